@@ -7,11 +7,11 @@ import time
 
 from benchmarks import pool
 from benchmarks.harness import ROOT, Unavailable
-from benchmarks.page import NAMES, SEARCH_NAMES, Page, benchmark
+from benchmarks.page import GROUPS, NAMES, Page, benchmark
 
 RECORDED = Page(results=ROOT / "benchmarks" / "results", folder=ROOT / "docs")
 DRAFT = Page(results=ROOT / "build" / "benchmarks", folder=ROOT / "build" / "benchmarks")
-CHOICES = {name: (name,) for name in NAMES} | {"search": SEARCH_NAMES}
+CHOICES = {name: (name,) for name in NAMES} | GROUPS
 
 
 def main() -> int:
@@ -36,7 +36,7 @@ def _parse_arguments() -> argparse.Namespace:
         "names",
         nargs="*",
         metavar="NAME",
-        help=f"{', '.join(NAMES)}; search stands for all up to {SEARCH_NAMES[-1]}",
+        help=f"{', '.join(NAMES)}; or a group: {', '.join(GROUPS)}",
     )
     parser.add_argument("--quick", action="store_true", help="short runs, written to build/")
     parser.add_argument("--render", action="store_true", help="only rewrite the page and plots")
@@ -66,7 +66,7 @@ def _run(name: str, page: Page, quick: bool, processes: int) -> int:
         print(f"Skipped {name}: {reason}", file=sys.stderr)
         return 0
     options = " --quick" * quick
-    if processes > 1 and name in SEARCH_NAMES:
+    if processes > 1 and NAMES[name] == "search":
         options += f" --processes {processes}"
     page.store(name, results, options, (time.monotonic() - started) / 60)
     if name in page.write(plots_of=[name]):

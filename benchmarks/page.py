@@ -11,22 +11,17 @@ from dataclasses import dataclass
 from pathlib import Path
 from types import ModuleType
 
+from benchmarks import drill, maps, search, service
 from benchmarks.harness import Results
 
 # In the page's order.
-SEARCH_NAMES = (
-    "quality",
-    "speed",
-    "methods",
-    "moves",
-    "paper",
-    "splits",
-    "opportunity",
-    "criteria",
-    "scaling",
-    "large_map",
-)
-NAMES = (*SEARCH_NAMES, "ingest", "export", "service", "drill")
+GROUPS = {
+    "search": search.NAMES,
+    "maps": maps.NAMES,
+    "service": service.NAMES,
+    "drill": drill.NAMES,
+}
+NAMES = {name: group for group, names in GROUPS.items() for name in names}
 
 INTRODUCTION = """\
 # Performance
@@ -41,7 +36,7 @@ skipped.
 
 | Argument | Effect |
 | --- | --- |
-| `NAME ...` | Reruns only these sections. `search` stands for all up to "Large maps" |
+| `NAME ...` | Reruns only these sections. `search`, `maps` and `service` each stand for a group |
 | `--processes N` | Runs N searches side by side. Costs per step are always measured alone |
 | `--quick` | Makes short runs, to see that they work, and writes to `build/benchmarks/` |
 | `--render` | Rewrites the page and its plots from the stored figures |
@@ -63,7 +58,7 @@ cap, or 0 if no plan meets it; the score is the mean over caps on a log scale. H
 
 
 def benchmark(name: str) -> ModuleType:
-    return importlib.import_module(f"benchmarks.{name}")
+    return importlib.import_module(f"benchmarks.{NAMES[name]}.{name}")
 
 
 @dataclass(frozen=True)

@@ -10,7 +10,7 @@ import pandas as pd
 import pytest
 import shapely
 
-from benchmarks.generated_maps import write_generated_map
+from benchmarks.inputs.generated_maps import write_generated_map
 from burstfront.export.geojson import frontier_geojson, units_geojson
 from burstfront.export.layers import plan_geopackage, plan_shapefile
 from burstfront.export.outlines import Outlines

@@ -4,7 +4,7 @@ import subprocess
 
 import pytest
 
-from benchmarks.drill import SHORT, run_drill
+from benchmarks.drill.drill import SHORT, run_drill
 from burstfront import example
 from tests.support.api import Api, wait_until
 

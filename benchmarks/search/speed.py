@@ -3,10 +3,10 @@
 from importlib.metadata import version
 from statistics import median
 
-from benchmarks import peer
 from benchmarks.harness import Results, budget, seeds, spread, table
-from benchmarks.real_maps import CAROLINA, IOWA
-from benchmarks.trials import steps_per_second
+from benchmarks.inputs.real_maps import CAROLINA, IOWA
+from benchmarks.search import peer
+from benchmarks.search.trials import steps_per_second
 
 
 def measure(quick: bool) -> Results:

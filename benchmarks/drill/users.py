@@ -7,7 +7,7 @@ from collections import deque
 from dataclasses import dataclass
 from typing import Any
 
-from benchmarks.service_stack import IOWA, MANY_OBJECTIVES, MapFile, generated_map
+from benchmarks.service.stack import IOWA, MANY_OBJECTIVES, MapFile, generated_map
 from burstfront import BurstfrontError, example
 from burstfront.client.api import Client
 from burstfront.client.documents import Job

@@ -5,9 +5,9 @@ from statistics import median
 
 from benchmarks import plots
 from benchmarks.harness import Results, seeds, shared_file, spread, table
+from benchmarks.inputs.real_maps import CAROLINA, CAROLINA_CRITERIA, IOWA
 from benchmarks.pool import gathered, later
-from benchmarks.real_maps import CAROLINA, CAROLINA_CRITERIA, IOWA
-from benchmarks.trials import finish, frontier, summarise
+from benchmarks.search.trials import finish, frontier, summarise
 from burstfront.spec.request import MAX_PLANS
 
 BURSTS = (10, 100, 1_000, 10_000)

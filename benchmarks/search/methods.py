@@ -3,11 +3,12 @@
 import moocore
 import numpy as np
 
-from benchmarks import peer, plots
+from benchmarks import plots
 from benchmarks.harness import Results, budget, seeds, spread, table
+from benchmarks.inputs.real_maps import CAROLINA, IOWA, Point, RealMap
 from benchmarks.pool import gathered, later
-from benchmarks.real_maps import CAROLINA, IOWA, Point, RealMap
-from benchmarks.trials import frontier, summarise
+from benchmarks.search import peer
+from benchmarks.search.trials import frontier, summarise
 
 # A tenfold change in deviation is worth a few hundredths of compactness anywhere on a frontier,
 # so these weights aim at deviations from 0.01 down to 0.000001.

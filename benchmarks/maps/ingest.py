@@ -13,11 +13,11 @@ from statistics import median
 import psutil
 from gerrychain import Graph
 
-from benchmarks.generated_maps import write_generated_map
 from benchmarks.harness import Results, cpu_time, seeds, spread, table
-from benchmarks.oversized_maps import OVERSIZED
-from benchmarks.real_maps import PROVIDENCE
-from benchmarks.service_stack import MapFile, throwaway_stack
+from benchmarks.inputs.generated_maps import write_generated_map
+from benchmarks.inputs.oversized_maps import OVERSIZED
+from benchmarks.inputs.real_maps import PROVIDENCE
+from benchmarks.service.stack import MapFile, throwaway_stack
 from burstfront import FailedError
 from burstfront.maps.ingest import MapOptions, read_map
 from burstfront.stack.faults import BreakableStack

@@ -7,8 +7,8 @@ import time
 import httpx
 
 from benchmarks.harness import Results, seeds, spread, table
-from benchmarks.real_maps import PROVIDENCE
-from benchmarks.service_stack import MapFile, throwaway_stack
+from benchmarks.inputs.real_maps import PROVIDENCE
+from benchmarks.service.stack import MapFile, throwaway_stack
 
 PLANS = 50
 _OBJECTIVES = ["population_deviation", "polsby_popper", "cut_edges"]

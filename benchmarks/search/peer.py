@@ -16,7 +16,7 @@ from gerrychain.proposals import build_recom_proposal_fn
 from gerrychain.tree import bipartition_tree
 from gerrychain.updaters import Tally
 
-from benchmarks.real_maps import Point, RealMap
+from benchmarks.inputs.real_maps import Point, RealMap
 
 BURST_SIZE = 10
 # With its default of 100,000, one pair that is hard to split can take the whole budget.

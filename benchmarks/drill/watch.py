@@ -8,7 +8,7 @@ from typing import NamedTuple
 import httpx
 import psycopg2
 
-from benchmarks.drill_faults import Fault
+from benchmarks.drill.faults import Fault
 from burstfront.stack.faults import BreakableStack
 
 _INTERVAL_SECONDS = 0.1

@@ -10,7 +10,8 @@ from typing import Any
 
 import numpy as np
 
-from benchmarks.service_stack import IOWA, query
+from benchmarks.harness import Results, table
+from benchmarks.service.stack import IOWA, query, throwaway_stack
 from burstfront.client.api import Client
 from burstfront.stack.faults import BreakableStack
 from burstfront.stack.ports import HOST
@@ -21,7 +22,38 @@ _LENGTH = re.compile(rb"\r\ncontent-length: *(\d+)", re.IGNORECASE)
 _ETAG = re.compile(rb"\r\netag: *([^\r]+)", re.IGNORECASE)
 
 
-def measure_polling(
+def measure(quick: bool) -> Results:
+    scale = 0.1 if quick else 1
+    with throwaway_stack(workers=2) as (stack, client):
+        return _measure_polling(stack, client, round(100_000 * scale), 8 * scale)
+
+
+def report(results: Results) -> str:
+    return f"""## Polling
+
+One machine holds PostgreSQL, Redis, the API, two workers and the clients, with default settings.
+{CLIENTS} clients ask for a job's status without pause for {results["seconds"]:g} s, while a search
+runs on Iowa and the `jobs` table holds {results["jobs"]:,} copies of a finished job.
+
+{_polling_table(results["loads"])}
+"""
+
+
+def _polling_table(loads: dict[str, dict[str, float]]) -> str:
+    rows = [
+        [
+            name,
+            f"{load['per_second']:,.0f}",
+            f"{load['median_ms']:.0f} ms",
+            f"{load['p99_ms']:.0f} ms",
+            f"{load['errors']}",
+        ]
+        for name, load in loads.items()
+    ]
+    return table(["Asking for", "Answers a second", "Median", "99th percentile", "Errors"], rows)
+
+
+def _measure_polling(
     stack: BreakableStack, client: Client, jobs: int, seconds: float
 ) -> dict[str, Any]:
     iowa = IOWA.upload(client)

@@ -7,7 +7,7 @@ from statistics import median_low
 from typing import Any
 
 from benchmarks.harness import Results, cpu_time, yardstick
-from benchmarks.real_maps import Point, RealMap
+from benchmarks.inputs.real_maps import Point, RealMap
 from burstfront.search.checkpoint import Checkpoint
 from burstfront.search.compile import compile_kernels
 from burstfront.search.problem import Problem

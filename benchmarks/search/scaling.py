@@ -3,10 +3,10 @@
 from functools import cache
 
 from benchmarks import plots
-from benchmarks.generated_maps import generated_graph
 from benchmarks.harness import Results, table
-from benchmarks.real_maps import CAROLINA, CAROLINA_CRITERIA
-from benchmarks.trials import step_cost
+from benchmarks.inputs.generated_maps import generated_graph
+from benchmarks.inputs.real_maps import CAROLINA, CAROLINA_CRITERIA
+from benchmarks.search.trials import step_cost
 from burstfront.search.problem import Problem
 from burstfront.spec.request import SearchRequest, parse
 

@@ -5,9 +5,9 @@ from collections import Counter
 import numpy as np
 
 from benchmarks.harness import Results, budget, seeds, table
+from benchmarks.inputs.real_maps import CAROLINA, VOTES
 from benchmarks.pool import later
-from benchmarks.real_maps import CAROLINA, VOTES
-from benchmarks.trials import finish
+from benchmarks.search.trials import finish
 from burstfront.plan import Assignment, unpack_assignment
 
 SECONDS = 120

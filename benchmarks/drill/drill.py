@@ -9,11 +9,11 @@ from concurrent.futures import ThreadPoolExecutor
 from dataclasses import asdict, dataclass
 from typing import Any
 
-from benchmarks.drill_faults import OVERLAP_SECONDS, Fault, Saboteur
-from benchmarks.drill_users import User, make_references
-from benchmarks.drill_watch import Watch
+from benchmarks.drill.faults import OVERLAP_SECONDS, Fault, Saboteur
+from benchmarks.drill.users import User, make_references
+from benchmarks.drill.watch import Watch
 from benchmarks.harness import table
-from benchmarks.service_stack import throwaway_stack
+from benchmarks.service.stack import throwaway_stack
 from burstfront.client.api import Client
 from burstfront.settings import Settings
 from burstfront.stack.faults import BreakableStack

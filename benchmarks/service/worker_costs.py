@@ -9,7 +9,7 @@ from typing import Any
 
 import psutil
 
-from benchmarks.service_stack import (
+from benchmarks.service.stack import (
     IOWA,
     MANY_OBJECTIVES,
     checkpoints_stored,

@@ -5,9 +5,9 @@ from statistics import mean, median
 
 from benchmarks import plots
 from benchmarks.harness import Results, budget, seeds, spread, table
+from benchmarks.inputs.real_maps import CAROLINA, IOWA, RealMap
 from benchmarks.pool import later
-from benchmarks.real_maps import CAROLINA, IOWA, RealMap
-from benchmarks.trials import run_out, warm_up
+from benchmarks.search.trials import run_out, warm_up
 from burstfront.search.kernel.hybrid import Move
 from burstfront.search.run import Run
 

@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from benchmarks import peer
 from benchmarks.harness import Results, budget, seeds, table
+from benchmarks.inputs.real_maps import PROVIDENCE
 from benchmarks.pool import later
-from benchmarks.real_maps import PROVIDENCE
-from benchmarks.trials import finish
+from benchmarks.search import peer
+from benchmarks.search.trials import finish
 from burstfront.plan import unpack_assignment
 
 GROUP, TOTAL = "HVAP", "VAP"

@@ -4,8 +4,15 @@ from statistics import median
 from typing import Any
 
 from benchmarks.harness import Results, seeds, table
-from benchmarks.real_maps import CAROLINA, CAROLINA_CRITERIA, IOWA, PROVIDENCE, VOTES, RealMap
-from benchmarks.trials import step_cost
+from benchmarks.inputs.real_maps import (
+    CAROLINA,
+    CAROLINA_CRITERIA,
+    IOWA,
+    PROVIDENCE,
+    VOTES,
+    RealMap,
+)
+from benchmarks.search.trials import step_cost
 
 PAIR = CAROLINA_CRITERIA[:2]
 BLACK = {"group": "BLACK_VAP", "total": "TOTAL_VAP"}

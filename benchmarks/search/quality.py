@@ -3,11 +3,11 @@
 import json
 from dataclasses import replace
 
-from benchmarks import peer
 from benchmarks.harness import Results, budget, seeds, shared_file, spread, table, yardstick
+from benchmarks.inputs.real_maps import CAROLINA, IOWA, PROVIDENCE, Point, RealMap
 from benchmarks.pool import later
-from benchmarks.real_maps import CAROLINA, IOWA, PROVIDENCE, Point, RealMap
-from benchmarks.trials import finish, frontier, readings
+from benchmarks.search import peer
+from benchmarks.search.trials import finish, frontier, readings
 
 BALANCE_CAP = 0.001
 TIGHT_IOWA = replace(IOWA, tolerance=0.005)

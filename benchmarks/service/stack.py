@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 import psycopg2
 
-from benchmarks.generated_maps import write_generated_map
+from benchmarks.inputs.generated_maps import write_generated_map
 from burstfront import example
 from burstfront.client.api import Client
 from burstfront.client.documents import Map

@@ -7,10 +7,10 @@ import time
 from concurrent.futures import ProcessPoolExecutor
 from typing import NamedTuple
 
-from benchmarks.generated_maps import generated_graph
 from benchmarks.harness import Results, seeds, spread, table
+from benchmarks.inputs.generated_maps import generated_graph
 from benchmarks.pool import later
-from benchmarks.trials import first_frontier, run_out, warm_up
+from benchmarks.search.trials import first_frontier, run_out, warm_up
 from burstfront.errors import SearchFailed
 from burstfront.search.problem import Problem
 from burstfront.search.run import Run

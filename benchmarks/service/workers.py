@@ -1,11 +1,10 @@
-"""The service: scaling, overhead, latency, polling, load on Postgres, and workers' memory."""
+"""Workers: scaling, latency, overhead, load on PostgreSQL, and memory."""
 
 from typing import Any
 
-from benchmarks import service_workers as workers
 from benchmarks.harness import table
-from benchmarks.service_polling import CLIENTS, measure_polling
-from benchmarks.service_stack import throwaway_stack
+from benchmarks.service import worker_costs as workers
+from benchmarks.service.stack import throwaway_stack
 from burstfront.settings import Settings
 
 _SLICE_SECONDS = Settings.model_fields["slice_seconds"].default
@@ -24,7 +23,6 @@ def measure(quick: bool) -> dict[str, Any]:
                 "Default pair": workers.measure_slices(stack, client, 60 * scale, False),
                 "Five": workers.measure_slices(stack, client, 20 * scale, True),
             },
-            "polling": measure_polling(stack, client, round(100_000 * scale), 8 * scale),
         }
     settings = {
         "slice_seconds": _SHORT_SLICE_SECONDS,
@@ -36,15 +34,14 @@ def measure(quick: bool) -> dict[str, Any]:
 
 
 def report(results: dict[str, Any]) -> str:
-    tiny, scaling, polling = results["tiny"], results["scaling"], results["polling"]
-    start = results["start"]
-    return f"""## Service
+    tiny, scaling, start = results["tiny"], results["scaling"], results["start"]
+    return f"""## Workers
 
 One machine holds PostgreSQL, Redis, the API, two workers and the clients, with default settings.
 Searches are `hybrid` on a generated map of {workers.UNITS:,} units and {workers.DISTRICTS}
 districts unless Iowa is named.
 
-### Workers
+### Scaling and latency
 
 A job of 8 runs takes {scaling["one_seconds"]:.1f} s on one worker and
 {scaling["two_seconds"]:.1f} s on two: **{scaling["one_seconds"] / scaling["two_seconds"]:.2f}
@@ -67,13 +64,6 @@ included; the last column is how many workers would keep one of its cores busy i
 a checkpoint every {_SLICE_SECONDS:g} s, as they do when work waits.
 
 {_slice_table(results["slices"])}
-
-### Polling
-
-{CLIENTS} clients ask for a job's status without pause for {polling["seconds"]:g} s, while a search
-runs on Iowa and the `jobs` table holds {polling["jobs"]:,} copies of a finished job.
-
-{_polling_table(polling["loads"])}
 
 ### Memory of a worker
 
@@ -101,20 +91,6 @@ def _slice_table(cases: dict[str, dict[str, float]]) -> str:
         for name, case in cases.items()
     ]
     return table(header, rows)
-
-
-def _polling_table(loads: dict[str, dict[str, float]]) -> str:
-    rows = [
-        [
-            name,
-            f"{load['per_second']:,.0f}",
-            f"{load['median_ms']:.0f} ms",
-            f"{load['p99_ms']:.0f} ms",
-            f"{load['errors']}",
-        ]
-        for name, load in loads.items()
-    ]
-    return table(["Asking for", "Answers a second", "Median", "99th percentile", "Errors"], rows)
 
 
 def _memory_table(samples: list[dict[str, int]]) -> str:

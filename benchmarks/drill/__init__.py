@@ -1,0 +1,3 @@
+"""The fault drill."""
+
+NAMES = ("drill",)

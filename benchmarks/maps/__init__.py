@@ -1,0 +1,3 @@
+"""Reading maps and writing plans."""
+
+NAMES = ("ingest", "export")

@@ -1,0 +1,14 @@
+"""The quality and speed of the search."""
+
+NAMES = (
+    "quality",
+    "speed",
+    "methods",
+    "moves",
+    "paper",
+    "splits",
+    "opportunity",
+    "criteria",
+    "scaling",
+    "large_map",
+)

@@ -1,0 +1,3 @@
+"""The API and the workers, on a throwaway stack."""
+
+NAMES = ("workers", "polling")
