@@ -12,8 +12,8 @@ from numpy.typing import NDArray
 from scipy.spatial import Delaunay, KDTree
 
 from burstfront.maps.columns import named_columns
+from burstfront.maps.geometry.hulls import unit_hulls
 from burstfront.maps.graph import DualGraph
-from burstfront.maps.hulls import unit_hulls
 
 _MEAN_WIDTH = 400.0  # Metres, about that of a census block.
 _CITIES = 12

@@ -13,9 +13,9 @@ from burstfront.export import documents
 from burstfront.export.geojson import frontier_geojson
 from burstfront.export.outlines import Outlines
 from burstfront.export.scored import ScoredPlan
+from burstfront.maps.connectivity.pieces import pieces_notice
 from burstfront.maps.graph import DualGraph
 from burstfront.maps.ingest import UnitMap
-from burstfront.maps.pieces import pieces_notice
 from burstfront.maps.plans import plan_from_assignment, plan_from_column
 from burstfront.plan import Label, Plan, unpack_assignment
 from burstfront.search.checkpoint import FoundPlan

@@ -11,15 +11,15 @@ from numpy.typing import NDArray
 
 from burstfront.errors import InvalidInput, Notice, name_some
 from burstfront.maps.codecs import graph_checksum
+from burstfront.maps.connectivity.islands import Link, link_islands
 from burstfront.maps.geometry.adjacency import find_adjacency
 from burstfront.maps.geometry.antimeridian import cut_at_antimeridian
 from burstfront.maps.geometry.cleaning import Coverage, clean_coverage
 from burstfront.maps.geometry.crs import choose_frame
+from burstfront.maps.geometry.hulls import unit_hulls
 from burstfront.maps.geometry.measures import areas
 from burstfront.maps.geometry.polygons import Shapes, valid_multipolygons
 from burstfront.maps.graph import DualGraph, UnitParts
-from burstfront.maps.hulls import unit_hulls
-from burstfront.maps.islands import Link, link_islands
 from burstfront.maps.limits import DEFAULT_LIMITS, Limits
 from burstfront.maps.options import MapOptions
 from burstfront.maps.readers.formats import read_layer

@@ -10,10 +10,10 @@ from burstfront.errors import InvalidInput, Notice, name_some
 from burstfront.maps.columns import complete_numbers, find_column, number_column, take_rows
 from burstfront.maps.graph import Column
 from burstfront.maps.ids import choose_ids
-from burstfront.maps.joins import joined_columns
 from burstfront.maps.limits import Limits
 from burstfront.maps.options import MapOptions
 from burstfront.maps.readers.layer import Layer
+from burstfront.maps.tables.joins import joined_columns
 
 # Disaggregation leaves populations a little under zero; a code for "no data" is far under.
 _NEGATIVE_SHARE_OF_MEAN = 0.05

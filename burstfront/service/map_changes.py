@@ -11,10 +11,10 @@ from pydantic import BaseModel, Field
 from werkzeug.datastructures import FileStorage
 
 from burstfront.errors import InvalidRequest, LimitExceeded
-from burstfront.maps.edits import edit_edges
-from burstfront.maps.joins import join_table
-from burstfront.maps.plan_files import read_plan
+from burstfront.maps.connectivity.edits import edit_edges
 from burstfront.maps.plans import plan_column
+from burstfront.maps.plans.files import read_plan
+from burstfront.maps.tables.joins import join_table
 from burstfront.plan import Label
 from burstfront.service.context import callers_quotas, services
 from burstfront.service.documents import Map, Notice, describe_map

@@ -12,7 +12,7 @@ from sqlalchemy import delete, func, select, update
 from sqlalchemy.orm import Session
 
 from burstfront.export.documents import start_summaries
-from burstfront.maps.pieces import pieces_notice
+from burstfront.maps.connectivity.pieces import pieces_notice
 from burstfront.plan import Plan
 from burstfront.search.frontier import merge_runs
 from burstfront.search.hypervolume import Axis

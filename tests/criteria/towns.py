@@ -8,8 +8,8 @@ import pandas as pd
 import shapely
 
 from burstfront.maps.columns import named_columns
+from burstfront.maps.geometry.hulls import unit_hulls
 from burstfront.maps.graph import DualGraph
-from burstfront.maps.hulls import unit_hulls
 from tests.criteria.oracle import ReferenceMap
 
 

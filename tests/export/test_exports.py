@@ -16,8 +16,8 @@ from burstfront.export.layers import plan_geopackage, plan_shapefile
 from burstfront.export.outlines import Outlines
 from burstfront.export.scored import ScoredPlan
 from burstfront.export.sheets import assignment_csv, scores_csv
-from burstfront.maps.plan_files import read_plan
 from burstfront.maps.plans import plan_from_column
+from burstfront.maps.plans.files import read_plan
 from burstfront.plan import Plan
 from tests.maps.files import (
     HALVES,

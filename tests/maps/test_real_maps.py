@@ -9,7 +9,7 @@ import pytest
 import shapely
 
 from burstfront.export.graph_json import graph_json
-from burstfront.maps.edges import components
+from burstfront.maps.connectivity.edges import components
 from burstfront.maps.plans import plan_from_column
 from tests.maps.files import FEET, FORMATS, UTM, borders, read, warnings_of
 

@@ -7,13 +7,13 @@ import shapely
 from numpy.typing import NDArray
 
 from burstfront.errors import InvalidInput
-from burstfront.maps.edges import Pairs, merge_pairs, pair_keys
+from burstfront.maps.connectivity.edges import Pairs, merge_pairs, pair_keys
+from burstfront.maps.connectivity.pieces import unit_parts
 from burstfront.maps.geometry.cleaning import Coverage
 from burstfront.maps.geometry.crs import Frame
 from burstfront.maps.geometry.measures import distances
 from burstfront.maps.geometry.segments import Segments
 from burstfront.maps.graph import UnitParts
-from burstfront.maps.pieces import unit_parts
 
 _MOST_AT_A_CORNER = 500
 

@@ -11,7 +11,7 @@ import shapely
 from numpy.typing import NDArray
 
 from burstfront.errors import Notice, name_some
-from burstfront.maps.edges import pair_keys
+from burstfront.maps.connectivity.edges import pair_keys
 from burstfront.maps.geometry.mending import Findings, mend
 from burstfront.maps.geometry.polygons import Shapes
 from burstfront.maps.geometry.segments import Segments, match_segments

@@ -10,7 +10,7 @@ import shapely
 from numpy.typing import NDArray
 
 from burstfront.errors import InvalidInput
-from burstfront.maps.edges import least_per_group
+from burstfront.maps.connectivity.edges import least_per_group
 from burstfront.maps.geometry.polygons import Shapes
 from burstfront.maps.geometry.segments import Segments, as_complex
 

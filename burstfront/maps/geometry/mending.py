@@ -12,7 +12,7 @@ import numpy as np
 import shapely
 from numpy.typing import NDArray
 
-from burstfront.maps.edges import least_per_group, merge_pairs, pair_keys
+from burstfront.maps.connectivity.edges import least_per_group, merge_pairs, pair_keys
 from burstfront.maps.geometry.faults import Faults, find_faults
 from burstfront.maps.geometry.polygons import Shapes, valid_multipolygons
 from burstfront.maps.geometry.segments import Segments, as_complex

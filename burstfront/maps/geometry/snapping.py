@@ -11,7 +11,7 @@ import shapely
 from numpy.typing import NDArray
 from scipy.spatial import KDTree
 
-from burstfront.maps.edges import least_per_group
+from burstfront.maps.connectivity.edges import least_per_group
 from burstfront.maps.geometry.faults import Faults
 from burstfront.maps.geometry.polygons import Shapes, valid_multipolygons
 from burstfront.maps.geometry.segments import Segments, as_complex

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from burstfront.errors import InvalidInput, Notice, name_some
 from burstfront.maps.columns import as_label, column_from_values, named_columns
-from burstfront.maps.edges import pair_keys
+from burstfront.maps.connectivity.edges import pair_keys
 from burstfront.maps.ids import checked_ids
 from burstfront.maps.limits import Limits
 from burstfront.maps.readers.json_file import JsonFile

@@ -10,11 +10,11 @@ from burstfront.errors import InvalidInput, Notice, name_some
 from burstfront.maps.columns import distinct_names, text_column
 from burstfront.maps.graph import Column, DualGraph
 from burstfront.maps.ids import IdIndex
-from burstfront.maps.keyed_tables import KeyedTable, keyed_table
 from burstfront.maps.limits import DEFAULT_LIMITS, Limits
 from burstfront.maps.numerals import DecimalMark, parse_numbers
 from burstfront.maps.readers.archives import unpacked
 from burstfront.maps.readers.tables import Row, only_table, read_grid
+from burstfront.maps.tables.keyed import KeyedTable, keyed_table
 
 Joined = tuple[dict[str, Column], list[Notice]]
 

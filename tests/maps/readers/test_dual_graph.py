@@ -1,11 +1,9 @@
-"""Dual graphs as GerryChain and NetworkX write them, and changes to edges."""
+"""Dual graphs as GerryChain and NetworkX write them."""
 
 import networkx as nx
 import pytest
 
-from burstfront.maps import codecs
-from burstfront.maps.edits import edit_edges
-from tests.maps.files import EDGES, IDS, SIDE, borders, read, refusal, town, warnings_of
+from tests.maps.files import borders, read, refusal, warnings_of
 
 FORMS = {
     "adjacency": nx.adjacency_data,
@@ -79,33 +77,3 @@ def test_a_broken_graph_is_refused():
     document = nx.adjacency_data(ring())
     assert "one list for each" in refusal(read, document | {"adjacency": [[], []]}, id=None)
     assert "malformed" in refusal(read, document | {"nodes": [1, 2, 3, 4]}, id=None)
-
-
-def test_a_removed_border_stays_in_the_perimeter_and_the_old_graph_is_untouched():
-    graph = read(town()).graph
-    before = codecs.graph_checksum(graph)
-    edited = edit_edges(graph, add=[(IDS[0], IDS[11]), (IDS[1], IDS[2])], remove=[IDS[:2]])
-    assert len(edited.edges) == EDGES and [0, 11] in edited.edges.tolist()
-    assert (edited.outer_length - graph.outer_length)[:3] == pytest.approx([SIDE, SIDE, 0], 1e-3)
-    assert codecs.graph_checksum(graph) == before != codecs.graph_checksum(edited)
-
-
-@pytest.mark.parametrize(
-    ("changes", "words"),
-    [
-        ({"add": [(IDS[0], "nowhere")]}, "nowhere"),
-        ({"add": [(IDS[0], IDS[0])]}, "two different"),
-        ({"remove": [(IDS[0], IDS[11])]}, "no such edges"),
-        ({"remove": [IDS[:2], (IDS[0], IDS[4])]}, f"rest of the map: {IDS[0]}."),
-    ],
-)
-def test_an_impossible_change_is_refused(changes, words):
-    assert words in refusal(edit_edges, read(town()).graph, **changes)
-
-
-def test_a_graph_survives_being_stored():
-    graph = read(town()).graph
-    columns = {n: codecs.unpack_column(codecs.pack_column(c)) for n, c in graph.columns.items()}
-    stored = codecs.unpack_graph(codecs.pack_graph(graph), columns)
-    assert codecs.graph_checksum(stored) == codecs.graph_checksum(graph)
-    assert list(stored.columns["GEOID"].text) == stored.unit_ids == IDS

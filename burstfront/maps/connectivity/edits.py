@@ -9,7 +9,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from burstfront.errors import InvalidInput, name_some
-from burstfront.maps.edges import Pairs, components, merge_pairs, outside_largest, pair_keys
+from burstfront.maps.connectivity.edges import (
+    Pairs,
+    components,
+    merge_pairs,
+    outside_largest,
+    pair_keys,
+)
 from burstfront.maps.graph import DualGraph
 from burstfront.maps.ids import IdIndex
 

@@ -10,8 +10,8 @@ from numpy.typing import NDArray
 from scipy.spatial import KDTree
 
 from burstfront.errors import InvalidInput, Notice, name_some
-from burstfront.maps.edges import components, least_per_group, outside_largest
-from burstfront.maps.edits import with_edges
+from burstfront.maps.connectivity.edges import components, least_per_group, outside_largest
+from burstfront.maps.connectivity.edits import with_edges
 from burstfront.maps.geometry.measures import distances
 from burstfront.maps.graph import DualGraph
 from burstfront.maps.numerals import parse_numbers

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from burstfront.errors import Notice, name_some
-from burstfront.maps.edges import components, least_per_group, pair_keys
+from burstfront.maps.connectivity.edges import components, least_per_group, pair_keys
 from burstfront.maps.graph import DualGraph, UnitParts
 from burstfront.plan import Label, Plan
 

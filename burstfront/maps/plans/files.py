@@ -6,13 +6,13 @@ from pathlib import Path
 from burstfront.errors import InvalidInput, Notice, name_some
 from burstfront.maps.graph import DualGraph
 from burstfront.maps.ids import IdIndex
-from burstfront.maps.keyed_tables import KeyedTable, keyed_table
 from burstfront.maps.limits import DEFAULT_LIMITS, Limits
-from burstfront.maps.plans import plan_from_assignment, plan_from_rows
+from burstfront.maps.plans.labels import plan_from_assignment, plan_from_rows
 from burstfront.maps.readers.archives import unpacked
 from burstfront.maps.readers.json_file import JsonFile
 from burstfront.maps.readers.tables import Row, only_table, read_grid
 from burstfront.maps.readers.text import first_character
+from burstfront.maps.tables.keyed import KeyedTable, keyed_table
 from burstfront.plan import Plan
 
 # From the surest name of a district column to the loosest.

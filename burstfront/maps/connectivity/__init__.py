@@ -1,0 +1,1 @@
+"""Which units are connected: edge lists, edits, islands and districts in pieces."""

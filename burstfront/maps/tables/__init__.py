@@ -1,0 +1,1 @@
+"""Tables that are joined to units by id."""
