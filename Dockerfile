@@ -5,6 +5,9 @@ COPY requirements/runtime.txt /src/requirements.txt
 RUN pip install --no-cache-dir --no-deps --requirement /src/requirements.txt
 COPY pyproject.toml openapi.yaml README.md LICENSE /src/
 COPY burstfront /src/burstfront
+COPY service /src/service
+COPY worker /src/worker
+COPY migrations /src/migrations
 RUN pip install --no-cache-dir --no-deps --no-build-isolation /src
 
 USER burstfront

@@ -9,6 +9,8 @@ import pytest
 
 from tests.support.api import Api
 
+pytest_plugins = ["tests.support.bench"]
+
 SHARED_DATA = Path(__file__).resolve().parents[2] / "shared" / "data"
 QUICK_SETTINGS = {"slice_seconds": 0.3, "sweep_seconds": 0.3}
 

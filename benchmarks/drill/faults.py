@@ -10,7 +10,7 @@ from dataclasses import dataclass
 import psutil
 
 from burstfront.stack.faults import BreakableStack
-from burstfront.store.wakeups import INGEST, SEARCH, Wakeups, connect_to_redis
+from burstfront.store.queue.wakeups import INGEST, SEARCH, Wakeups, connect_to_redis
 
 OVERLAP_SECONDS = 15
 _TARGET_WAIT_SECONDS = 120

@@ -15,7 +15,7 @@ from benchmarks.service.stack import IOWA, query, throwaway_stack
 from burstfront.client.api import Client
 from burstfront.stack.faults import BreakableStack
 from burstfront.stack.ports import HOST
-from burstfront.store.models import Job
+from burstfront.store.database.models import Job
 
 CLIENTS = 50
 _LENGTH = re.compile(rb"\r\ncontent-length: *(\d+)", re.IGNORECASE)

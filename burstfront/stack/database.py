@@ -8,10 +8,10 @@ from sqlalchemy.exc import ArgumentError, DBAPIError
 from sqlalchemy.orm import Session
 
 from burstfront.errors import BurstfrontError
-from burstfront.store import accounts
-from burstfront.store.database import Database
-from burstfront.store.migrate import upgrade
-from burstfront.store.schema import WrongSchema
+from burstfront.store.accounts import users
+from burstfront.store.database.connection import Database
+from burstfront.store.database.migrate import upgrade
+from burstfront.store.database.schema import WrongSchema
 
 
 @contextlib.contextmanager
@@ -49,10 +49,10 @@ def migrate(url: str) -> None:
 
 def create_admin(url: str, name: str) -> dict[str, str]:
     with _transaction(url) as session:
-        user, key = accounts.create_user(session, name, admin=True)
+        user, key = users.create_user(session, name, admin=True)
     return {"id": user.id, "name": user.name, "key": key}
 
 
 def is_accepted(url: str, key: str) -> bool:
     with _transaction(url) as session:
-        return accounts.authenticate(session, key) is not None
+        return users.authenticate(session, key) is not None

@@ -14,6 +14,7 @@ from numba.core.caching import _CacheLocator
 from burstfront.stack.local import COMPILE_KERNELS, private_environment
 
 ROOT = Path(__file__).parents[2]
+NOT_SOURCE = (".*", "__pycache__", "build", "*.egg-info", "burstfront-d*")
 KERNELS = "burstfront/search/kernel"
 
 
@@ -43,8 +44,11 @@ class Installed:
 def installed(tmp_path_factory):
     """It borrows this environment's dependencies and compiled kernels, which take minutes."""
     package = Installed(tmp_path_factory.mktemp("installed"))
-    build = [sys.executable, "-m", "hatchling", "build", "-t", "wheel", "-d", package.folder]
-    package.run(*build, cwd=ROOT)
+    # From a copy, since setuptools would pack whatever an earlier build left in build/.
+    source = package.folder / "source"
+    shutil.copytree(ROOT, source, symlinks=True, ignore=shutil.ignore_patterns(*NOT_SOURCE))
+    build = ["wheel", "--no-deps", "--no-build-isolation", "--no-index", source]
+    package.run(sys.executable, "-m", "pip", *build)
     (package.wheel,) = package.folder.glob("*.whl")
     environment = package.folder / "env"
     venv.create(environment, symlinks=True)

@@ -14,6 +14,7 @@ from packaging.utils import canonicalize_name
 
 ROOT = Path(__file__).parents[2]
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text())
+FOLDERS = PROJECT["tool"]["setuptools"]["package-dir"]
 
 
 def pins(name):
@@ -23,10 +24,15 @@ def pins(name):
 
 def test_the_wheel_holds_every_file_of_the_package(installed):
     names = zipfile.ZipFile(installed.wheel).namelist()
-    files = [path for path in (ROOT / "burstfront").rglob("*") if path.is_file()]
-    wanted = {str(path.relative_to(ROOT)) for path in files if "__pycache__" not in path.parts}
+    wanted = {
+        f"{package.replace('.', '/')}/{path.relative_to(ROOT / folder)}"
+        for package, folder in FOLDERS.items()
+        for path in (ROOT / folder).rglob("*")
+        if path.is_file() and "__pycache__" not in path.parts
+    }
     packed = {name for name in names if ".dist-info/" not in name}
-    assert packed == wanted | {"burstfront/service/openapi.yaml"}
+    assert packed == wanted
+    assert "burstfront/service/openapi.yaml" in packed
 
 
 def test_the_installed_command_does_not_use_the_checkout(installed):
@@ -36,7 +42,7 @@ def test_the_installed_command_does_not_use_the_checkout(installed):
 
 def test_every_import_is_installed_without_the_tools_for_development():
     imported = set()
-    for path in (ROOT / "burstfront").rglob("*.py"):
+    for path in (path for folder in FOLDERS.values() for path in (ROOT / folder).rglob("*.py")):
         for node in ast.walk(ast.parse(path.read_text())):
             if isinstance(node, ast.Import):
                 imported |= {alias.name.partition(".")[0] for alias in node.names}

@@ -11,7 +11,7 @@ from pathlib import Path
 
 from burstfront.stack.faults import BreakableStack
 from burstfront.stack.local import private_environment
-from burstfront.store.schema import REVISION
+from burstfront.store.database.schema import REVISION
 from tests.service.helpers import LONG, plans_of, post_map, request_for, running, upload
 from tests.support.api import Api
 

@@ -9,7 +9,7 @@ from prometheus_client.parser import text_string_to_metric_families
 
 from burstfront.errors import BurstfrontError
 from burstfront.settings import load_settings
-from burstfront.store.wakeups import INGEST, SEARCH, Wakeups
+from burstfront.store.queue.wakeups import INGEST, SEARCH, Wakeups
 from tests.service.helpers import (
     LONG,
     plans_of,

@@ -4,11 +4,12 @@ import json
 import subprocess
 
 import pytest
-
 from burstfront.service.app import create_app
-from burstfront.store import accounts, leases
-from burstfront.store.migrate import upgrade
-from burstfront.store.schema import REVISION
+
+from burstfront.store.accounts import users
+from burstfront.store.database.migrate import upgrade
+from burstfront.store.database.schema import REVISION
+from burstfront.store.queue import leases
 from tests.service.record_release import RELEASES
 
 
@@ -30,13 +31,13 @@ def test_results_read_the_same_and_unfinished_work_goes_on(bench, servers, datab
     upgrade(database_url)
     bench.database_url = database_url
     with bench.database().transaction() as session:
-        _, key = accounts.create_key(session, seen["user"])
+        _, key = users.create_key(session, seen["user"])
     client = create_app(bench.settings()).test_client()
     client.environ_base["HTTP_AUTHORIZATION"] = f"Bearer {key}"
     for path, answer in seen["answers"].items():
         assert as_far_as(answer, client.get(path).json) == answer, path
 
-    bench.ingester().take_turns()
+    bench.ingester().work_until_idle()
     assert client.get(f"/v1/maps/{seen['upload']}").json["status"] == "ready"
     worker = bench.searcher(slice_seconds=1e-6)
     with worker.database.statements() as session:

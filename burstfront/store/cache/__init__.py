@@ -1,0 +1,1 @@
+"""Caches, in a process and in PostgreSQL."""

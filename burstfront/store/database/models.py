@@ -1,0 +1,217 @@
+"""The tables. Every row hangs from a user by references that cascade, so none can be orphaned."""
+
+from datetime import datetime
+
+from geoalchemy2 import Geometry, WKBElement
+from sqlalchemy import ARRAY, BigInteger, Double, ForeignKeyConstraint, Index, func, text
+from sqlalchemy.orm import Mapped, mapped_column
+
+from burstfront.store.database.columns import (
+    Base,
+    Count,
+    Document,
+    Items,
+    Leased,
+    Listed,
+    Owned,
+    Progressing,
+    Submitted,
+    belongs_to,
+)
+
+UNFINISHED = ("queued", "running")
+_IS_UNFINISHED = text("status IN ('queued', 'running')")
+
+
+def _submission_indexes() -> tuple[Index, ...]:
+    return (
+        Index(None, "user_id", "serial"),
+        Index(None, "user_id", "idempotency_key", unique=True),
+        Index(None, "user_id", postgresql_where=_IS_UNFINISHED),
+    )
+
+
+class User(Listed, Base):
+    __tablename__ = "users"
+
+    name: Mapped[str]
+    admin: Mapped[bool]
+    disabled: Mapped[bool] = mapped_column(default=False)
+    # Only the quotas that differ from the server's.
+    quotas: Mapped[Document] = mapped_column(default=dict)
+    search_served_at: Mapped[datetime | None]
+    ingest_served_at: Mapped[datetime | None]
+
+
+class Key(Owned, Base):
+    __tablename__ = "keys"
+    __table_args__ = (Index(None, "user_id", "serial"),)
+
+    name: Mapped[str]
+    prefix: Mapped[str]
+    digest: Mapped[str] = mapped_column(unique=True)
+
+
+class Map(Submitted, Leased, Base):
+    """An upload and, once it is ready, the summary of its latest revision."""
+
+    __tablename__ = "maps"
+    __table_args__ = _submission_indexes()
+
+    name: Mapped[str]
+    options: Mapped[Document]
+    revision: Mapped[Count]
+    checksum: Mapped[str | None]
+    units: Mapped[int | None]
+    edges: Mapped[int | None]
+    population: Mapped[float | None]
+    has_shapes: Mapped[bool | None]
+    columns: Mapped[Items]
+    numeric_columns: Mapped[Items]
+    links: Mapped[Items]
+
+
+class UploadChunk(Base):
+    """A piece of an uploaded file, kept until the ingest ends."""
+
+    __tablename__ = "upload_chunks"
+
+    map_id: Mapped[str] = belongs_to("maps.id", primary_key=True)
+    field: Mapped[str] = mapped_column(primary_key=True)
+    position: Mapped[int] = mapped_column(primary_key=True)
+    data: Mapped[bytes]
+
+
+class Unit(Base):
+    """A unit's outline: in EPSG:4326, or without an SRID for a map that lies in a plane."""
+
+    __tablename__ = "units"
+
+    map_id: Mapped[str] = belongs_to("maps.id", primary_key=True)
+    position: Mapped[int] = mapped_column(primary_key=True)
+    unit_id: Mapped[str]
+    shape: Mapped[WKBElement] = mapped_column(
+        Geometry("MULTIPOLYGON", spatial_index=False, nullable=False)
+    )
+
+
+class MapPart(Base):
+    """The graph, a column or another array of a map, in the revisions from `added` to `removed`.
+
+    A part is never rewritten, so a job keeps seeing the revision that it was submitted on.
+    """
+
+    __tablename__ = "map_parts"
+
+    map_id: Mapped[str] = belongs_to("maps.id", primary_key=True)
+    name: Mapped[str] = mapped_column(primary_key=True)
+    added: Mapped[int] = mapped_column(BigInteger)
+    removed: Mapped[int | None] = mapped_column(BigInteger)
+    data: Mapped[bytes]
+
+
+class Job(Submitted, Progressing, Base):
+    """A request and the sum of its runs. `revision` grows with every change."""
+
+    __tablename__ = "jobs"
+    __table_args__ = (
+        *_submission_indexes(),
+        Index(None, "map_id", "map_revision"),
+        Index(None, "finished_at"),
+    )
+
+    map_id: Mapped[str] = belongs_to("maps.id")
+    map_revision: Mapped[int] = mapped_column(BigInteger)
+    map_checksum: Mapped[str]
+    map_name: Mapped[str]
+    has_shapes: Mapped[bool]
+    version: Mapped[str]
+    request: Mapped[Document]
+    # The part of `stored_bytes` that does not change as the search goes on.
+    request_bytes: Mapped[Count]
+    cpu_quota: Mapped[float]
+    labels: Mapped[Items]
+    axes: Mapped[Items]
+    revision: Mapped[Count]
+    # The frontier's plans, best first, each as [run, serial].
+    frontier: Mapped[Items] = mapped_column(deferred=True)
+    frontier_size: Mapped[Count]
+    frontier_revision: Mapped[Count]
+    starts: Mapped[Items]
+    agreement: Mapped[Document | None]
+    run_bursts: Mapped[Items]
+    started_at: Mapped[datetime | None]
+    finished_at: Mapped[datetime | None]
+
+
+class Start(Base):
+    """A copy of a starting plan, which outlives the column or the job that it came from."""
+
+    __tablename__ = "starts"
+
+    job_id: Mapped[str] = belongs_to("jobs.id", primary_key=True)
+    position: Mapped[int] = mapped_column(primary_key=True)
+    labels: Mapped[Items]
+    packed: Mapped[bytes]
+
+
+class Run(Leased, Progressing, Base):
+    """One independent search, as of its last checkpoint."""
+
+    __tablename__ = "runs"
+    __table_args__ = (Index(None, "user_id", "due_at", postgresql_where=text("NOT finished")),)
+
+    job_id: Mapped[str] = belongs_to("jobs.id", primary_key=True)
+    index: Mapped[int] = mapped_column(primary_key=True)
+    user_id: Mapped[str] = belongs_to("users.id")
+    finished: Mapped[bool] = mapped_column(default=False)
+    slices: Mapped[Count]
+    stored_bytes: Mapped[Count]
+    format_version: Mapped[int | None]
+    state: Mapped[bytes | None] = mapped_column(deferred=True)
+    history: Mapped[Items] = mapped_column(deferred=True)
+    warnings: Mapped[Items]
+    error: Mapped[Document | None]
+
+
+class ArchivedPlan(Base):
+    """A plan in a run's archive."""
+
+    __tablename__ = "plans"
+    __table_args__ = (
+        ForeignKeyConstraint(["job_id", "run"], ["runs.job_id", "runs.index"], ondelete="CASCADE"),
+    )
+
+    job_id: Mapped[str] = mapped_column(primary_key=True)
+    run: Mapped[int] = mapped_column(primary_key=True)
+    serial: Mapped[int] = mapped_column(BigInteger, primary_key=True)
+    id: Mapped[str]
+    scores: Mapped[list[float]] = mapped_column(ARRAY(Double))
+    packed: Mapped[bytes] = mapped_column(deferred=True)
+
+
+class Share(Owned, Base):
+    __tablename__ = "shares"
+
+    job_id: Mapped[str] = belongs_to("jobs.id", index=True)
+    token: Mapped[str] = mapped_column(unique=True)
+
+
+class CachedResponse(Base):
+    """A gzipped answer that is slow to make. It may be dropped at any time."""
+
+    __tablename__ = "cached_answers"
+
+    name: Mapped[str] = mapped_column(primary_key=True)
+    map_id: Mapped[str] = belongs_to("maps.id", index=True)
+    job_id: Mapped[str | None] = belongs_to("jobs.id", index=True)
+    revision: Mapped[int] = mapped_column(BigInteger)
+    created_at: Mapped[datetime] = mapped_column(server_default=func.now())
+    gzipped: Mapped[bytes]
+
+
+class Counter(Base):
+    __tablename__ = "counters"
+
+    name: Mapped[str] = mapped_column(primary_key=True)
+    value: Mapped[float]

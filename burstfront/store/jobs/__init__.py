@@ -1,0 +1,1 @@
+"""Stored jobs, their checkpoints, outcomes and share links."""

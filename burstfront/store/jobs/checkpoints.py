@@ -1,0 +1,118 @@
+"""Saving and restoring runs. A slice ends in one transaction, which needs the run's lease."""
+
+from collections.abc import Mapping, Set
+from dataclasses import asdict
+from datetime import timedelta
+from typing import Any
+
+from sqlalchemy import delete, func, insert, select
+from sqlalchemy.orm import Session, undefer
+
+from burstfront.errors import Notice
+from burstfront.search.checkpoint import Checkpoint, FoundPlan, HistoryPoint, Progress
+from burstfront.store.database.models import ArchivedPlan, Job, Run
+from burstfront.store.errors import LeaseLost
+from burstfront.store.jobs import outcomes
+from burstfront.store.maps.stored_map import StoredMap
+from burstfront.store.queue import leases
+from burstfront.store.queue.leases import Lease
+
+
+def leased_run(session: Session, lease: Lease) -> tuple[Job, Run]:
+    row = session.execute(select(Job, Run).join_from(Run, Job).where(lease.held)).first()
+    if row is None:
+        raise LeaseLost
+    return row[0], row[1]
+
+
+def restore(session: Session, lease: Lease) -> Checkpoint | None:
+    """In the format that it was saved in, which the search reads. None if the run begins."""
+    query = select(Run).options(undefer(Run.state), undefer(Run.history))
+    run = session.scalar(query.where(lease.held))
+    if run is None:
+        raise LeaseLost
+    if run.state is None or run.format_version is None:
+        return None
+    plans = select(ArchivedPlan.serial, ArchivedPlan.id, ArchivedPlan.scores, ArchivedPlan.packed)
+    rows = session.execute(plans.filter_by(job_id=run.job_id, run=run.index))
+    return Checkpoint(
+        format_version=run.format_version,
+        state=run.state,
+        plans=tuple(FoundPlan(row.serial, row.id, tuple(row.scores), row.packed) for row in rows),
+        progress=Progress(run.fraction, run.bursts, run.steps, run.cpu_seconds),
+        history=tuple(HistoryPoint(**point) for point in run.history),
+        stop_reason=run.stop_reason,
+        thinned=run.thinned,
+        warnings=tuple(Notice(**notice) for notice in run.warnings),
+    )
+
+
+def save(
+    session: Session, lease: Lease, checkpoint: Checkpoint, known: Set[int], home: StoredMap
+) -> Job:
+    """`known` are the serials of the plans that are stored already."""
+    job = _lock_job(session, lease)
+    # A job's next turn comes after as many others as it has runs, so that jobs share evenly.
+    rest = timedelta(seconds=len(job.run_bursts))
+    leases.release(
+        session,
+        lease,
+        **asdict(checkpoint.progress),
+        finished=checkpoint.stop_reason is not None,
+        stop_reason=checkpoint.stop_reason,
+        thinned=checkpoint.thinned,
+        format_version=checkpoint.format_version,
+        state=checkpoint.state,
+        history=[asdict(point) for point in checkpoint.history],
+        warnings=[asdict(notice) for notice in checkpoint.warnings],
+        stored_bytes=len(checkpoint.state) + sum(len(plan.packed) for plan in checkpoint.plans),
+        slices=Run.slices + 1,
+        failed_attempts=0,
+        due_at=func.now() + rest,
+    )
+    changed = not known or known != {plan.serial for plan in checkpoint.plans}
+    if changed:
+        _write_archive(session, lease, checkpoint, known)
+        outcomes.merge_frontier(session, job)
+    job.started_at = job.started_at or lease.granted_at
+    outcomes.add_up(session, job, home)
+    return job
+
+
+def end_run(session: Session, lease: Lease, error: Mapping[str, Any], home: StoredMap) -> Job:
+    """The run found no plan. The job's other runs still may."""
+    job = _lock_job(session, lease)
+    leases.release(session, lease, finished=True, fraction=1.0, error=error)
+    job.started_at = job.started_at or lease.granted_at
+    outcomes.add_up(session, job, home)
+    return job
+
+
+def fail_job(session: Session, lease: Lease, error: Mapping[str, Any]) -> None:
+    job = _lock_job(session, lease)
+    leases.release(session, lease)
+    job.error = dict(error)
+    outcomes.close(session, job, "failed", None)
+
+
+def _lock_job(session: Session, lease: Lease) -> Job:
+    job = outcomes.lock(session, lease.key[0])
+    if job is None:
+        raise LeaseLost
+    return job
+
+
+def _write_archive(session: Session, lease: Lease, checkpoint: Checkpoint, known: Set[int]) -> None:
+    job_id, index = lease.key
+    stale = delete(ArchivedPlan).filter_by(job_id=job_id, run=index)
+    if known:
+        gone = known - {plan.serial for plan in checkpoint.plans}
+        stale = stale.where(ArchivedPlan.serial.in_(gone))
+    session.execute(stale.execution_options(synchronize_session=False))
+    rows = [
+        {"serial": plan.serial, "id": plan.id, "scores": list(plan.scores), "packed": plan.packed}
+        for plan in checkpoint.plans
+        if plan.serial not in known
+    ]
+    if rows:
+        session.execute(insert(ArchivedPlan).values(job_id=job_id, run=index), rows)

@@ -1,0 +1,166 @@
+"""Submitting, reading and deleting jobs."""
+
+from collections.abc import Sequence
+from dataclasses import asdict, dataclass
+from datetime import timedelta
+from typing import TYPE_CHECKING
+
+from sqlalchemy import (
+    ARRAY,
+    BigInteger,
+    ColumnElement,
+    bindparam,
+    delete,
+    func,
+    insert,
+    literal,
+    select,
+    tuple_,
+)
+from sqlalchemy.orm import Session, undefer
+
+from burstfront.errors import Notice
+from burstfront.export.documents import start_summaries
+from burstfront.plan import Plan, pack_assignment, unpack_assignment
+from burstfront.spec.request import JobRequest
+from burstfront.store.accounts.quotas import Quotas, check_storage, check_waiting_jobs
+from burstfront.store.database.connection import Database
+from burstfront.store.database.models import ArchivedPlan, Job, Map, Run, Start
+from burstfront.store.database.prepared import Prepared
+from burstfront.store.errors import MapChanged, NotFound
+from burstfront.store.maps import revisions
+from burstfront.store.queue.idempotency import Submission, earlier
+from burstfront.version import __version__
+
+if TYPE_CHECKING:
+    from burstfront.search.problem import Problem
+
+# A run's row and its history, roughly.
+_RUN_BYTES = 5_000
+# New runs go before the user's older ones, so that every job soon has a first frontier.
+_HEAD_START = timedelta(days=1)
+_RUN_SPACING = timedelta(seconds=1)
+_EXPIRED_PER_SWEEP = 100
+_STATUS = Prepared(
+    "job_status",
+    select(*(column for column in Job.__table__.c if column.name != "frontier")).where(
+        Job.id == bindparam("job")
+    ),
+)
+
+
+@dataclass(frozen=True)
+class NewJob:
+    """A request that was checked against a revision of its map."""
+
+    request: JobRequest
+    map_revision: int
+    starts: Sequence[Plan]
+    problem: "Problem"
+    warnings: Sequence[Notice]
+
+
+def submit(session: Session, submission: Submission, quotas: Quotas, new: NewJob) -> Job:
+    """Queue a job, or return the one that an earlier try queued."""
+    if job := earlier(session, Job, submission):
+        return job
+    request, problem = new.request, new.problem
+    home = session.get(Map, request.map, with_for_update={"read": True})
+    if home is None or home.revision != new.map_revision:
+        raise MapChanged
+    packed = [pack_assignment(start.assignment) for start in new.starts]
+    size = len(request.model_dump_json()) + sum(map(len, packed)) + _RUN_BYTES * request.runs
+    summaries = start_summaries(request, problem.axes, problem.start_scores, [])
+    job = Job(
+        **submission._asdict(),
+        map_id=home.id,
+        map_revision=home.revision,
+        map_checksum=home.checksum,
+        map_name=home.name,
+        has_shapes=home.has_shapes,
+        version=__version__,
+        request=request.model_dump(mode="json"),
+        cpu_quota=quotas.cpu_seconds,
+        labels=list(problem.labels),
+        axes=list(problem.axes),
+        starts=[summary.model_dump() for summary in summaries],
+        run_bursts=[0] * request.runs,
+        warnings=revisions.with_notices([], [asdict(notice) for notice in new.warnings]),
+        request_bytes=size,
+        stored_bytes=size,
+    )
+    session.add(job)
+    session.flush()
+    session.add_all(
+        Start(job_id=job.id, position=position, labels=list(start.labels), packed=data)
+        for position, (start, data) in enumerate(zip(new.starts, packed, strict=True))
+    )
+    first_due = job.created_at - _HEAD_START
+    runs = [{"index": n, "due_at": first_due + n * _RUN_SPACING} for n in range(request.runs)]
+    session.execute(insert(Run).values(job_id=job.id, user_id=job.user_id), runs)
+    check_waiting_jobs(session, job.user_id, quotas)
+    check_storage(session, job.user_id, quotas)
+    return job
+
+
+def get(session: Session, job_id: str) -> Job:
+    job = session.get(Job, job_id)
+    if job is None:
+        raise NotFound.of("job")
+    return job
+
+
+def status_row(database: Database, job_id: str) -> Job:
+    """A read-only row with the attributes of `get`'s, but for `frontier`, at less cost."""
+    row = _STATUS.first(database, job=job_id)
+    if row is None:
+        raise NotFound.of("job")
+    return row
+
+
+def starts(session: Session, job_id: str, position: int | None = None) -> list[Plan]:
+    query = select(Start).filter_by(job_id=job_id).order_by(Start.position)
+    rows = session.scalars(query if position is None else query.filter_by(position=position))
+    return [Plan(tuple(row.labels), unpack_assignment(row.packed)) for row in rows]
+
+
+def frontier(
+    session: Session, job: Job, assignments: bool = False, plan_id: str | None = None
+) -> list[ArchivedPlan]:
+    """The job's plans, best first. Read them in the snapshot that `job` was read in."""
+    query = select(ArchivedPlan).filter_by(job_id=job.id)
+    members = [tuple(member) for member in job.frontier]
+    query = query.where(is_among(members) if plan_id is None else ArchivedPlan.id == plan_id)
+    if assignments:
+        query = query.options(undefer(ArchivedPlan.packed))
+    found = {(plan.run, plan.serial): plan for plan in session.scalars(query)}
+    return [found[member] for member in members if member in found]
+
+
+def is_among(members: Sequence[Sequence[int]]) -> ColumnElement[bool]:
+    """Whether a plan is one of these pairs of run and serial. A long IN list is slow to plan."""
+    runs, serials = ([member[part] for member in members] for part in (0, 1))
+    pairs = select(*(func.unnest(literal(part, ARRAY(BigInteger))) for part in (runs, serials)))
+    return tuple_(ArchivedPlan.run, ArchivedPlan.serial).in_(pairs)
+
+
+def unpack(job: Job, plan: ArchivedPlan) -> Plan:
+    return Plan(tuple(job.labels), unpack_assignment(plan.packed))
+
+
+def histories(session: Session, job_id: str) -> Sequence[list[object]]:
+    return session.scalars(select(Run.history).filter_by(job_id=job_id).order_by(Run.index)).all()
+
+
+def delete_job(session: Session, job_id: str, map_id: str) -> None:
+    """A worker in the middle of a slice finds its lease gone, and writes nothing."""
+    if home := revisions.lock(session, map_id):
+        session.execute(delete(Job).filter_by(id=job_id))
+        revisions.prune(session, home)
+
+
+def expired(session: Session, days: float) -> list[tuple[str, str]]:
+    """Some of the jobs that ended that long ago, each with its map."""
+    old = Job.finished_at < func.now() - timedelta(days=days)
+    rows = session.execute(select(Job.id, Job.map_id).where(old).limit(_EXPIRED_PER_SWEEP))
+    return [(job_id, map_id) for job_id, map_id in rows]

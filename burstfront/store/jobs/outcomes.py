@@ -1,0 +1,131 @@
+"""A job as the sum of its runs: its frontier, its progress and its end.
+
+All of this needs the job's lock, which is taken before that of any of its runs.
+"""
+
+import statistics
+from collections.abc import Iterator, Sequence
+from dataclasses import asdict
+from typing import Any
+
+from sqlalchemy import delete, func, select, update
+from sqlalchemy.orm import Session
+
+from burstfront.export.documents import start_summaries
+from burstfront.maps.connectivity.pieces import pieces_notice
+from burstfront.plan import Plan
+from burstfront.search.frontier import merge_runs
+from burstfront.search.hypervolume import Axis
+from burstfront.spec.request import JobRequest
+from burstfront.store.database.connection import allow_pause
+from burstfront.store.database.models import UNFINISHED, ArchivedPlan, Job, Run
+from burstfront.store.errors import NotFound
+from burstfront.store.jobs import jobs
+from burstfront.store.maps.revisions import with_notices
+from burstfront.store.maps.stored_map import StoredMap
+from burstfront.store.problem_details import problem
+
+_MERGE_SECONDS_PER_PLAN = 0.001
+
+
+def lock(session: Session, job_id: str) -> Job | None:
+    return session.get(Job, job_id, with_for_update={"key_share": True})
+
+
+def cancel(session: Session, job_id: str, home: StoredMap) -> Job:
+    """The frontier stays as of the last checkpoints. A job that has ended is left as it is."""
+    job = lock(session, job_id)
+    if job is None:
+        raise NotFound.of("job")
+    if job.status in UNFINISHED:
+        _note_pieces(session, job, home)
+        close(session, job, "cancelled", "cancelled")
+    return job
+
+
+def merge_frontier(session: Session, job: Job) -> None:
+    request, axes = JobRequest.model_validate(job.request), [Axis(*axis) for axis in job.axes]
+    query = select(ArchivedPlan.run, ArchivedPlan.serial, ArchivedPlan.id, ArchivedPlan.scores)
+    archives: list[list[Any]] = [[] for _ in range(request.runs)]
+    for plan in session.execute(query.filter_by(job_id=job.id).order_by(ArchivedPlan.run)):
+        archives[plan.run].append(plan)
+    allow_pause(session, _MERGE_SECONDS_PER_PLAN * sum(map(len, archives)))
+    merged = merge_runs(archives, axes, request.max_plans)
+    start_scores = [list(start["scores"].values()) for start in job.starts]
+    summaries = start_summaries(request, axes, start_scores, merged.plans)
+    job.frontier = [[plan.run, plan.serial] for plan in merged.plans]
+    job.frontier_size = len(merged.plans)
+    job.frontier_revision += 1
+    job.starts = [summary.model_dump() for summary in summaries]
+    job.agreement = merged.agreement.model_dump() if merged.agreement else None
+    job.thinned = merged.thinned
+
+
+def add_up(session: Session, job: Job, home: StoredMap) -> None:
+    """Sum the runs' counters, and end the job if they are done or past its quota."""
+    with session.no_autoflush:
+        runs = session.scalars(select(Run).filter_by(job_id=job.id).order_by(Run.index)).all()
+    job.status = "running"
+    job.revision += 1
+    job.run_bursts = [run.bursts for run in runs]
+    job.bursts, job.steps = sum(job.run_bursts), sum(run.steps for run in runs)
+    job.cpu_seconds = sum(run.cpu_seconds for run in runs)
+    job.fraction = statistics.fmean(run.fraction for run in runs)
+    job.thinned = job.thinned or any(run.thinned for run in runs)
+    job.warnings = with_notices(job.warnings, [notice for run in runs for notice in run.warnings])
+    if all(run.finished for run in runs):
+        reasons = [run.stop_reason for run in runs if run.stop_reason]
+        _conclude(session, job, runs, statistics.mode(reasons) if reasons else None, home)
+    elif job.cpu_seconds >= job.cpu_quota:
+        detail = (
+            f"The search was stopped at your quota `cpu_seconds` of {job.cpu_quota:,.0f} per job. "
+            'To carry on, submit another with "start": [{"job": ID}].'
+        )
+        _warn(job, "cpu_quota", detail)
+        _conclude(session, job, runs, "cpu_quota", home)
+    else:
+        job.stored_bytes = job.request_bytes + sum(run.stored_bytes for run in runs)
+
+
+def close(session: Session, job: Job, status: str, stop_reason: str | None) -> None:
+    """End every lease, and keep only what results need."""
+    ended = {"finished": True, "lease_token": None, "lease_until": None, "state": None}
+    session.execute(update(Run).filter_by(job_id=job.id).values(ended))
+    beaten = delete(ArchivedPlan).filter_by(job_id=job.id).where(~jobs.is_among(job.frontier))
+    session.execute(beaten.execution_options(synchronize_session=False))
+    job.status, job.stop_reason = status, stop_reason
+    job.revision += 1
+    job.finished_at = session.scalar(select(func.clock_timestamp()))
+    plan_bytes = select(func.sum(func.length(ArchivedPlan.packed))).filter_by(job_id=job.id)
+    job.stored_bytes = job.request_bytes + (session.scalar(plan_bytes) or 0)
+
+
+def _conclude(
+    session: Session, job: Job, runs: Sequence[Run], stop_reason: str | None, home: StoredMap
+) -> None:
+    errors = [(run.index, run.error) for run in runs if run.error]
+    job.fraction = 1.0
+    if not job.frontier_size:
+        detail = "The search stopped before it had a plan. Allow it more time, or more tolerance."
+        job.error = errors[0][1] if errors else problem(422, detail)
+        close(session, job, "failed", stop_reason)
+        return
+    for index, error in errors:
+        _warn(job, "run_failed", f"Run {index} found no plan. {error['detail']}")
+    _note_pieces(session, job, home)
+    close(session, job, "succeeded", stop_reason)
+
+
+def _note_pieces(session: Session, job: Job, home: StoredMap) -> None:
+    if notice := pieces_notice(home.graph, home.pieces(), _plans(session, job)):
+        _warn(job, **asdict(notice))
+
+
+def _plans(session: Session, job: Job) -> Iterator[tuple[str, Plan]]:
+    """Each assignment is read when it is wanted, so the transaction never looks abandoned."""
+    for plan in jobs.frontier(session, job):
+        yield plan.id, jobs.unpack(job, plan)
+
+
+def _warn(job: Job, code: str, detail: str) -> None:
+    job.warnings = with_notices(job.warnings, [{"code": code, "detail": detail}])

@@ -1,0 +1,1 @@
+"""Stored maps, from upload to revision."""

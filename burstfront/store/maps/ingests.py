@@ -1,0 +1,116 @@
+"""Storing what an ingest found.
+
+A large map is written in many short transactions, each under the lease. Nobody reads its rows
+before the last one makes it ready, and a new attempt or a failure clears them.
+"""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import asdict
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+import shapely
+from sqlalchemy import delete, insert
+from sqlalchemy.orm import Session
+
+from burstfront.maps import codecs
+from burstfront.store.accounts.quotas import Quotas, check_storage
+from burstfront.store.accounts.users import get_user
+from burstfront.store.database.connection import Database
+from burstfront.store.database.models import Map, MapPart, Unit, UploadChunk
+from burstfront.store.maps.stored_map import Manifest
+from burstfront.store.queue import leases
+from burstfront.store.queue.leases import Lease
+
+if TYPE_CHECKING:
+    from burstfront.maps.ingest import UnitMap
+    from burstfront.settings import Settings
+
+_FIRST_REVISION = 1
+_VERTICES_PER_BATCH = 200_000
+_WGS84 = 4326
+
+Batch = tuple[type[Unit] | type[MapPart], list[dict[str, Any]], int]
+
+
+def store(database: Database, lease: Lease, found: "UnitMap", settings: "Settings") -> None:
+    (map_id,) = lease.key
+    with database.transaction() as session:
+        leases.change(session, lease, status="running")
+        _clear(session, map_id, Unit, MapPart)
+    size = 0
+    for model, rows, batch_size in _batches(found):
+        with database.transaction() as session:
+            leases.change(session, lease, status="running")
+            session.execute(insert(model).values(map_id=map_id), rows)
+        size += batch_size
+    summary = _summary(found)
+    with database.transaction() as session:
+        leases.release(session, lease, status="ready", stored_bytes=size, **summary)
+        _clear(session, map_id, UploadChunk)
+        owner = get_user(session, session.get_one(Map, map_id).user_id)
+        check_storage(session, owner.id, Quotas.of(settings, owner.quotas))
+
+
+def fail(session: Session, lease: Lease, error: Mapping[str, Any]) -> None:
+    leases.release(session, lease, status="failed", error=error, stored_bytes=0)
+    _clear(session, lease.key[0], Unit, MapPart, UploadChunk)
+
+
+def _clear(session: Session, map_id: str, *models: type[Unit | MapPart | UploadChunk]) -> None:
+    for model in models:
+        session.execute(delete(model).filter_by(map_id=map_id))
+
+
+def _summary(found: "UnitMap") -> dict[str, object]:
+    graph = found.graph
+    return {
+        "revision": _FIRST_REVISION,
+        "checksum": found.checksum,
+        "units": len(graph.unit_ids),
+        "edges": len(graph.edges),
+        "population": float(graph.population.sum()),
+        "has_shapes": found.shapes is not None,
+        "columns": list(graph.columns),
+        "numeric_columns": [name for name, c in graph.columns.items() if c.numbers is not None],
+        "links": [asdict(link) for link in found.links],
+        "warnings": [asdict(notice) for notice in found.warnings],
+    }
+
+
+def _batches(found: "UnitMap") -> Iterator[Batch]:
+    for name, data in _parts(found):
+        yield MapPart, [{"name": name, "added": _FIRST_REVISION, "data": data}], len(data)
+    if found.shapes is None:
+        return
+    shapes, unit_ids = found.shapes, found.graph.unit_ids
+    batch_of = np.cumsum(shapely.get_num_coordinates(shapes)) // _VERTICES_PER_BATCH
+    for units in np.split(np.arange(len(shapes)), np.flatnonzero(np.diff(batch_of)) + 1):
+        placed = shapely.set_srid(shapes[units], _WGS84 if found.geographic else 0)
+        texts = [wkb.hex() for wkb in shapely.to_wkb(placed, include_srid=True)]
+        rows = [
+            {"position": unit, "unit_id": unit_ids[unit], "shape": text}
+            for unit, text in zip(units.tolist(), texts, strict=True)
+        ]
+        yield Unit, rows, sum(map(len, texts)) // 2
+
+
+def _parts(found: "UnitMap") -> Iterator[tuple[str, bytes]]:
+    graph = found.graph
+    manifest = Manifest(
+        graph="graph",
+        columns={name: f"column-{index}" for index, name in enumerate(graph.columns)},
+        hulls=None if graph.load_hulls is None else "hulls",
+        pieces=None if found.parts is None else "pieces",
+        geographic=found.geographic,
+        id_column=found.id_column,
+        population_column=found.population_column,
+    )
+    yield Manifest.name(_FIRST_REVISION), manifest.pack()
+    yield manifest.graph, codecs.pack_graph(graph)
+    for name, part in manifest.columns.items():
+        yield part, codecs.pack_column(graph.columns[name])
+    if graph.load_hulls is not None:
+        yield "hulls", codecs.pack_hulls(graph.load_hulls())
+    if found.parts is not None:
+        yield "pieces", codecs.pack_parts(found.parts)

@@ -1,0 +1,168 @@
+"""Reading one revision of a map: each part when it is first needed, and then from memory."""
+
+import json
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import asdict, dataclass, replace
+from functools import cached_property
+from typing import TYPE_CHECKING, Any, TypeVar
+
+import numpy as np
+from numpy.typing import NDArray
+from sqlalchemy import LargeBinary, func, select
+
+from burstfront.maps import codecs
+from burstfront.maps.graph import Column, DualGraph, UnitHulls, UnitParts
+from burstfront.store.cache.memory_cache import MemoryCache
+from burstfront.store.database.connection import Database
+from burstfront.store.database.models import MapPart, Unit
+from burstfront.store.errors import Conflict, MapChanged
+
+if TYPE_CHECKING:
+    from burstfront.export.outlines import Outlines
+
+T = TypeVar("T")
+
+_UNITS_PER_QUERY = 10_000
+# Estimates of the memory that decoded parts take.
+_GRAPH_BYTES_PER_UNIT = 150
+_COLUMN_BYTES_PER_UNIT = 70
+_SHAPE_BYTES_PER_UNIT = 500
+_BYTES_PER_VERTEX = 24
+
+
+@dataclass(frozen=True)
+class Manifest:
+    """The names of the parts that make up a revision. It is itself stored as a part."""
+
+    graph: str
+    columns: dict[str, str]
+    hulls: str | None
+    pieces: str | None
+    geographic: bool
+    id_column: str
+    population_column: str
+    format_version: int = 1
+
+    @staticmethod
+    def name(revision: int) -> str:
+        return f"manifest-{revision}"
+
+    def pack(self) -> bytes:
+        return json.dumps(asdict(self)).encode()
+
+    @classmethod
+    def unpack(cls, data: bytes) -> "Manifest":
+        return cls(**json.loads(data))
+
+
+class StoredMap:
+    def __init__(self, database: Database, cache: MemoryCache, map_id: str, revision: int) -> None:
+        self._database = database
+        self._cache = cache
+        self.id = map_id
+        self.revision = revision
+
+    @cached_property
+    def manifest(self) -> Manifest:
+        name = Manifest.name(self.revision)
+        return self._part(name, Manifest.unpack, lambda found: 200 * len(found.columns))
+
+    @cached_property
+    def graph(self) -> DualGraph:
+        bare = self._part(
+            self.manifest.graph,
+            codecs.unpack_graph,
+            lambda graph: _GRAPH_BYTES_PER_UNIT * len(graph.unit_ids),
+        )
+        load_hulls = self._hulls if self.manifest.hulls else None
+        return replace(bare, columns=_Columns(self), load_hulls=load_hulls)
+
+    def column(self, name: str) -> Column:
+        return self._part(
+            self.manifest.columns[name],
+            codecs.unpack_column,
+            lambda column: _COLUMN_BYTES_PER_UNIT * len(column.text),
+        )
+
+    def pieces(self) -> UnitParts | None:
+        """The parts of the units that are in several, if any is."""
+        name = self.manifest.pieces
+        return self._part(name, codecs.unpack_parts, _array_bytes) if name else None
+
+    def shapes(self) -> NDArray[Any]:
+        if self.manifest.hulls is None:
+            raise Conflict(
+                "This map was uploaded as a graph, so it has no shapes to draw. "
+                "Ask for JSON or CSV, or upload the map's polygons."
+            )
+        return self._cache.get((self.id, "shapes"), self._load_shapes, _shape_bytes)
+
+    def outlines(self) -> "Outlines":
+        from burstfront.export.outlines import Outlines
+
+        shapes = self.shapes()
+        return self._cache.get(
+            (self.id, "outlines"),
+            lambda: Outlines(shapes, self.manifest.geographic),
+            lambda _: _shape_bytes(shapes),
+        )
+
+    def _hulls(self) -> UnitHulls:
+        return self._part(str(self.manifest.hulls), codecs.unpack_hulls, _array_bytes)
+
+    def _part(self, name: str, unpack: Callable[[bytes], T], size: Callable[[T], int]) -> T:
+        return self._cache.get((self.id, name), lambda: unpack(self._read(name)), size)
+
+    def _read(self, name: str) -> bytes:
+        with self._database.statements() as session:
+            data = session.scalar(select(MapPart.data).filter_by(map_id=self.id, name=name))
+        if data is None:
+            raise MapChanged
+        return data
+
+    def _load_shapes(self) -> NDArray[Any]:
+        import shapely
+
+        count = len(self.graph.unit_ids)
+        query = select(func.ST_AsBinary(Unit.shape, type_=LargeBinary)).filter_by(map_id=self.id)
+        batches = []
+        with self._database.statements() as session:
+            for start in range(0, count, _UNITS_PER_QUERY):
+                among = Unit.position.between(start, start + _UNITS_PER_QUERY - 1)
+                found = session.scalars(query.where(among).order_by(Unit.position)).all()
+                batches.append(shapely.from_wkb(np.array(found, object)))
+        shapes = np.concatenate(batches)
+        if len(shapes) != count:
+            raise MapChanged
+        return shapes
+
+
+class _Columns(Mapping[str, Column]):
+    """A map can have hundreds of columns, of which a job reads a few."""
+
+    def __init__(self, stored: StoredMap) -> None:
+        self._stored = stored
+        self._names = stored.manifest.columns
+
+    def __getitem__(self, name: str) -> Column:
+        return self._stored.column(name)
+
+    def __contains__(self, name: object) -> bool:
+        return name in self._names
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._names)
+
+    def __len__(self) -> int:
+        return len(self._names)
+
+
+def _array_bytes(arrays: tuple[Any, ...]) -> int:
+    return sum(np.asarray(array).nbytes for array in arrays)
+
+
+def _shape_bytes(shapes: NDArray[Any]) -> int:
+    import shapely
+
+    vertices = int(shapely.get_num_coordinates(shapes).sum())
+    return _SHAPE_BYTES_PER_UNIT * len(shapes) + _BYTES_PER_VERTEX * vertices

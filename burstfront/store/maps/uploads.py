@@ -1,0 +1,61 @@
+"""Uploaded files, which travel through PostgreSQL because API and workers share no disk."""
+
+import itertools
+from collections.abc import Mapping
+from dataclasses import asdict
+from pathlib import Path
+from typing import IO
+
+from sqlalchemy import insert, select
+from sqlalchemy.orm import Session
+
+from burstfront.maps.options import MapOptions
+from burstfront.store.accounts.quotas import Quotas, check_storage
+from burstfront.store.database.models import Map, UploadChunk
+from burstfront.store.queue.idempotency import Submission, earlier
+
+_CHUNK_BYTES = 2**20
+
+
+def accept(
+    session: Session,
+    submission: Submission,
+    quotas: Quotas,
+    name: str,
+    options: MapOptions,
+    files: Mapping[str, IO[bytes]],
+) -> Map:
+    """Queue a map for ingest, or return the one that an earlier try queued."""
+    if row := earlier(session, Map, submission):
+        return row
+    row = Map(**submission._asdict(), name=name, options=asdict(options))
+    session.add(row)
+    session.flush()
+    row.stored_bytes = sum(_store(session, row.id, *entry) for entry in files.items())
+    check_storage(session, row.user_id, quotas)
+    return row
+
+
+def fetch(session: Session, map_id: str, field: str, folder: Path) -> Path | None:
+    """Write one of a map's files into `folder`; None if it was not sent."""
+    path = folder / field
+    chunks = select(UploadChunk.data).filter_by(map_id=map_id, field=field)
+    with path.open("wb") as file:
+        for position in itertools.count():
+            data = session.scalar(chunks.filter_by(position=position))
+            if data is None:
+                break
+            file.write(data)
+    return path if position else None
+
+
+def _store(session: Session, map_id: str, field: str, file: IO[bytes]) -> int:
+    """The last chunk is short, and may be empty, so that an empty file has one too."""
+    file.seek(0)
+    for position in itertools.count():
+        data = file.read(_CHUNK_BYTES)
+        chunk = {"map_id": map_id, "field": field, "position": position, "data": data}
+        session.execute(insert(UploadChunk), chunk)
+        if len(data) < _CHUNK_BYTES:
+            break
+    return file.tell()

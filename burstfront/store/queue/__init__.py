@@ -1,0 +1,1 @@
+"""Handing work to workers: submission, wake-ups and leases."""

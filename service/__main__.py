@@ -1,0 +1,90 @@
+"""`python -m burstfront.service`: the API under gunicorn."""
+
+import argparse
+import gc
+import json
+import logging
+import os
+import shutil
+import socket
+import tempfile
+from typing import Any
+
+from flask import Flask
+from gunicorn import util
+from gunicorn.app.base import BaseApplication
+from gunicorn.glogging import Logger
+
+from burstfront import startup
+from burstfront.settings import Settings
+from burstfront.store.problem_details import problem
+
+
+class _RootLogger(Logger):
+    """gunicorn's own messages, in the form of all the others."""
+
+    def setup(self, cfg: Any) -> None:
+        self.cfg = cfg
+        self.loglevel = logging.INFO
+        self.error_log.setLevel(self.loglevel)
+        self.error_log.propagate = True
+
+
+def _write_problem(client: socket.socket, status: int, reason: str, message: str) -> None:
+    """What gunicorn refuses by itself, such as an overlong URL, it would answer in HTML."""
+    body = json.dumps(problem(status, message or reason))
+    head = f"HTTP/1.1 {status} {reason}\r\nConnection: close\r\nContent-Length: {len(body)}\r\n"
+    answer = f"{head}Content-Type: application/problem+json\r\n\r\n{body}"
+    util.write_nonblock(client, answer.encode())
+
+
+class Server(BaseApplication):
+    def __init__(self, settings: Settings, host: str, port: int) -> None:
+        self._settings = settings
+        self._bind = f"[{host}]:{port}" if ":" in host else f"{host}:{port}"
+        self._metrics = tempfile.mkdtemp(prefix="burstfront-metrics-")
+        super().__init__()
+
+    def load_config(self) -> None:
+        options = {
+            "bind": self._bind,
+            "workers": self._settings.api_processes,
+            "worker_class": "gthread",
+            "threads": self._settings.api_threads,
+            "preload_app": True,
+            # Longer than a proxy's idle time, so that it never reuses a connection being closed.
+            "keepalive": 75,
+            "timeout": 120,
+            "graceful_timeout": 10,
+            "logger_class": _RootLogger,
+            "control_socket_disable": True,
+            "on_exit": lambda _: shutil.rmtree(self._metrics, ignore_errors=True),
+        }
+        for name, value in options.items():
+            self.cfg.set(name, value)
+
+    def load(self) -> Flask:
+        # prometheus_client reads this as it is imported.
+        os.environ["PROMETHEUS_MULTIPROC_DIR"] = self._metrics
+        with startup.importing():
+            from burstfront.search.compile import compile_kernels
+
+            from .app import create_app
+        compile_kernels()
+        app = create_app(self._settings)
+        app.extensions["burstfront"].database.give_up_on_a_frozen_server()
+        gc.freeze()  # The forks share the loaded kernels too.
+        return app
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(prog="python -m burstfront.service", description=__doc__)
+    parser.add_argument("--host", default="127.0.0.1")
+    parser.add_argument("--port", type=int, default=8000)
+    arguments = parser.parse_args()
+    util.write_error = _write_problem
+    Server(startup.configure(), arguments.host, arguments.port).run()
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,48 @@
+"""The Flask application."""
+
+from flask import Flask
+from werkzeug.middleware.proxy_fix import ProxyFix
+
+from burstfront.settings import Settings, load_settings
+
+from .context import Services
+from .http import auth, cors, errors, responses, tracing
+from .routes import accounts, health, jobs, map_changes, maps, results, scores, shares, viewer
+
+ROUTES = (
+    maps.routes,
+    maps.map_routes,
+    map_changes.routes,
+    scores.routes,
+    scores.map_routes,
+    jobs.routes,
+    jobs.job_routes,
+    results.routes,
+    shares.routes,
+    shares.link_routes,
+    accounts.routes,
+    accounts.user_routes,
+    accounts.key_routes,
+    health.routes,
+)
+
+
+def create_app(settings: Settings | None = None) -> Flask:
+    settings = settings or load_settings()
+    app = Flask("burstfront.service", static_folder=None)
+    app.url_map.merge_slashes = False
+    app.extensions["burstfront"] = Services(settings)
+    if proxies := settings.trusted_proxies:
+        app.wsgi_app = ProxyFix(  # type: ignore[method-assign]
+            app.wsgi_app, x_for=proxies, x_proto=proxies, x_host=proxies
+        )
+    app.before_request(tracing.begin)
+    app.before_request(auth.require_key)
+    app.after_request(tracing.finish)
+    app.after_request(cors.allow_origin)
+    app.after_request(responses.compress)
+    errors.register(app)
+    for routes in ROUTES:
+        routes.register(app)
+    app.register_blueprint(viewer.blueprint)
+    return app

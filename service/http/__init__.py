@@ -1,0 +1,1 @@
+"""What every route shares: keys, errors, paging, caching, rate limits and tracing."""

@@ -1,0 +1,57 @@
+"""Answers that are slow to make: streamed the first time, and kept compressed for the next."""
+
+import logging
+from collections.abc import Callable, Iterable, Iterator
+
+from flask import Response
+from sqlalchemy.exc import SQLAlchemyError
+
+from burstfront.store.cache import response_cache
+from burstfront.store.cache.response_cache import ResponseKey
+from burstfront.store.database.connection import Database
+from burstfront.store.maps.stored_map import StoredMap
+from burstfront.version import __version__
+from burstfront.viewer.outlines import encode_outlines
+
+from ..context import services
+from .responses import JSON, gzip_chunks, gzipped_response, unless_unchanged
+
+log = logging.getLogger(__name__)
+
+_LARGEST_KEPT = 2**26
+
+
+def cached(key: ResponseKey, media_type: str, build: Callable[[], Iterable[bytes]]) -> Response:
+    key = key._replace(name=f"{key.name}/{__version__}")
+
+    def answer() -> Response:
+        database = services.database
+        with database.statements() as session:
+            kept = response_cache.find(session, key)
+        chunks = [kept] if kept else _keeping(database, key, gzip_chunks(build()))
+        return gzipped_response(chunks, media_type)
+
+    return unless_unchanged(key.revision, answer)
+
+
+def viewer_outlines(stored: StoredMap) -> Response:
+    def build() -> list[bytes]:
+        return [encode_outlines(stored.graph, stored.shapes() if stored.manifest.hulls else None)]
+
+    name = f"{stored.id}/outlines/{stored.revision}"
+    return cached(ResponseKey(name, stored.revision, stored.id), JSON, build)
+
+
+def _keeping(database: Database, key: ResponseKey, chunks: Iterator[bytes]) -> Iterator[bytes]:
+    """The stream ends only after it is stored, so the client's next request finds it."""
+    whole = bytearray()
+    for chunk in chunks:
+        if len(whole) <= _LARGEST_KEPT:
+            whole += chunk
+        yield chunk
+    if len(whole) <= _LARGEST_KEPT:
+        try:
+            with database.statements() as session:
+                response_cache.keep(session, key, bytes(whole))
+        except SQLAlchemyError as error:  # Such as the job being deleted meanwhile.
+            log.info("Could not keep an answer", extra={"cause": type(error).__name__})

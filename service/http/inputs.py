@@ -1,0 +1,91 @@
+"""Reading a request's query, JSON or form into a model."""
+
+from typing import Any, Literal, TypeVar, get_origin
+
+import orjson
+from flask import request
+from pydantic import BaseModel
+from werkzeug.datastructures import FileStorage
+from werkzeug.exceptions import BadRequest, RequestEntityTooLarge, UnsupportedMediaType
+
+from burstfront.errors import InvalidRequest, LimitExceeded
+from burstfront.spec.parsing import json_pointer, parse
+
+from ..context import callers_quotas, services
+
+M = TypeVar("M", bound=BaseModel)
+
+# Room for the other fields and the boundaries, so that a file of exactly the limit passes.
+_FORM_OVERHEAD = 2**16
+_TOO_MUCH_TEXT = (
+    "The form has too many fields, or a very long one. "
+    "Send a file as a file, with its name: with curl, `-F file=@PATH`."
+)
+_BYTE_ORDER_MARK = b"\xef\xbb\xbf"
+
+
+def read_query(model: type[M]) -> M:
+    """Unknown parameters are let be, since map clients and caches add their own."""
+    return parse(model, request.args.to_dict())
+
+
+def read_json(model: type[M]) -> M:
+    """Whatever the stated content type, since `curl -d` states a wrong one."""
+    limit = request.max_content_length = services.settings.max_json_bytes
+    try:
+        data = request.get_data().removeprefix(_BYTE_ORDER_MARK)
+        if len(data) >= limit:  # A chunked body is cut off at the limit, not refused.
+            raise RequestEntityTooLarge
+        return parse(model, orjson.loads(data or b"{}"))
+    except RequestEntityTooLarge:
+        raise LimitExceeded(
+            f"The request is over the limit of {limit:,} bytes (BURSTFRONT_MAX_JSON_BYTES). "
+            "Upload a large plan to the map, and name it as a `column`."
+        ) from None
+    except orjson.JSONDecodeError as error:
+        raise BadRequest(f"The body is not JSON: {error}. Correct it and send it again.") from None
+
+
+def read_form(model: type[M]) -> M:
+    """Files are spooled to disk as they arrive. An empty field is absent, unless it is a choice."""
+    if request.mimetype != "multipart/form-data":
+        raise UnsupportedMediaType("Send multipart/form-data, as `curl -F file=@PATH` does.")
+    limit, name = min(
+        (services.settings.max_upload_bytes, "the limit BURSTFRONT_MAX_UPLOAD_BYTES"),
+        (callers_quotas().stored_bytes, "your quota `stored_bytes`"),
+    )
+    too_large = LimitExceeded(
+        f"The upload is over {name} of {limit:,} bytes. Zip or gzip it, or leave out columns."
+    )
+    request.max_content_length = limit + _FORM_OVERHEAD
+    try:
+        parts: list[tuple[str, Any]] = [
+            *request.form.items(multi=True),
+            *request.files.items(multi=True),
+        ]
+    except RequestEntityTooLarge:
+        if request.content_length and request.content_length <= limit:
+            raise LimitExceeded(_TOO_MUCH_TEXT) from None
+        raise too_large from None
+    except (OSError, ValueError) as error:
+        raise BadRequest(
+            f"The upload broke off or is malformed ({error}). Send it again."
+        ) from None
+    if sum(file.stream.seek(0, 2) for file in request.files.values()) > limit:
+        raise too_large
+    fields: dict[str, object] = {}
+    for field, value in parts:
+        if field in fields:
+            raise InvalidRequest.at(json_pointer([field]), f"Send the field `{field}` only once.")
+        if not _is_empty(value) or _is_choice(model, field):
+            fields[field] = value
+    return parse(model, fields)
+
+
+def _is_empty(value: str | FileStorage) -> bool:
+    return not (value if isinstance(value, str) else value.filename or value.stream.tell())
+
+
+def _is_choice(model: type[BaseModel], field: str) -> bool:
+    known = model.model_fields.get(field)
+    return known is not None and get_origin(known.annotation) is Literal

@@ -1,0 +1,1 @@
+"""Finding the maps, jobs and plans that a request names, and describing them."""

@@ -1,0 +1,127 @@
+"""Maps, jobs and errors as the API shows them."""
+
+from datetime import datetime
+from typing import Any, Literal
+
+from pydantic import BaseModel, Field
+
+from burstfront.spec.fields import omitted_if_none
+from burstfront.spec.request import JobRequest
+from burstfront.spec.results import Agreement, Number, Repeat, StartSummary
+from burstfront.store.database import models
+
+MapStatus = Literal["queued", "running", "ready", "failed"]
+JobStatus = Literal["queued", "running", "succeeded", "failed", "cancelled"]
+
+
+class FieldProblem(BaseModel):
+    pointer: str = Field(description="A JSON Pointer to the field.")
+    detail: str
+
+
+class Problem(BaseModel):
+    """An error, as in RFC 9457."""
+
+    type: str
+    title: str
+    status: int
+    detail: str = Field(description="The cause and the way out.")
+    errors: list[FieldProblem] | None = omitted_if_none("The fields at fault, if any is.")
+
+
+class Notice(BaseModel):
+    """Something that was repaired, guessed or skipped."""
+
+    code: str
+    detail: str
+
+
+class IslandLink(BaseModel):
+    """An edge that was added to connect the map."""
+
+    unit: str
+    neighbour: str
+    distance: float | None = Field(description="Metres, or the map's own units.")
+    line: list[list[float]] | None = Field(description="Its two ends, for drawing.")
+
+
+class Map(BaseModel, from_attributes=True):
+    """The figures are null, and the lists empty, until it is ready."""
+
+    id: str
+    name: str
+    status: MapStatus
+    units: int | None
+    edges: int | None
+    population: Number | None
+    columns: list[str]
+    numeric_columns: list[str]
+    has_shapes: bool | None
+    links: list[IslandLink]
+    revision: int = Field(description="Grows with each change. A job keeps the one it began on.")
+    checksum: str | None
+    warnings: list[Notice]
+    error: Problem | None
+    created_at: datetime
+
+
+class Progress(BaseModel):
+    """Summed over the runs, as of their last checkpoints."""
+
+    fraction: float
+    bursts: int
+    steps: int
+    cpu_seconds: float
+
+
+class Job(BaseModel):
+    id: str
+    status: JobStatus = Field(description="`running` from the first checkpoint on.")
+    map: str
+    map_name: str
+    has_shapes: bool
+    request: JobRequest
+    progress: Progress
+    frontier_size: int
+    stop_reason: str | None = Field(
+        description="`bursts`, `seconds`, `stall`, `targets`, `no_moves`, `cancelled` or "
+        "`cpu_quota`. Where runs differ, the commonest."
+    )
+    starts: list[StartSummary]
+    thinned: bool
+    agreement: Agreement | None
+    repeat: Repeat
+    warnings: list[Notice]
+    error: Problem | None
+    created_at: datetime
+    started_at: datetime | None
+    finished_at: datetime | None
+
+
+_JOB_FIELDS, _PROGRESS_FIELDS = tuple(Job.model_fields), tuple(Progress.model_fields)
+
+
+def describe_map(row: models.Map) -> Map:
+    document = Map.model_validate(row)
+    if row.population is not None and row.population.is_integer() and row.population < 2**53:
+        document.population = int(row.population)
+    return document
+
+
+def describe_job(row: models.Job) -> dict[str, Any]:
+    """What `Job` describes, not passed through it: that would be most of the cost of a poll."""
+    derived = {
+        "map": row.map_id,
+        "progress": {name: getattr(row, name) for name in _PROGRESS_FIELDS},
+        "repeat": repeat(row),
+    }
+    return {name: derived.get(name) or getattr(row, name) for name in _JOB_FIELDS}
+
+
+def repeat(row: models.Job) -> dict[str, Any]:
+    return {
+        "request": row.request,
+        "bursts": row.run_bursts,
+        "map_checksum": row.map_checksum,
+        "version": row.version,
+    }

@@ -1,0 +1,81 @@
+"""A job's frontier as of one moment, in the forms that the routes give."""
+
+from collections.abc import Iterator
+
+from burstfront.export import documents
+from burstfront.export.geojson import frontier_geojson
+from burstfront.export.scored import ScoredPlan
+from burstfront.plan import Plan
+from burstfront.search.frontier import Frontier
+from burstfront.search.hypervolume import Axis
+from burstfront.search.scoring import score_plan
+from burstfront.spec.request import JobRequest
+from burstfront.spec.results import Agreement, FrontierDocument, PlanDocument, Repeat
+from burstfront.store.database.models import ArchivedPlan, Job
+from burstfront.store.errors import NotFound
+from burstfront.store.jobs import jobs
+
+from ..context import services
+from ..routes.jobs import map_of
+from .documents import repeat
+from .lookup import ReadableJob
+
+
+class Results:
+    """The whole frontier, or the one plan with `plan_id`. Assignments stay packed until used."""
+
+    def __init__(
+        self, ref: ReadableJob, plan_id: str | None = None, assignments: bool = True
+    ) -> None:
+        with services.database.snapshot() as session:
+            self._job = jobs.get(session, ref.id)
+            self._plans = jobs.frontier(session, self._job, assignments, plan_id)
+        if plan_id is not None and not self._plans:
+            raise NotFound("This job's frontier has no such plan. Take an id from its `frontier`.")
+        self._request = JobRequest.model_validate(self._job.request)
+        self.home = map_of(self._job)
+
+    @property
+    def only(self) -> ScoredPlan:
+        return self._scored(self._plans[0])
+
+    def document(self) -> FrontierDocument:
+        job = self._job
+        agreement = Agreement(**job.agreement) if job.agreement else None
+        return documents.frontier_document(
+            self._request,
+            [Axis(*axis) for axis in job.axes],
+            Frontier(self._plans, job.thinned, agreement),
+            [list(start["scores"].values()) for start in job.starts],
+            Repeat(**repeat(job)),
+            job.thinned,
+        )
+
+    def document_with_assignments(self) -> Iterator[bytes]:
+        by_id = {plan.id: plan for plan in self._plans}
+        return documents.with_assignments(
+            self.document(),
+            self.home.graph.unit_ids,
+            lambda plan_id: jobs.unpack(self._job, by_id[plan_id]),
+        )
+
+    def plan_document(self) -> PlanDocument:
+        """With the frontier's own scores, so that the two agree to the last digit."""
+        scored = self.only
+        document = describe_plan(self._job, scored.plan)
+        document.scores = dict(scored.scores)
+        return document
+
+    def geojson(self, simplify: float) -> Iterator[bytes]:
+        plans = map(self._scored, self._plans)
+        return frontier_geojson(self.home.outlines(), self.home.graph, plans, simplify)
+
+    def _scored(self, plan: ArchivedPlan) -> ScoredPlan:
+        scores = documents.named_scores(self._request.objectives, plan.scores)
+        return ScoredPlan(plan.id, scores, jobs.unpack(self._job, plan))
+
+
+def describe_plan(job: Job, plan: Plan) -> PlanDocument:
+    objectives, graph = JobRequest.model_validate(job.request).objectives, map_of(job).graph
+    report = score_plan(graph, plan, objectives)
+    return documents.plan_document(objectives, graph.unit_ids, plan, report)

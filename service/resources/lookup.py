@@ -1,0 +1,72 @@
+"""From the id in a path to what it names. What is not the caller's is not found."""
+
+from collections.abc import Callable
+from typing import NamedTuple, TypeVar
+
+from burstfront.store.accounts.quotas import Quotas
+from burstfront.store.database.lookup import owned
+from burstfront.store.database.models import Map
+from burstfront.store.errors import Conflict, MapChanged, NotFound
+from burstfront.store.jobs import shares
+from burstfront.store.maps.stored_map import StoredMap
+
+from ..context import caller, services
+from ..http import tracing
+
+T = TypeVar("T")
+
+_TRIES = 20
+
+
+class ReadableJob(NamedTuple):
+    """A job that the request may read."""
+
+    id: str
+    revision: int
+
+
+def find_job(job_id: str) -> ReadableJob:
+    """The query that checked the key has looked the job up too."""
+    if caller.job_revision is None:
+        raise NotFound.of("job")
+    tracing.note(job_id=job_id)
+    return ReadableJob(job_id, caller.job_revision)
+
+
+def find_shared_job(token: str) -> ReadableJob:
+    """Each link has its owner's rate to itself, so that its readers cannot lock the owner out."""
+    shared = services.database.retry_stale(lambda: _follow(token))
+    tracing.note(job_id=shared.job_id, share_id=shared.share_id)
+    limit = Quotas.of(services.settings, shared.owner_quotas).requests_per_minute
+    services.rates.admit(shared.share_id, limit)
+    return ReadableJob(shared.job_id, shared.job_revision)
+
+
+def find_map(map_id: str) -> Map:
+    with services.database.statements() as session:
+        row = owned(session, Map, caller.id, map_id)
+    tracing.note(map_id=row.id)
+    return row
+
+
+def opened(row: Map) -> StoredMap:
+    if row.error:
+        raise Conflict(f"This map failed, so upload it again. {row.error['detail']}")
+    if row.status != "ready":
+        raise Conflict("This map is still being read. Wait until its `status` is `ready`.")
+    return services.stored_map(row.id, row.revision)
+
+
+def on_latest(row: Map, action: Callable[[StoredMap], T]) -> T:
+    """Do something with a map without locking it, and start over if it changes meanwhile."""
+    for _ in range(_TRIES):
+        try:
+            return action(opened(row))
+        except MapChanged:
+            row = find_map(row.id)
+    raise MapChanged
+
+
+def _follow(token: str) -> shares.SharedJob:
+    with services.database.statements() as session:
+        return shares.follow(session, token)

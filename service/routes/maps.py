@@ -1,0 +1,150 @@
+"""Routes that upload, read and delete maps."""
+
+import hashlib
+from typing import Annotated, Literal
+
+from flask import Response
+from pydantic import BaseModel, Field, PlainValidator, WithJsonSchema
+from werkzeug.datastructures import FileStorage
+
+from burstfront.export.geojson import units_geojson
+from burstfront.export.graph_json import graph_json
+from burstfront.maps.options import MapOptions
+from burstfront.spec.fields import NO_NUL, Strict, Text, refusal
+from burstfront.store.cache.response_cache import ResponseKey
+from burstfront.store.database import models
+from burstfront.store.maps import revisions, uploads
+from burstfront.store.queue.wakeups import INGEST
+
+from ..context import caller, callers_quotas, services
+from ..http import tracing
+from ..http.caching import cached, viewer_outlines
+from ..http.paging import PageQuery, list_of, page
+from ..http.responses import GEOJSON, JSON, json_response, streamed, unless_unchanged
+from ..http.routing import Routes
+from ..http.submissions import accepted, submission, with_poll_hint
+from ..resources.documents import Map, MapStatus, describe_map
+from ..resources.lookup import find_map, opened
+
+
+def _as_file(value: object) -> FileStorage:
+    if not isinstance(value, FileStorage):
+        raise refusal("This must be a file. With curl, put @ before its path.")
+    return value
+
+
+File = Annotated[
+    FileStorage, PlainValidator(_as_file), WithJsonSchema({"type": "string", "format": "binary"})
+]
+
+
+class MapUpload(Strict):
+    file: File = Field(
+        description="Zipped shapefile, GeoJSON, TopoJSON, GeoPackage, FlatGeobuf, GeoParquet or "
+        "GerryChain JSON; gzipped too. Its content decides which."
+    )
+    population: Text = Field(description="The column of populations.")
+    id: Text | None = Field(None, description="The column of unit ids.")
+    name: Text | None = Field(None, description="By default the file's name.")
+    crs: str | None = Field(
+        None, max_length=10_000, pattern=NO_NUL, description="Overrides the file's: `EPSG:26915`."
+    )
+    layer: Text | None = Field(None, description="Which layer, if the file has several.")
+    attributes: File | None = Field(None, description="A CSV or xlsx table to join on the id.")
+    adjacency: Literal["rook", "queen"] = Field("rook", description="`queen` counts corners too.")
+    islands: Literal["link", "refuse"] = Field("link", description="If the map is in pieces.")
+
+
+class MapQuery(PageQuery):
+    status: MapStatus | None = None
+
+
+class Deletion(BaseModel):
+    cascade: bool = Field(False, description="Delete the map's jobs too, running or not.")
+
+
+class Drawing(BaseModel, allow_inf_nan=False):
+    simplify: float = Field(0, ge=0, le=1e6, description="Metres. Shared borders stay shared.")
+
+
+routes = Routes("Maps", {"/v1/maps": None})
+map_routes = Routes("Maps", {"/v1/maps/<id>": find_map})
+
+
+@routes.add("POST", "", Map, status=202, form=MapUpload, idempotent=True)
+def upload_map(form: MapUpload) -> Response:
+    """Upload a map.
+
+    It is read in the background. Poll `Location` until `status` is `ready` or `failed`.
+    """
+    files = {field: value.stream for field, value in form if isinstance(value, FileStorage)}
+    options = MapOptions(
+        form.population, form.id, form.crs, form.layer, form.adjacency, form.islands
+    )
+    name = form.name or (form.file.filename or "map")[-255:]
+    sent = submission(lambda: {field: _fingerprint(value) for field, value in form})
+    with services.database.transaction() as session:
+        row = uploads.accept(session, sent, callers_quotas(), name, options, files)
+    tracing.note(map_id=row.id)
+    services.wakeups.send(INGEST)
+    return accepted(describe_map(row), row.status, f"/v1/maps/{row.id}")
+
+
+@routes.add("GET", "", list_of(Map), query=MapQuery)
+def list_maps(query: MapQuery) -> object:
+    """List your maps, newest first."""
+    return page(models.Map, query, describe_map, user_id=caller.id, status=query.status)
+
+
+@map_routes.add("GET", "", Map, conditional=True)
+def get_map(row: models.Map) -> Response:
+    """Read a map's status, totals, columns and warnings."""
+    state = f"{row.status}-{row.revision}"
+    response = unless_unchanged(state, lambda: json_response(describe_map(row)))
+    return with_poll_hint(response, row.status)
+
+
+@map_routes.add("DELETE", "", None, status=204, query=Deletion, errors=(409,))
+def delete_map(row: models.Map, query: Deletion) -> None:
+    """Delete a map.
+
+    One that has jobs is refused with 409, unless `cascade` is set.
+    """
+    with services.database.transaction() as session:
+        revisions.delete_map(session, row.id, query.cascade)
+
+
+@map_routes.add("GET", "/units.geojson", GEOJSON, query=Drawing, conditional=True, errors=(409,))
+def get_units(row: models.Map, query: Drawing) -> Response:
+    """Download the units, with all their columns."""
+    stored = opened(row)
+    key = ResponseKey(f"{row.id}/units/{query.simplify!r}", row.revision, row.id)
+    return cached(
+        key,
+        GEOJSON,
+        lambda: units_geojson(
+            stored.shapes(), stored.graph, stored.manifest.geographic, query.simplify
+        ),
+    )
+
+
+@map_routes.add("GET", "/graph.json", JSON, conditional=True, errors=(409,))
+def get_graph(row: models.Map) -> Response:
+    """Download the dual graph, as GerryChain's `Graph.from_json` reads it."""
+    stored = opened(row)
+    return unless_unchanged(
+        row.revision, lambda: streamed(graph_json(stored.graph, stored.manifest.id_column), JSON)
+    )
+
+
+@map_routes.add("GET", "/outlines.json", JSON, conditional=True, errors=(409,))
+def get_map_outlines(row: models.Map) -> Response:
+    """Read the units as the viewer draws them. The form may change."""
+    return viewer_outlines(opened(row))
+
+
+def _fingerprint(value: object) -> object:
+    if not isinstance(value, FileStorage):
+        return value
+    value.stream.seek(0)
+    return hashlib.file_digest(value.stream, "sha256").hexdigest()  # type: ignore[call-overload]

@@ -1,0 +1,156 @@
+"""Routes that read a job's results, with a key or through a share link."""
+
+import re
+
+from flask import Response
+from pydantic import BaseModel, Field
+
+from burstfront.export import documents, layers, sheets
+from burstfront.search.hypervolume import Axis
+from burstfront.spec.request import JobRequest
+from burstfront.spec.results import FrontierDocument, HistoryDocument, PlanDocument
+from burstfront.store.cache.response_cache import ResponseKey
+from burstfront.store.errors import NotFound
+from burstfront.store.jobs import jobs
+
+from ..context import services
+from ..http.caching import cached, viewer_outlines
+from ..http.responses import (
+    CSV,
+    GEOJSON,
+    JSON,
+    download,
+    encode,
+    json_response,
+    streamed,
+    unless_unchanged,
+)
+from ..http.routing import Routes
+from ..resources.frontiers import Results, describe_plan
+from ..resources.lookup import ReadableJob, find_job, find_shared_job
+from .jobs import load_job, map_of
+from .maps import Drawing
+
+GEOPACKAGE = "application/geopackage+sqlite3"
+ZIP = "application/zip"
+
+
+class FrontierQuery(BaseModel):
+    assignments: bool = Field(False, description="Add each plan's `assignment`.")
+
+
+routes = Routes("Results", {"/v1/jobs/<id>": find_job, "/shared/<token>": find_shared_job})
+
+
+@routes.add("GET", "/frontier", FrontierDocument, query=FrontierQuery, conditional=True)
+def get_frontier(ref: ReadableJob, query: FrontierQuery) -> Response:
+    """Read the frontier. While the job runs, that of its last checkpoint."""
+
+    def build() -> Response:
+        if query.assignments:
+            return streamed(Results(ref).document_with_assignments(), JSON)
+        body = services.job_documents.get(
+            (ref, "frontier"), lambda: encode(Results(ref, assignments=False).document()), len
+        )
+        return Response(body, content_type=JSON)
+
+    return unless_unchanged(ref.revision, build)
+
+
+@routes.add("GET", "/frontier.geojson", GEOJSON, query=Drawing, conditional=True, errors=(409,))
+def get_frontier_geojson(ref: ReadableJob, query: Drawing) -> Response:
+    """Download the frontier as one feature per district per plan.
+
+    The properties are flat: `plan`, `district`, `population` and the plan's scores.
+    """
+    job = load_job(ref)
+    name = f"{job.id}/frontier/{query.simplify!r}"
+    key = ResponseKey(name, job.frontier_revision, job.map_id, job.id)
+    return cached(key, GEOJSON, lambda: Results(ref).geojson(query.simplify))
+
+
+@routes.add("GET", "/frontier.csv", CSV, conditional=True)
+def get_frontier_csv(ref: ReadableJob) -> Response:
+    """Download the frontier's scores, one row per plan."""
+
+    def build() -> Response:
+        document = Results(ref, assignments=False).document()
+        names = [objective.name for objective in document.objectives]
+        rows = sheets.scores_csv(names, ((plan.id, plan.scores) for plan in document.plans))
+        return download(streamed(rows, CSV), "frontier.csv")
+
+    return unless_unchanged(ref.revision, build)
+
+
+@routes.add("GET", "/history", HistoryDocument, conditional=True)
+def get_history(ref: ReadableJob) -> Response:
+    """Read each run's hypervolume and frontier size against the work done."""
+
+    def build() -> Response:
+        with services.database.statements() as session:
+            job, histories = jobs.get(session, ref.id), jobs.histories(session, ref.id)
+        request, axes = JobRequest.model_validate(job.request), [Axis(*axis) for axis in job.axes]
+        return json_response(documents.history_document(request, axes, histories))
+
+    return unless_unchanged(ref.revision, build)
+
+
+@routes.add("GET", "/plans/<plan>", PlanDocument, conditional=True)
+def get_plan(ref: ReadableJob, plan: str) -> Response:
+    """Read a plan of the frontier, with its districts and assignment.
+
+    While the job runs, a plan that has been beaten is no longer found.
+    """
+    results = Results(ref, plan)
+    return unless_unchanged(plan, lambda: json_response(results.plan_document()))
+
+
+@routes.add("GET", "/plans/<plan>.geojson", GEOJSON, query=Drawing, errors=(409,))
+def get_plan_geojson(ref: ReadableJob, plan: str, query: Drawing) -> Response:
+    """Download a plan as one feature per district."""
+    return streamed(Results(ref, plan).geojson(query.simplify), GEOJSON)
+
+
+@routes.add("GET", "/plans/<plan>.csv", CSV)
+def get_plan_csv(ref: ReadableJob, plan: str) -> Response:
+    """Download a plan as a block assignment file."""
+    results = Results(ref, plan)
+    home = results.home
+    rows = sheets.assignment_csv(home.graph, results.only.plan, home.manifest.id_column)
+    return download(streamed(rows, CSV), f"plan-{plan}.csv")
+
+
+@routes.add("GET", "/plans/<plan>.gpkg", GEOPACKAGE, query=Drawing, errors=(409,))
+def get_plan_geopackage(ref: ReadableJob, plan: str, query: Drawing) -> Response:
+    """Download a plan's districts as a GeoPackage."""
+    results = Results(ref, plan)
+    home = results.home
+    data = layers.plan_geopackage(home.outlines(), home.graph, results.only, query.simplify)
+    return download(Response(data, mimetype=GEOPACKAGE), f"plan-{plan}.gpkg")
+
+
+@routes.add("GET", "/plans/<plan>.zip", ZIP, query=Drawing, errors=(409,))
+def get_plan_shapefile(ref: ReadableJob, plan: str, query: Drawing) -> Response:
+    """Download a plan's districts as a zipped shapefile."""
+    results = Results(ref, plan)
+    home = results.home
+    data = layers.plan_shapefile(home.outlines(), home.graph, results.only, query.simplify)
+    return download(Response(data, mimetype=ZIP), f"plan-{plan}.zip")
+
+
+@routes.add("GET", "/starts/<start>", PlanDocument, conditional=True)
+def get_start(ref: ReadableJob, start: str) -> Response:
+    """Read a starting plan as it was given. They count from 0, in the order of `starts`."""
+    is_number = re.fullmatch("[0-9]{1,9}", start)
+    with services.database.statements() as session:
+        job = jobs.get(session, ref.id)
+        found = jobs.starts(session, ref.id, int(start)) if is_number else []
+    if not found:
+        raise NotFound(f"There is no such start. This job has {len(job.starts):,}, counted from 0.")
+    return unless_unchanged(start, lambda: json_response(describe_plan(job, found[0])))
+
+
+@routes.add("GET", "/outlines.json", JSON, conditional=True)
+def get_job_outlines(ref: ReadableJob) -> Response:
+    """Read the job's units as the viewer draws them. The form may change."""
+    return viewer_outlines(map_of(load_job(ref)))

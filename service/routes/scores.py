@@ -1,0 +1,33 @@
+"""Routes that describe the criteria, and score a plan by them."""
+
+from burstfront.export.documents import score_document
+from burstfront.search.scoring import score_plan
+from burstfront.spec.catalogue import Catalogue, catalogue
+from burstfront.spec.request import ScoreRequest
+from burstfront.spec.results import ScoreDocument
+from burstfront.store.database.models import Map
+from burstfront.store.maps.stored_map import StoredMap
+
+from ..http.routing import Routes
+from ..resources.lookup import find_map, on_latest
+from ..resources.plan_sources import resolve
+
+routes = Routes("Criteria", {"/v1/criteria": None})
+map_routes = Routes("Criteria", {"/v1/maps/<id>": find_map})
+
+
+@routes.add("GET", "", Catalogue)
+def list_criteria() -> Catalogue:
+    """List the criteria, with their definitions, options and default goals."""
+    return catalogue()
+
+
+@map_routes.add("POST", "/scores", ScoreDocument, body=ScoreRequest, errors=(409,))
+def score(row: Map, body: ScoreRequest) -> ScoreDocument:
+    """Score any plan, valid or not, with figures for each district."""
+
+    def measure(stored: StoredMap) -> ScoreDocument:
+        (plan,), _ = resolve(stored, body.plan, "/plan")
+        return score_document(body.objectives, score_plan(stored.graph, plan, body.objectives))
+
+    return on_latest(row, measure)

@@ -1,0 +1,64 @@
+"""Routes that make, list and revoke share links. `results` has what a link opens."""
+
+from datetime import datetime
+
+from flask import Response
+from pydantic import BaseModel, Field
+
+from burstfront.store.database import models
+from burstfront.store.jobs import shares
+
+from ..context import caller, link, services
+from ..http.paging import PageQuery, list_of, page
+from ..http.routing import Routes
+from ..resources.documents import Job
+from ..resources.lookup import ReadableJob, find_job, find_shared_job
+from .jobs import get_job
+
+
+class Share(BaseModel):
+    id: str
+    url: str = Field(description="The viewer, for a browser or an iframe. It needs no key.")
+    geojson_url: str = Field(description="The frontier, for QGIS or a web map.")
+    created_at: datetime
+
+
+routes = Routes("Share links", {"/v1/jobs/<id>/shares": find_job})
+link_routes = Routes("Share links", {"/shared/<token>": find_shared_job})
+
+
+@routes.add("POST", "", Share, status=201, errors=(409,))
+def create_share(ref: ReadableJob) -> Share:
+    """Make a link that opens this job's viewer and results, read-only, and nothing else."""
+    with services.database.transaction() as session:
+        return _describe(shares.create(session, caller.id, ref.id))
+
+
+@routes.add("GET", "", list_of(Share), query=PageQuery)
+def list_shares(ref: ReadableJob, query: PageQuery) -> object:
+    """List a job's links."""
+    return page(models.Share, query, _describe, job_id=ref.id)
+
+
+@routes.add("DELETE", "/<share>", None, status=204)
+def revoke_share(ref: ReadableJob, share: str) -> None:
+    """Revoke a link, at once."""
+    with services.database.statements() as session:
+        shares.revoke(session, ref.id, share)
+
+
+@link_routes.add("GET", "/job", Job, conditional=True)
+def get_status(ref: ReadableJob) -> Response:
+    """Read the job's status and progress."""
+    return get_job(ref)
+
+
+def shared_job_id(token: str) -> str:
+    """Raises NotFound if the link is dead."""
+    return find_shared_job(token).id
+
+
+def _describe(share: models.Share) -> Share:
+    url = link(f"/shared/{share.token}")
+    geojson_url = f"{url}/frontier.geojson"
+    return Share(id=share.id, url=url, geojson_url=geojson_url, created_at=share.created_at)

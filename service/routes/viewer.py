@@ -1,0 +1,66 @@
+"""The pages: the workspace, a shared job, and the interactive contract."""
+
+from importlib.resources import files
+
+from flask import Blueprint, Response, make_response, render_template, send_from_directory
+
+from burstfront.spec.catalogue import catalogue
+from burstfront.store.errors import NotFound
+from burstfront.viewer.bundle import STYLES
+
+from .shares import shared_job_id
+
+_VIEWER = files("burstfront.viewer")
+
+# The pages hold no inline script or style, and reach no other host.
+_POLICY = (
+    "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self' data:; "
+    "connect-src 'self'; base-uri 'none'; form-action 'none'"
+)
+
+blueprint = Blueprint("viewer", __name__, template_folder=str(_VIEWER / "templates"))
+
+
+@blueprint.get("/")
+def workspace() -> Response:
+    return _page("workspace.html")
+
+
+@blueprint.get("/shared/<token>")
+def shared_job(token: str) -> tuple[Response, int]:
+    try:
+        shared_job_id(token)
+    except NotFound:
+        return _page("dead-link.html", embeddable=True), 404
+    # Without a key the page cannot ask for the catalogue.
+    criteria = catalogue().model_dump(mode="json")["items"]
+    return _page("share.html", embeddable=True, criteria=criteria), 200
+
+
+@blueprint.get("/docs")
+def docs() -> Response:
+    return _page("docs.html")
+
+
+@blueprint.get("/viewer/<path:filename>")
+def asset(filename: str) -> Response:
+    response = send_from_directory(str(_VIEWER / "static"), filename)
+    # A sandboxed iframe has an origin of its own, and modules are subject to CORS.
+    response.headers["Access-Control-Allow-Origin"] = "*"
+    return response
+
+
+@blueprint.get("/viewer/swagger/<filename>")
+def swagger_asset(filename: str) -> Response:
+    return send_from_directory(str(files("flask_swagger_ui") / "dist"), filename)
+
+
+def _page(template: str, *, embeddable: bool = False, **context: object) -> Response:
+    response = make_response(render_template(template, styles=STYLES, **context))
+    response.headers["Content-Security-Policy"] = (
+        _POLICY if embeddable else f"{_POLICY}; frame-ancestors 'none'"
+    )
+    # A share's address is its secret.
+    response.headers["Referrer-Policy"] = "no-referrer"
+    response.headers["X-Content-Type-Options"] = "nosniff"
+    return response

@@ -1,0 +1,119 @@
+"""Turning an upload into a map, in a child process.
+
+The child gives its memory back when it ends, a crash in GDAL takes only the child, and the lease
+is renewed however long the child holds the interpreter.
+"""
+
+import logging
+import multiprocessing
+import multiprocessing.connection
+import os
+import shutil
+import signal
+import sys
+import tempfile
+import threading
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+import pyogrio  # noqa: F401  Loaded once here, so that no child has to.
+from sqlalchemy.orm import Session
+
+from burstfront.errors import BurstfrontError
+from burstfront.maps.ingest import read_map
+from burstfront.maps.options import MapOptions
+from burstfront.store.database.connection import is_outage
+from burstfront.store.database.models import Map
+from burstfront.store.errors import LeaseLost
+from burstfront.store.maps import ingests, uploads
+from burstfront.store.problem_details import problem_of
+from burstfront.store.queue import leases
+from burstfront.store.queue.leases import Lease
+
+from .base import Crashed, HandBack, Worker
+
+log = logging.getLogger(__name__)
+
+_POLL_SECONDS = 0.1
+_BUG, _OUTAGE, _LEASE_LOST = 1, 75, 76
+
+
+class IngestWorker(Worker):
+    work = leases.INGESTS
+    subject = "map"
+    advice = "Save the file again or in another format; if it is very large, tell the operator."
+
+    def do(self, lease: Lease) -> None:
+        with tempfile.TemporaryDirectory(prefix="burstfront-ingest-") as folder:
+            code = self._run_child(lease, Path(folder))
+        if code == _LEASE_LOST:
+            raise LeaseLost
+        if code == _OUTAGE or (code and self.stopping()):
+            raise HandBack
+        if code == _BUG:
+            raise Crashed("reading it met an internal error")
+        if code:
+            cause = "was killed, perhaps for memory" if code == -signal.SIGKILL else "crashed"
+            raise Crashed(f"the process that read it {cause} (code {code})")
+
+    def fail(self, session: Session, lease: Lease, error: Mapping[str, Any]) -> None:
+        ingests.fail(session, lease, error)
+
+    def _run_child(self, lease: Lease, folder: Path) -> int | None:
+        context = multiprocessing.get_context("fork")
+        child = context.Process(target=self._as_child, args=(lease, folder))
+        child.start()
+        with self.keeping(lease) as lost:
+            while child.is_alive() and not lost.is_set() and not self.stopping():
+                child.join(_POLL_SECONDS)
+        if lost.is_set():
+            child.join(_POLL_SECONDS)  # It may have just released the lease itself.
+        child.kill()
+        child.join()
+        code = child.exitcode
+        child.close()
+        return _LEASE_LOST if code and lost.is_set() else code
+
+    def _as_child(self, lease: Lease, folder: Path) -> None:
+        self.database.leave_connections_to_parent()
+        for number in (signal.SIGTERM, signal.SIGINT):
+            signal.signal(number, signal.SIG_IGN)  # The parent decides.
+        threading.Thread(target=_end_with_parent, args=(folder,), daemon=True).start()
+        tempfile.tempdir = os.environ["TMPDIR"] = str(folder)
+        try:
+            self._ingest(lease, folder)
+        except LeaseLost:
+            sys.exit(_LEASE_LOST)
+        except Exception as error:
+            if is_outage(error):
+                sys.exit(_OUTAGE)
+            log.exception("The ingest failed", extra=self.fields(lease))
+            sys.exit(_BUG)
+        finally:
+            self.database.close()
+
+    def _ingest(self, lease: Lease, folder: Path) -> None:
+        (map_id,) = lease.key
+        with self.database.statements() as session:
+            row = session.get(Map, map_id)
+            path = uploads.fetch(session, map_id, "file", folder)
+            table = uploads.fetch(session, map_id, "attributes", folder)
+        if row is None or path is None:
+            raise LeaseLost
+        try:
+            found = read_map(path, MapOptions(**row.options), table, self.settings.limits)
+            ingests.store(self.database, lease, found, self.settings)
+        except BurstfrontError as error:
+            with self.database.transaction() as session:
+                ingests.fail(session, lease, problem_of(error))
+            log.info("Map refused", extra=self.fields(lease))
+        else:
+            log.info("Map ready", extra={**self.fields(lease), "units": len(found.graph.unit_ids)})
+
+
+def _end_with_parent(folder: Path) -> None:
+    if parent := multiprocessing.parent_process():
+        multiprocessing.connection.wait([parent.sentinel])
+        shutil.rmtree(folder, ignore_errors=True)
+        os._exit(_LEASE_LOST)

@@ -1,0 +1,163 @@
+"""Advancing a run by one slice."""
+
+import logging
+import math
+import time
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, replace
+from operator import attrgetter
+from typing import Any
+
+from cachetools import LRUCache
+from sqlalchemy.orm import Session
+
+from burstfront.errors import InvalidRequest, SearchFailed
+from burstfront.search.checkpoint import Checkpoint, Progress
+from burstfront.search.compile import compile_kernels
+from burstfront.search.problem import Problem
+from burstfront.search.run import Run
+from burstfront.settings import Settings
+from burstfront.spec.request import JobRequest
+from burstfront.store.cache.memory_cache import MemoryCache
+from burstfront.store.database.models import Job
+from burstfront.store.errors import LeaseLost, MapChanged
+from burstfront.store.jobs import checkpoints, jobs
+from burstfront.store.maps.stored_map import StoredMap
+from burstfront.store.problem_details import problem_of
+from burstfront.store.queue import counters, leases
+from burstfront.store.queue.leases import Lease
+
+from .base import Worker
+
+log = logging.getLogger(__name__)
+
+# A new job shows a first frontier this soon.
+_FIRST_SLICE_SECONDS = 0.25
+# While no other work waits, up to this many slices share a checkpoint, to keep it to this share.
+_SLICES_PER_CHECKPOINT = 4
+_CHECKPOINT_SHARE = 0.0125
+# Runs stay in memory between their slices: this many small ones, or fewer that are large.
+_LIVE_RUNS = 8
+_LIVE_BYTES = 2**28
+_BYTES_PER_UNIT = 1_000
+_NO_PROGRESS = Progress(0.0, 0, 0, 0.0)
+
+
+@dataclass(frozen=True)
+class _Live:
+    """A run in memory, and what PostgreSQL holds of it after `slices` slices."""
+
+    problem: Problem
+    run: Run
+    size: int
+    slices: int
+    serials: set[int]
+    progress: Progress
+    # Seconds that the last two checkpoints took. One alone may have been unlucky.
+    costs: tuple[float, float] = (0, 0)
+
+
+class SearchWorker(Worker):
+    work = leases.RUNS
+    subject = "job"
+    advice = "It may need more memory than a worker has: lower `max_plans`, or tell the operator."
+
+    def __init__(self, settings: Settings, stopping: Callable[[], bool]) -> None:
+        super().__init__(settings, stopping)
+        self._cache = MemoryCache(settings.worker_cache_bytes)
+        self._live: LRUCache[tuple[Any, ...], _Live] = LRUCache(_LIVE_BYTES, attrgetter("size"))
+        compile_kernels()
+
+    def do(self, lease: Lease) -> None:
+        with self.database.statements() as session:
+            job, row = checkpoints.leased_run(session, lease)
+        home = StoredMap(self.database, self._cache, job.map_id, job.map_revision)
+        try:
+            with self.keeping(lease) as lost:
+                live = self._resume(lease, job, row.slices, home)
+                self._search(lease, live, lambda: lost.is_set() or self.stopping())
+                paused_at = time.perf_counter()
+                checkpoint = live.run.checkpoint()
+            job = self._save(lease, live, checkpoint, home)
+            self._keep(lease, live, checkpoint, time.perf_counter() - paused_at)
+        except MapChanged:
+            raise LeaseLost from None
+        except (SearchFailed, InvalidRequest) as error:
+            with self.database.transaction() as session:
+                job = checkpoints.end_run(session, lease, problem_of(error), home)
+        log.info("Slice", extra={**self.fields(lease), "status": job.status, "bursts": job.bursts})
+
+    def fail(self, session: Session, lease: Lease, error: Mapping[str, Any]) -> None:
+        checkpoints.fail_job(session, lease, error)
+
+    def _search(self, lease: Lease, live: _Live, interrupted: Callable[[], bool]) -> None:
+        seconds = self._seconds(lease, live)
+        wanted = (
+            1 if lease.failed_attempts else math.ceil(min(live.costs) / _CHECKPOINT_SHARE / seconds)
+        )
+        live.run.advance(seconds, interrupted)
+        for _ in range(1, min(wanted, _SLICES_PER_CHECKPOINT)):
+            if live.run.finished or interrupted() or self._others_wait():
+                return
+            live.run.advance(seconds, interrupted)
+
+    def _others_wait(self) -> bool:
+        with self.database.statements() as session:
+            return leases.backlog(session, self.work)[0] > 0
+
+    def _seconds(self, lease: Lease, live: _Live) -> float:
+        """Shorter after each failed attempt, so that a run among frequent faults still saves."""
+        seconds = self.settings.slice_seconds / 2**lease.failed_attempts
+        return seconds if live.slices else min(seconds, _FIRST_SLICE_SECONDS)
+
+    def _resume(self, lease: Lease, job: Job, slices: int, home: StoredMap) -> _Live:
+        """From memory, unless another worker has advanced the run since."""
+        live = self._live.pop(lease.key, None)
+        if live is not None and live.slices == slices:
+            return live
+        problem = live.problem if live else self._problem(job, home)
+        del live
+        with self.database.snapshot() as session:
+            saved = checkpoints.restore(session, lease)
+        size = len(home.graph.unit_ids) * (_BYTES_PER_UNIT + 2 * job.request["max_plans"])
+        return _Live(
+            problem,
+            Run(problem, lease.key[1], saved),
+            size=min(max(size, _LIVE_BYTES // _LIVE_RUNS), _LIVE_BYTES),
+            slices=slices,
+            serials={plan.serial for plan in saved.plans} if saved else set(),
+            progress=saved.progress if saved else _NO_PROGRESS,
+        )
+
+    def _problem(self, job: Job, home: StoredMap) -> Problem:
+        for key in self._live:
+            if key[0] == job.id:
+                return self._live[key].problem
+        with self.database.statements() as session:
+            starts = jobs.starts(session, job.id)
+        return Problem(home.graph, JobRequest.model_validate(job.request), starts)
+
+    def _save(self, lease: Lease, live: _Live, checkpoint: Checkpoint, home: StoredMap) -> Job:
+        began, before, after = time.perf_counter(), live.progress, checkpoint.progress
+        with self.database.transaction() as session:
+            job = checkpoints.save(session, lease, checkpoint, live.serials, home)
+            session.flush()
+            counters.add(
+                session,
+                checkpoints=1,
+                checkpoint_seconds=time.perf_counter() - began,
+                bursts=after.bursts - before.bursts,
+                steps=after.steps - before.steps,
+                cpu_seconds=after.cpu_seconds - before.cpu_seconds,
+            )
+        return job
+
+    def _keep(self, lease: Lease, live: _Live, checkpoint: Checkpoint, cost: float) -> None:
+        if not live.run.finished:
+            self._live[lease.key] = replace(
+                live,
+                slices=live.slices + 1,
+                serials={plan.serial for plan in checkpoint.plans},
+                progress=checkpoint.progress,
+                costs=(live.costs[1], cost),
+            )

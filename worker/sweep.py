@@ -1,0 +1,55 @@
+"""Waking work whose wake-up was lost or whose lease has lapsed, and removing what is too old."""
+
+import logging
+import time
+from typing import NoReturn
+
+from sqlalchemy.exc import SQLAlchemyError
+
+from burstfront.settings import Settings
+from burstfront.store.cache import response_cache
+from burstfront.store.database.connection import Database
+from burstfront.store.jobs import jobs
+from burstfront.store.queue import leases
+from burstfront.store.queue.wakeups import Wakeups
+
+log = logging.getLogger(__name__)
+
+
+class Sweep:
+    """A plain loop and not a Celery task, since it must run when Redis has lost every task."""
+
+    def __init__(self, settings: Settings) -> None:
+        self._settings = settings
+        self.database = Database(settings.database_url)
+        self._wakeups = Wakeups(settings.redis_url)
+        self._unreadable = 0
+
+    def run(self) -> NoReturn:
+        """It can be ended at any moment."""
+        while True:
+            try:
+                self.once()
+            except SQLAlchemyError as error:
+                log.warning("Could not sweep", extra={"cause": str(error)})
+            time.sleep(self._settings.sweep_seconds)
+
+    def once(self) -> None:
+        days = self._settings.retention_days
+        with self.database.statements() as session:
+            for work in (leases.RUNS, leases.INGESTS):
+                if waiting := leases.backlog(session, work)[0]:
+                    self._wakeups.top_up(work.queue, waiting)
+            self._report_unreadable(leases.unreadable(session, leases.RUNS))
+            response_cache.trim(session, self._settings.answer_cache_bytes)
+            expired = [] if days is None else jobs.expired(session, days)
+        for job_id, map_id in expired:
+            with self.database.transaction() as session:
+                jobs.delete_job(session, job_id, map_id)
+            log.info("Job expired", extra={"job_id": job_id})
+
+    def _report_unreadable(self, runs: int) -> None:
+        if runs > self._unreadable:
+            message = "A later Burstfront saved these runs, so they wait. Upgrade Burstfront."
+            log.error(message, extra={"runs": runs})
+        self._unreadable = runs
