@@ -8,7 +8,7 @@ from benchmarks.harness import Results, budget, seeds, spread, table
 from benchmarks.inputs.real_maps import CAROLINA, IOWA, RealMap
 from benchmarks.pool import later
 from benchmarks.search.trials import run_out, warm_up
-from burstfront.search.kernel.hybrid import Move
+from burstfront.search.methods.hybrid import Move
 from burstfront.search.run import Run
 
 EVERYTHING = "All moves"

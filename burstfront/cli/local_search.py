@@ -6,8 +6,8 @@ from concurrent.futures import ThreadPoolExecutor, wait
 
 from burstfront.client.progress import ShowProgress
 from burstfront.errors import Notice, SearchFailed
+from burstfront.search.archive.frontier import Frontier, merge_runs
 from burstfront.search.checkpoint import Checkpoint, FoundPlan
-from burstfront.search.frontier import Frontier, merge_runs
 from burstfront.search.problem import Problem
 from burstfront.search.run import Run
 from burstfront.spec.request import SearchRequest

@@ -5,8 +5,8 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
 from burstfront.plan import Label, Plan, plan_id
-from burstfront.search.frontier import Frontier, Scored, dominators
-from burstfront.search.hypervolume import Axis
+from burstfront.search.archive.frontier import Frontier, Scored, dominators
+from burstfront.search.archive.hypervolume import Axis
 from burstfront.spec.criterion import Criterion
 from burstfront.spec.request import SearchRequest
 from burstfront.spec.results import (

@@ -5,25 +5,25 @@ from typing import Any
 
 import numpy as np
 
-from burstfront.search import options
-from burstfront.search.aims import Pull, build_aim, cap_range, find_pulls
-from burstfront.search.kernel.annealing import Walker
-from burstfront.search.kernel.archive import Archive
-from burstfront.search.kernel.chains import Chain
-from burstfront.search.kernel.closing import BUCKETS, CANDIDATES, FINALISTS, FLIPS, Closer
-from burstfront.search.kernel.flips import Flipper
-from burstfront.search.kernel.hybrid import Hybrid, Move
-from burstfront.search.kernel.locking import Locker
-from burstfront.search.kernel.numeric import Random
-from burstfront.search.kernel.offers import Keeper, Nearest
-from burstfront.search.kernel.recombination import Recombiner
-from burstfront.search.kernel.rounds import Method, Search
-from burstfront.search.kernel.struct import Struct
-from burstfront.search.kernel.targets import Targeter
-from burstfront.search.kernel.terms import Scorer
-from burstfront.search.kernel.trees import Region
-from burstfront.search.nodes import region_numbers
+from burstfront.search.archive.offers import Evaluator, Nearest
+from burstfront.search.archive.pareto import Archive
+from burstfront.search.criteria.directions import Direction, build_guide, cap_range, find_directions
+from burstfront.search.criteria.terms import Scorer
+from burstfront.search.methods import options
+from burstfront.search.methods.chains import Chain
+from burstfront.search.methods.hybrid import Hybrid, Move
+from burstfront.search.methods.rounds import Method, Search
+from burstfront.search.moves.annealing import Annealer
+from burstfront.search.moves.attempt import Targeter
+from burstfront.search.moves.balancing import Balancer
+from burstfront.search.moves.flips import Flipper
+from burstfront.search.moves.recombination import Recombiner
+from burstfront.search.moves.subset_sum import BUCKETS, CANDIDATES, FINALISTS, FLIPS, SubsetSum
+from burstfront.search.moves.trees import Region
+from burstfront.search.partition.nodes import region_numbers
 from burstfront.search.problem import Problem
+from burstfront.search.runtime.numeric import Random
+from burstfront.search.runtime.struct import Struct
 from burstfront.search.scoring import build_scorer, terms_of
 from burstfront.spec.criteria import Splits
 
@@ -39,19 +39,19 @@ def build_search(problem: Problem, run_index: int, moves: frozenset[Move]) -> Se
     request, nodes = problem.request, problem.nodes
     scorer = build_scorer(nodes, request.districts, [*request.objectives, *problem.constraints])
     plan = scorer.plan
-    plan.least_people, plan.most_people = problem.window.least, problem.window.most
+    plan.least_people[:], plan.most_people[:] = problem.window.least, problem.window.most
     plan.frozen[problem.frozen] = plan.locked[problem.frozen] = 1
     seed = np.random.SeedSequence([request.seed, run_index]).generate_state(1, np.uint64)
     random = Random(state=int(seed.view(np.int64)[0]))
-    pulls = find_pulls(problem, scorer)
-    keeper = _build_keeper(problem, scorer, random, pulls)
-    chain = _build_chain(problem, keeper, pulls)
+    directions = find_directions(problem, scorer)
+    evaluator = _build_evaluator(problem, scorer, random, directions)
+    chain = _build_chain(problem, evaluator, directions)
     growth, size = request.burst_growth, nodes.count + len(nodes.edges)
     return Search(
         plan=plan,
-        keeper=keeper,
+        evaluator=evaluator,
         chain=chain,
-        hybrid=_build_hybrid(problem, chain, pulls, moves),
+        hybrid=_build_hybrid(problem, chain, directions, moves),
         method=Method[request.method.upper()],
         round_work=max(_SHORTEST_ROUND, 100 * size),
         burst_work=min(max(100 * size, _SHORTEST_BURST), _LONGEST_BURST),
@@ -69,16 +69,18 @@ def _blank(kind: type[Struct], length: int, *names: str) -> dict[str, Any]:
     return {name: np.zeros(length, kind.element_type(name)) for name in names}
 
 
-def _build_keeper(problem: Problem, scorer: Scorer, random: Random, pulls: list[Pull]) -> Keeper:
+def _build_evaluator(
+    problem: Problem, scorer: Scorer, random: Random, directions: list[Direction]
+) -> Evaluator:
     signs = np.array([1.0 if each.goal == "min" else -1.0 for each in problem.request.objectives])
     credit_signs = np.zeros(len(scorer.terms))
-    for pull in pulls if problem.request.method == "hybrid" else []:
-        credit_signs[pull.term_index] -= 0 if pull.is_towards_balance else pull.sign
+    for direction in directions if problem.request.method == "hybrid" else []:
+        credit_signs[direction.term_index] -= 0 if direction.is_towards_balance else direction.sign
     bounds = [(each.min, each.max) for each in problem.constraints]
-    return Keeper(
+    return Evaluator(
         plan=scorer.plan,
         scorer=scorer,
-        archive=_build_archive(problem, signs, cap_range(problem, pulls)[0]),
+        archive=_build_archive(problem, signs, cap_range(problem, directions)[0]),
         random=random,
         nearest=Nearest(assignment=np.zeros(problem.nodes.count, np.int16)),
         signs=signs,
@@ -99,7 +101,7 @@ def _build_archive(problem: Problem, signs: Any, least_deviation: float) -> Arch
     return Archive(
         capacity=capacity,
         costs=np.zeros((count, capacity + 1)),
-        spots=np.zeros((count, capacity + 1)),
+        scaled=np.zeros((count, capacity + 1)),
         log_floor=is_logarithmic * max(least_deviation, 0.5 / max(problem.ideal, 1e3)),
         targets=goals,
         row=np.arange(capacity + 1, dtype=np.int32),
@@ -109,10 +111,10 @@ def _build_archive(problem: Problem, signs: Any, least_deviation: float) -> Arch
     )
 
 
-def _build_chain(problem: Problem, keeper: Keeper, pulls: list[Pull]) -> Chain:
+def _build_chain(problem: Problem, evaluator: Evaluator, directions: list[Direction]) -> Chain:
     request, nodes = problem.request, problem.nodes
     crossings = np.zeros(len(nodes.edges), np.int32)
-    columns = _columns_to_keep_whole(problem, pulls)
+    columns = _columns_to_keep_whole(problem, directions)
     for bit, column in enumerate(columns):
         sides = region_numbers(problem.graph, column)[problem.graph.edges]
         crossings |= (nodes.per_edge(sides[:, 0] == sides[:, 1]) == 0) << bit
@@ -125,60 +127,66 @@ def _build_chain(problem: Problem, keeper: Keeper, pulls: list[Pull]) -> Chain:
         **_blank(Region, nodes.count + 1, "nodes", "place", *tree, *sums),
     )
     recombiner = Recombiner(
-        plan=keeper.plan,
+        plan=evaluator.plan,
         region=region,
-        random=keeper.random,
+        random=evaluator.random,
         uniform_trees=request.trees == "uniform",
         border_columns=len(columns),
         **_blank(Recombiner, request.districts, "labels", "run_length"),
     )
     searches = _blank(Flipper, nodes.count, "queue", "seen", "origin", "merged_into", "waiting")
     return Chain(
-        plan=keeper.plan,
-        keeper=keeper,
+        plan=evaluator.plan,
+        evaluator=evaluator,
         recombiner=recombiner,
-        flipper=Flipper(plan=keeper.plan, random=keeper.random, **searches),
+        flipper=Flipper(plan=evaluator.plan, random=evaluator.random, **searches),
         flips=request.chain == "flip",
         step_budget=100_000_000,
     )
 
 
-def _columns_to_keep_whole(problem: Problem, pulls: list[Pull]) -> list[str]:
+def _columns_to_keep_whole(problem: Problem, directions: list[Direction]) -> list[str]:
     terms = terms_of([*problem.request.objectives, *problem.constraints])
-    lowered = [terms[pull.term_index][0] for pull in pulls if pull.sign > 0]
+    lowered = [terms[direction.term_index][0] for direction in directions if direction.sign > 0]
     columns = dict.fromkeys(each.column for each in lowered if isinstance(each, Splits))
     return list(columns)[:_MOST_BORDER_COLUMNS]
 
 
 def _build_hybrid(
-    problem: Problem, chain: Chain, pulls: list[Pull], moves: frozenset[Move]
+    problem: Problem, chain: Chain, directions: list[Direction], moves: frozenset[Move]
 ) -> Hybrid:
     districts, people = problem.request.districts, problem.nodes.population
-    walker = Walker(
+    annealer = Annealer(
         plan=chain.plan,
-        keeper=chain.keeper,
+        evaluator=chain.evaluator,
         flipper=chain.flipper,
-        random=chain.keeper.random,
-        aims=[build_aim(pull, districts) for pull in pulls if not pull.is_towards_balance],
+        random=chain.evaluator.random,
+        guides=[
+            build_guide(direction, districts)
+            for direction in directions
+            if not direction.is_towards_balance
+        ],
         shifts=np.zeros(districts),
         typical_people=float(np.abs(people).sum()) / np.count_nonzero(people),
     )
-    lowest_cap, highest_cap = cap_range(problem, pulls)
+    lowest_cap, highest_cap = cap_range(problem, directions)
     targeter = Targeter(
-        walker=walker,
+        annealer=annealer,
         chosen=chain.recombiner.labels,
         weakness=np.zeros(districts),
-        seeks_balance=any(pull.is_towards_balance and pull.bound is None for pull in pulls),
+        seeks_balance=any(
+            direction.is_towards_balance and direction.bound is None for direction in directions
+        ),
         lowest_cap=lowest_cap,
         highest_cap=highest_cap,
         whole_people=problem.has_whole_people,
     )
     return Hybrid(
         plan=chain.plan,
-        random=walker.random,
+        random=annealer.random,
         chain=chain,
-        walker=walker,
-        locker=_build_locker(walker),
+        annealer=annealer,
+        balancer=_build_balancer(annealer),
         targeter=targeter,
         move_dial=options.build_move_dial(moves),
         dials=options.build_dials(districts),
@@ -187,19 +195,21 @@ def _build_hybrid(
     )
 
 
-def _build_locker(walker: Walker) -> Locker:
+def _build_balancer(annealer: Annealer) -> Balancer:
     places = CANDIDATES + 2
-    closer = Closer(
-        walker=walker,
+    sums = SubsetSum(
+        annealer=annealer,
         finalists=np.zeros((FINALISTS, FLIPS), np.int32),
-        **_blank(Closer, FINALISTS, "finalist_energy"),
-        **_blank(Closer, BUCKETS, "bucket"),
-        **_blank(Closer, places, "node", "target", "people", "energy"),
-        **_blank(Closer, places**2 // 2, "pair_first", "pair_second", "pair_people", "pair_energy"),
+        **_blank(SubsetSum, FINALISTS, "finalist_energy"),
+        **_blank(SubsetSum, BUCKETS, "bucket"),
+        **_blank(SubsetSum, places, "node", "target", "people", "energy"),
+        **_blank(
+            SubsetSum, places**2 // 2, "pair_first", "pair_second", "pair_people", "pair_energy"
+        ),
     )
-    return Locker(
-        walker=walker,
-        closer=closer,
-        **_blank(Locker, walker.plan.districts, "abandoned", "leader"),
-        **_blank(Locker, FLIPS, "moved", "moved_from"),
+    return Balancer(
+        annealer=annealer,
+        sums=sums,
+        **_blank(Balancer, annealer.plan.districts, "abandoned", "leader"),
+        **_blank(Balancer, FLIPS, "moved", "moved_from"),
     )

@@ -2,14 +2,15 @@
 
 import math
 from collections.abc import Sequence
+from functools import cached_property
 
 import numpy as np
 
 from burstfront.errors import InvalidRequest, name_some
 from burstfront.maps.graph import DualGraph
-from burstfront.plan import Label, Plan
-from burstfront.search.hypervolume import reference_axes
-from burstfront.search.nodes import Nodes, region_numbers
+from burstfront.plan import Assignment, Label, Plan
+from burstfront.search.archive.hypervolume import Axis, reference_axes
+from burstfront.search.partition.nodes import Nodes, region_numbers
 from burstfront.search.scoring import build_scorer, scores_of
 from burstfront.search.starts import Window, check_frozen, prepare_starts
 from burstfront.spec.checks import check_request, frozen_districts
@@ -42,11 +43,23 @@ class Problem:
             check_frozen(self.nodes, starts[0], self.frozen)
         self.starts = prepare_starts(self.nodes, starts, self.frozen, self.window)
         self.warnings = self.starts.warnings
-        scorer = build_scorer(units, request.districts, request.objectives)
-        self.start_scores = [scores_of(scorer, start.assignment) for start in starts]
-        in_file_order = (units.of_unit * request.districts // units.count).astype(np.int16)
-        sample = self.start_scores[0] if starts else scores_of(scorer, in_file_order)
-        self.axes = reference_axes(graph, request, sample)
+        self._given = [start.assignment for start in starts]
+
+    @cached_property
+    def start_scores(self) -> list[tuple[float, ...]]:
+        return self._score(self._given) if self._given else []
+
+    @cached_property
+    def axes(self) -> tuple[Axis, ...]:
+        units = len(self.graph.unit_ids)
+        in_file_order = (np.arange(units) * self.request.districts // units).astype(np.int16)
+        sample = (self.start_scores or self._score([in_file_order]))[0]
+        return reference_axes(self.graph, self.request, sample)
+
+    def _score(self, assignments: list[Assignment]) -> list[tuple[float, ...]]:
+        request = self.request
+        scorer = build_scorer(Nodes.of_units(self.graph), request.districts, request.objectives)
+        return [scores_of(scorer, assignment) for assignment in assignments]
 
     def _window(self) -> Window:
         # A district exactly at the tolerance is within it, however the product rounds.

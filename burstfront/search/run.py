@@ -7,13 +7,13 @@ from dataclasses import asdict, replace
 import numpy as np
 
 from burstfront.errors import Notice, SearchFailed
+from burstfront.search.archive.found import FoundPlans
+from burstfront.search.archive.hypervolume import hypervolume
 from burstfront.search.assembly import build_search
 from burstfront.search.checkpoint import FORMAT_VERSION, Checkpoint, HistoryPoint, Progress
-from burstfront.search.found import FoundPlans
-from burstfront.search.hypervolume import hypervolume
-from burstfront.search.kernel.hybrid import Move
-from burstfront.search.kernel.rounds import run_round
-from burstfront.search.opening import Opening
+from burstfront.search.methods.hybrid import Move
+from burstfront.search.methods.initialisation import Opening
+from burstfront.search.methods.rounds import run_round
 from burstfront.search.problem import Problem
 from burstfront.search.state import dump_state, load_state
 from burstfront.search.stopping import explain_unmet, fraction_done, limit_bursts, stop_reason
@@ -38,7 +38,7 @@ class Run:
     ) -> None:
         self._problem, self._index = problem, index
         self._search = build_search(problem, index, moves)
-        self._found = FoundPlans(problem, self._search.keeper)
+        self._found = FoundPlans(problem, self._search.evaluator)
         self._opening = Opening()
         self._cpu_seconds = 0.0
         self._history: list[HistoryPoint] = []
@@ -78,7 +78,7 @@ class Run:
             ),
             history=(*self._history, point) if has_news else tuple(self._history),
             stop_reason=self._stop_reason,
-            thinned=self._search.keeper.archive.thinned,
+            thinned=self._search.evaluator.archive.thinned,
             warnings=tuple(self._warnings),
         )
 
@@ -107,9 +107,9 @@ class Run:
         if not self._history or search.bursts > _HISTORY_GROWTH * self._history[-1].bursts:
             self._history.append(self._history_point())
         reason = stop_reason(problem, self._index, search, self._cpu_seconds)
-        if reason and search.keeper.archive.count == 0:
+        if reason and search.evaluator.archive.count == 0:
             raise SearchFailed(explain_unmet(problem, search))
-        if reason and reason != "targets" and search.bursts and not search.keeper.has_moved:
+        if reason and reason != "targets" and search.bursts and not search.evaluator.has_moved:
             self._warnings.append(_NO_MOVES)
         self._stop_reason = reason
 
@@ -117,7 +117,7 @@ class Run:
         search, scores = self._search, self._found.scores()
         return HistoryPoint(
             bursts=search.bursts,
-            steps=search.chain.steps + search.hybrid.walker.flips,
+            steps=search.chain.steps + search.hybrid.annealer.flips,
             cpu_seconds=self._cpu_seconds,
             hypervolume=hypervolume(self._problem.axes, scores),
             frontier_size=len(scores),

@@ -10,10 +10,10 @@ import numpy as np
 
 from burstfront.maps.graph import DualGraph
 from burstfront.plan import Assignment, Plan
-from burstfront.search.criteria import TermBuilder
-from burstfront.search.kernel.partition import AREA, PERIMETER, POPULATION, Partition
-from burstfront.search.kernel.terms import Figure, Scorer, Term, Visit, score_assignment
-from burstfront.search.nodes import Indices, Nodes, pieces
+from burstfront.search.criteria.building import TermBuilder
+from burstfront.search.criteria.terms import Figure, Scorer, Term, Visit, score_assignment
+from burstfront.search.partition.nodes import Indices, Nodes, pieces
+from burstfront.search.partition.state import AREA, PERIMETER, POPULATION, Partition
 from burstfront.spec.checks import check_criteria
 from burstfront.spec.criteria import WeightedSum
 from burstfront.spec.criterion import Criterion
@@ -113,8 +113,10 @@ def _build_partition(nodes: Nodes, districts: int, builder: TermBuilder) -> Part
         graph=graph,
         districts=districts,
         total_population=float(nodes.population.sum()) or 1.0,
-        least_people=-math.inf,
-        most_people=math.inf,
+        members=np.ones(districts + 2),
+        total_members=districts,
+        least_people=np.full(districts, -math.inf),
+        most_people=np.full(districts, math.inf),
         district=np.zeros(nodes.count, np.int16),
         totals=np.zeros((districts + 2, graph.values.shape[1])),
         size=np.zeros(districts, np.int32),

@@ -9,8 +9,8 @@ from scipy.sparse.csgraph import dijkstra
 
 from burstfront.errors import InvalidRequest, Notice, name_some
 from burstfront.plan import Assignment, Plan
-from burstfront.search.labels import relabel
-from burstfront.search.nodes import Indices, Nodes, pieces
+from burstfront.search.partition.labels import relabel
+from burstfront.search.partition.nodes import Indices, Nodes, pieces
 from burstfront.search.scoring import piece_counts
 
 # Balancing a plan is a search of its own, which no stop rule limits.

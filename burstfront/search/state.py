@@ -12,8 +12,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from burstfront.search.kernel.rounds import Search
-from burstfront.search.kernel.struct import Struct
+from burstfront.search.methods.rounds import Search
+from burstfront.search.runtime.struct import Struct
 
 Arrays = Mapping[str, NDArray[Any]]
 
@@ -52,36 +52,36 @@ def load_state(search: Search, state: bytes) -> tuple[dict[str, Any], Arrays]:
 
 
 def _structs(search: Search) -> Iterator[tuple[str, Struct]]:
-    hybrid, keeper = search.hybrid, search.keeper
+    hybrid, evaluator = search.hybrid, search.evaluator
     yield from {
         "search": search,
         "plan": search.plan,
-        "random": keeper.random,
-        "keeper": keeper,
-        "nearest": keeper.nearest,
-        "archive": keeper.archive,
+        "random": evaluator.random,
+        "evaluator": evaluator,
+        "nearest": evaluator.nearest,
+        "archive": evaluator.archive,
         "chain": search.chain,
         "recombiner": search.chain.recombiner,
         "hybrid": hybrid,
-        "walker": hybrid.walker,
-        "locker": hybrid.locker,
+        "annealer": hybrid.annealer,
+        "balancer": hybrid.balancer,
         "targeter": hybrid.targeter,
     }.items()
-    yield from ((f"aim{index}", aim) for index, aim in enumerate(hybrid.walker.aims))
+    yield from ((f"guide{index}", guide) for index, guide in enumerate(hybrid.annealer.guides))
     yield from (
         (f"dial{index}", dial) for index, dial in enumerate([hybrid.move_dial, *hybrid.dials])
     )
 
 
 def _arrays(search: Search) -> dict[str, NDArray[Any]]:
-    archive, hybrid = search.keeper.archive, search.hybrid
-    by_entry = ("costs", "spots", "serial", "tries", "credit", "deviation")
+    archive, hybrid = search.evaluator.archive, search.hybrid
+    by_entry = ("costs", "scaled", "serial", "tries", "credit", "deviation")
     return {
         "district": search.plan.district,
         "locked": search.plan.locked,
-        "nearest": search.keeper.nearest.assignment,
-        "shifts": hybrid.walker.shifts,
-        "abandoned": hybrid.locker.abandoned,
+        "nearest": search.evaluator.nearest.assignment,
+        "shifts": hybrid.annealer.shifts,
+        "abandoned": hybrid.balancer.abandoned,
         **{name: getattr(hybrid, name) for name in ("attempts", "effort", "gains")},
         **{name: getattr(archive, name)[..., : archive.count] for name in by_entry},
     }

@@ -1,7 +1,7 @@
 """When a run ends, and why."""
 
 from burstfront.search.assembly import NEVER
-from burstfront.search.kernel.rounds import Search
+from burstfront.search.methods.rounds import Search
 from burstfront.search.problem import Problem
 from burstfront.search.scoring import scores_of
 
@@ -19,14 +19,16 @@ def limit_bursts(problem: Problem, run_index: int, search: Search, cpu_seconds: 
 def stop_reason(problem: Problem, run_index: int, search: Search, cpu_seconds: float) -> str | None:
     if search.is_in_burst:
         return None
-    budget, keeper = problem.request.stop.bursts_of(run_index), search.keeper
+    budget, evaluator = problem.request.stop.bursts_of(run_index), search.evaluator
     idle_limit = min(_IDLE_WORK_PER_NODE * problem.nodes.count, _MOST_IDLE_WORK)
     rules = {
-        "targets": keeper.archive.met_targets,
+        "targets": evaluator.archive.met_targets,
         "bursts": budget is not None and search.bursts >= budget,
         "stall": search.idle_bursts >= search.stall_limit,
         "seconds": _is_out_of_time(problem, cpu_seconds),
-        "no_moves": keeper.archive.count and not keeper.has_moved and search.plan.work > idle_limit,
+        "no_moves": evaluator.archive.count
+        and not evaluator.has_moved
+        and search.plan.work > idle_limit,
     }
     return next((reason for reason, is_reached in rules.items() if is_reached), None)
 
@@ -40,7 +42,7 @@ def fraction_done(problem: Problem, run_index: int, search: Search, cpu_seconds:
 
 
 def explain_unmet(problem: Problem, search: Search) -> str:
-    scores = scores_of(search.keeper.scorer, search.keeper.nearest.assignment)
+    scores = scores_of(search.evaluator.scorer, search.evaluator.nearest.assignment)
     values = scores[len(problem.request.objectives) :]
     unmet = []
     for constraint, value in zip(problem.constraints, values, strict=True):

@@ -6,8 +6,8 @@ from burstfront.export import documents
 from burstfront.export.geojson import frontier_geojson
 from burstfront.export.scored import ScoredPlan
 from burstfront.plan import Plan
-from burstfront.search.frontier import Frontier
-from burstfront.search.hypervolume import Axis
+from burstfront.search.archive.frontier import Frontier
+from burstfront.search.archive.hypervolume import Axis
 from burstfront.search.scoring import score_plan
 from burstfront.spec.request import JobRequest
 from burstfront.spec.results import Agreement, FrontierDocument, PlanDocument, Repeat

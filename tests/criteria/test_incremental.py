@@ -4,8 +4,8 @@ import numpy as np
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from burstfront.search.kernel.terms import Visit, score_assignment
-from burstfront.search.nodes import Nodes
+from burstfront.search.criteria.terms import Visit, score_assignment
+from burstfront.search.partition.nodes import Nodes
 from burstfront.search.scoring import build_scorer, scores_of
 from burstfront.spec.request import ScoreRequest, parse
 from tests.criteria.samples import CRITERIA

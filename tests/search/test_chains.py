@@ -8,8 +8,8 @@ import pytest
 from scipy.stats import chisquare
 
 from burstfront.search.assembly import build_search
-from burstfront.search.kernel.hybrid import Move
-from burstfront.search.kernel.rounds import Task, run_round
+from burstfront.search.methods.hybrid import Move
+from burstfront.search.methods.rounds import Task, run_round
 from burstfront.search.run import Run
 from tests.criteria.towns import town
 from tests.search.problems import problem_on, run_out

@@ -5,8 +5,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from burstfront.search.frontier import dominators, merge_runs
-from burstfront.search.hypervolume import Axis
+from burstfront.search.archive.frontier import dominators, merge_runs
+from burstfront.search.archive.hypervolume import Axis
 
 LOW, HIGH = Axis(0, 10, False), Axis(10, 0, False)
 

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from burstfront.maps.graph import Column
-from burstfront.search.hypervolume import Axis, hypervolume, reference_axes
+from burstfront.search.archive.hypervolume import Axis, hypervolume, reference_axes
 from burstfront.spec.request import SearchRequest, parse
 
 FORMULA = {"criterion": "formula", "district": "a", "aggregate": "sum", "goal": "max"}

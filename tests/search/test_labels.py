@@ -4,7 +4,7 @@ import numpy as np
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from burstfront.search.nodes import Nodes
+from burstfront.search.partition.nodes import Nodes
 from burstfront.search.scoring import build_scorer, scores_of
 from burstfront.spec.request import ScoreRequest, parse
 from tests.criteria.samples import CRITERIA

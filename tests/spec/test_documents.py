@@ -6,8 +6,8 @@ import pytest
 
 from burstfront.export import documents
 from burstfront.plan import Plan
-from burstfront.search.frontier import merge_runs
-from burstfront.search.hypervolume import reference_axes
+from burstfront.search.archive.frontier import merge_runs
+from burstfront.search.archive.hypervolume import reference_axes
 from burstfront.spec.request import SearchRequest, parse
 
 OBJECTIVES = [{"criterion": "cut_edges", "name": 'cuts "}'}, {"criterion": "polsby_popper"}]

@@ -14,8 +14,8 @@ from sqlalchemy.orm import Session
 from burstfront.export.documents import start_summaries
 from burstfront.maps.connectivity.pieces import pieces_notice
 from burstfront.plan import Plan
-from burstfront.search.frontier import merge_runs
-from burstfront.search.hypervolume import Axis
+from burstfront.search.archive.frontier import merge_runs
+from burstfront.search.archive.hypervolume import Axis
 from burstfront.spec.request import JobRequest
 from burstfront.store.database.connection import allow_pause
 from burstfront.store.database.models import UNFINISHED, ArchivedPlan, Job, Run

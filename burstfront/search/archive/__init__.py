@@ -1,0 +1,1 @@
+"""The plans that are kept: dominance, thinning and hypervolume."""

@@ -1,0 +1,115 @@
+"""A job's frontier from those of its runs. Works on scores alone."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Generic, Protocol, TypeVar
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from burstfront.search.archive.hypervolume import Axis, gains, hypervolume
+from burstfront.spec.results import Agreement
+
+# Scores this close, relative to their size, differ by rounding and not by a trade-off.
+NOISE = 1e-12
+
+
+class Scored(Protocol):
+    @property
+    def id(self) -> str: ...
+
+    @property
+    def scores(self) -> Sequence[float]: ...
+
+
+P = TypeVar("P", bound=Scored)
+
+
+@dataclass(frozen=True)
+class Frontier(Generic[P]):
+    """`plans` are best first on the first objective. `thinned` is about this merge alone."""
+
+    plans: list[P]
+    thinned: bool
+    agreement: Agreement | None
+
+
+def merge_runs(runs: Sequence[Sequence[P]], axes: Sequence[Axis], max_plans: int) -> Frontier[P]:
+    """Keeps one plan per score vector. The order of the plans makes no difference."""
+    import moocore  # Slow to import, and the API rarely needs it.
+
+    plans = sorted((plan for run in runs for plan in run), key=lambda plan: plan.id)
+    if not plans:
+        return Frontier([], False, None)
+    scores = np.array([plan.scores for plan in plans], np.float64)
+    vectors, first, finders = np.unique(
+        _ranks(axes, scores), axis=0, return_index=True, return_counts=True
+    )
+    best = moocore.is_nondominated(vectors) if len(axes) > 1 else vectors[:, 0] == 0
+    chosen = first[best]
+    agreement = _agreement(runs, axes, scores[chosen], finders[best])
+    thinned = len(chosen) > max_plans
+    if thinned:
+        chosen = chosen[_spread(vectors[best], gains(axes, scores[chosen]), max_plans)]
+    return Frontier([plans[index] for index in chosen.tolist()], thinned, agreement)
+
+
+def dominators(
+    plans: Sequence[Scored], axes: Sequence[Axis], starts: Sequence[Sequence[float]]
+) -> list[tuple[list[str], list[str]]]:
+    """For each start, the ids of the plans that dominate it and of those better on everything."""
+    ids = np.array([plan.id for plan in plans], dtype=object)
+    ranks = _ranks(axes, [*(plan.scores for plan in plans), *starts])
+    answers = []
+    for start in ranks[len(plans) :]:
+        lead = start - ranks[: len(plans)]
+        dominates = (lead >= 0).all(axis=1) & (lead > 0).any(axis=1)
+        answers.append((ids[dominates].tolist(), ids[(lead > 0).all(axis=1)].tolist()))
+    return answers
+
+
+def _ranks(axes: Sequence[Axis], scores: ArrayLike) -> NDArray[np.int64]:
+    """Each score's place in its column, 0 for the best, with noise counted as a tie."""
+    signs = [1 if axis.best < axis.worst else -1 for axis in axes]
+    losses = np.array(scores, np.float64).reshape(-1, len(axes)) * signs
+    ranks = np.zeros(losses.shape, np.int64)
+    for column, places in zip(losses.T, ranks.T, strict=True):
+        order = np.argsort(column)
+        values = column[order]
+        places[order[1:]] = np.cumsum(np.diff(values) > NOISE * np.abs(values[1:]))
+    return ranks
+
+
+def _spread(ranks: NDArray[np.int64], points: NDArray[np.float64], count: int) -> list[int]:
+    """Each objective's best plan, then always the plan farthest from those already taken."""
+    spans = np.ptp(points, axis=0)
+    points = points / np.where(spans > 0, spans, 1)
+    extremes = list(dict.fromkeys(ranks.argmin(axis=0).tolist()))
+    distances = np.full(len(points), np.inf)
+    taken: list[int] = []
+    while len(taken) < max(count, len(extremes)):
+        index = extremes[len(taken)] if len(taken) < len(extremes) else int(distances.argmax())
+        taken.append(index)
+        offsets = points - points[index]
+        np.minimum(distances, np.einsum("ij,ij->i", offsets, offsets), out=distances)
+        distances[index] = -1
+    return sorted(taken)
+
+
+def _agreement(
+    runs: Sequence[Sequence[Scored]],
+    axes: Sequence[Axis],
+    scores: NDArray[np.float64],
+    finders: NDArray[np.intp],
+) -> Agreement | None:
+    if sum(1 for run in runs if run) < 2:
+        return None
+    whole = hypervolume(axes, scores)
+    volumes = [hypervolume(axes, [plan.scores for plan in run]) for run in runs]
+    shares = [min(volume / whole, 1.0) if whole else 1.0 for volume in volumes]
+    return Agreement(
+        shares=shares,
+        lowest=min(shares),
+        median=float(np.median(shares)),
+        found_twice=float(np.mean(finders > 1)),
+    )

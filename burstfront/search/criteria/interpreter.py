@@ -1,0 +1,72 @@
+"""Runs a parsed formula on one district's totals."""
+
+import math
+
+from burstfront.search.runtime.jit import inline, kernel
+from burstfront.search.runtime.numeric import soft_sign
+from burstfront.search.runtime.struct import Floats, Ints, Struct
+from burstfront.spec.formula import LARGEST_VALUE, Op
+
+
+class Program(Struct):
+    """Postfix steps. A COLUMN step reads a channel, be it a column, the area or the perimeter."""
+
+    ops: Ints
+    channels: Ints
+    numbers: Floats
+    stack: Floats
+
+
+@kernel
+def run_program(program: Program, totals: Floats, blur: float) -> float:
+    """With a `blur` above 0, a comparison turns gradually over that part of its sides' size."""
+    stack, top = program.stack, -1
+    for step in range(len(program.ops)):
+        op = program.ops[step]
+        if op == Op.NUMBER or op == Op.COLUMN:
+            top += 1
+            value = program.numbers[step] if op == Op.NUMBER else totals[program.channels[step]]
+        elif op == Op.NEGATE:
+            value = -stack[top]
+        elif op == Op.ABS:
+            value = abs(stack[top])
+        elif op == Op.SQRT:
+            value = math.sqrt(max(stack[top], 0.0))
+        else:
+            top -= 1
+            value = _combine(op, stack[top], stack[top + 1], blur)
+        stack[top] = min(max(value, -LARGEST_VALUE), LARGEST_VALUE)
+    return stack[0]
+
+
+@inline
+def _combine(op: int, left: float, right: float, blur: float) -> float:
+    if op == Op.ADD:
+        return left + right
+    if op == Op.SUBTRACT:
+        return left - right
+    if op == Op.MULTIPLY:
+        return left * right
+    if op == Op.DIVIDE:
+        return left / right if right != 0 else 0.0
+    if op == Op.MIN:
+        return min(left, right)
+    if op == Op.MAX:
+        return max(left, right)
+    if blur > 0 and left != right and Op.LESS <= op <= Op.GREATER_EQUAL:
+        lead = soft_sign((left - right) / (abs(left) + abs(right)), blur)
+        return (1 + (lead if op >= Op.GREATER else -lead)) / 2
+    return 1.0 if _compare(op, left, right) else 0.0
+
+
+@inline
+def _compare(op: int, left: float, right: float) -> bool:
+    if op == Op.LESS:
+        return left < right
+    if op == Op.LESS_EQUAL:
+        return left <= right
+    if op == Op.GREATER:
+        return left > right
+    if op == Op.GREATER_EQUAL:
+        return left >= right
+    return left == right if op == Op.EQUAL else left != right

@@ -1,0 +1,1 @@
+"""What to try next: short bursts, a plain chain, or the hybrid."""

@@ -1,0 +1,108 @@
+"""The opening of a run: draw or rebalance its starts, and put them in the archive."""
+
+import math
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from burstfront.errors import Notice, SearchFailed
+from burstfront.plan import Assignment
+from burstfront.search.methods.hybrid import Stage
+from burstfront.search.methods.rounds import Search, Task, run_round
+from burstfront.search.problem import Problem
+
+# Work without real progress, and work in all, after which a start is given up.
+_PATIENCE, _PATIENCE_PER_NODE = 3_000_000_000, 50_000
+# A tiny map runs out of plans to try much sooner.
+_MOST_PATIENCE_PER_NODE = 20_000_000
+_MOST_PATIENCES = 12
+_REAL_PROGRESS = 0.9
+
+
+@dataclass
+class Opening:
+    """`balanced` holds the starts that have been made so; `tried` counts the failures too."""
+
+    balanced: list[Assignment] = field(default_factory=list)
+    tried: int = 0
+    is_over: bool = False
+    began_at: int = 0
+    progressed_at: int = 0
+    shortfall: float = math.inf
+
+    def advance(self, problem: Problem, search: Search) -> list[Notice]:
+        """Do one round's work. Returns what the user should be told."""
+        starts = problem.starts
+        if search.evaluator.balancing:
+            return self._balance(problem, search)
+        if self.tried < len(starts.unbalanced):
+            self._begin(search, Task.ADMIT, starts.unbalanced[self.tried])
+        elif not self.tried and not starts.balanced:
+            self._begin(search, Task.DRAW, np.zeros_like(search.plan.district))
+        else:
+            _reset(search)
+            for start in (*starts.balanced, *self.balanced):
+                _offer(search, Task.ADMIT, start)
+            search.chain.steps = search.hybrid.annealer.flips = search.plan.work = 0
+            self.is_over, self.balanced = True, []
+        return []
+
+    def _begin(self, search: Search, task: Task, assignment: Assignment) -> None:
+        _reset(search)
+        search.evaluator.balancing = True
+        self.began_at = self.progressed_at = search.plan.work
+        self.shortfall = math.inf
+        _offer(search, task, assignment)
+
+    def _balance(self, problem: Problem, search: Search) -> list[Notice]:
+        nearest = search.evaluator.nearest
+        if nearest.shortfall > 0:
+            run_round(search)
+        work = search.plan.work
+        if nearest.shortfall < _REAL_PROGRESS * self.shortfall:
+            self.shortfall, self.progressed_at = nearest.shortfall, work
+        nodes = problem.nodes.count
+        patience = min(_PATIENCE + _PATIENCE_PER_NODE * nodes, _MOST_PATIENCE_PER_NODE * nodes)
+        is_stuck = work > min(
+            self.progressed_at + patience, self.began_at + _MOST_PATIENCES * patience
+        )
+        if nearest.shortfall > 0 and not is_stuck:
+            return []
+        search.evaluator.balancing = False
+        self.tried += 1
+        if nearest.shortfall == 0:
+            self.balanced.append(nearest.assignment.copy())
+            return []
+        failure = _explain_failure(problem, nearest.assignment)
+        if self.balanced or problem.starts.balanced or self.tried < len(problem.starts.unbalanced):
+            return [Notice("start_dropped", f"A starting plan is not used. {failure}")]
+        raise SearchFailed(failure)
+
+
+def _offer(search: Search, task: Task, assignment: Assignment) -> None:
+    search.plan.district[:] = assignment
+    search.task = task
+    run_round(search)
+    search.task = Task.SEARCH
+
+
+def _reset(search: Search) -> None:
+    """What paid while balancing one plan says little about what will pay next."""
+    hybrid = search.hybrid
+    search.plan.locked[:] = search.plan.frozen
+    search.evaluator.nearest.shortfall = math.inf
+    hybrid.stage, hybrid.began_at, hybrid.typical_gain = Stage.IDLE, 0, 0.0
+    hybrid.attempts[:], hybrid.effort[:], hybrid.gains[:] = 0, 0, 0
+    for dial in (hybrid.move_dial, *hybrid.dials):
+        dial.reward[:], dial.work[:], dial.chosen = 0, 0, dial.defaults["chosen"]
+
+
+def _explain_failure(problem: Problem, nearest: Assignment) -> str:
+    deviations = np.abs(np.bincount(nearest, problem.nodes.population) / problem.ideal - 1)
+    worst, request = int(deviations.argmax()), problem.request
+    remedy = "freeze fewer districts" if problem.frozen else "use fewer districts or smaller units"
+    return (
+        f"No plan of {request.districts} districts within a tolerance of {request.tolerance:g} was "
+        f"found. In the nearest, district {problem.labels[worst]} deviates by "
+        f"{deviations[worst]:.3g}. Raise `tolerance` above that, or {remedy}."
+    )

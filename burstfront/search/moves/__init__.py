@@ -1,0 +1,1 @@
+"""Ways to make new plans from old."""

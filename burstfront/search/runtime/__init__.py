@@ -1,0 +1,1 @@
+"""What numba needs: compiling, structs, random numbers and exact arithmetic."""

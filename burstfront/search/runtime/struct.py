@@ -1,0 +1,110 @@
+"""Mutable records that Python builds and kernels take by pointer.
+
+A named tuple of arrays is copied word by word at every call, and cannot hold a counter. A `Struct`
+is one block of 64-bit words: one for each number or nested struct, and an address and a shape for
+each array. `lowering` teaches numba to read it.
+"""
+
+import typing
+from functools import cache
+from typing import Annotated, Any, ClassVar, NamedTuple, dataclass_transform
+
+import numpy as np
+from numba.core import types
+from numpy.typing import NDArray
+
+from burstfront.search.runtime.lowering import StructType, ViewType
+
+Flags = Annotated[NDArray[np.uint8], ViewType(types.uint8, 1)]
+Shorts = Annotated[NDArray[np.int16], ViewType(types.int16, 1)]
+Ints = Annotated[NDArray[np.int32], ViewType(types.int32, 1)]
+Longs = Annotated[NDArray[np.int64], ViewType(types.int64, 1)]
+Floats = Annotated[NDArray[np.float64], ViewType(types.float64, 1)]
+ShortTable = Annotated[NDArray[np.int16], ViewType(types.int16, 2)]
+IntTable = Annotated[NDArray[np.int32], ViewType(types.int32, 2)]
+FloatTable = Annotated[NDArray[np.float64], ViewType(types.float64, 2)]
+
+
+class Slot(NamedTuple):
+    offset: int
+    type: types.Type
+
+
+@dataclass_transform(kw_only_default=True)
+class Struct:
+    """Declare fields as in a dataclass. Kernels may set the numbers and the arrays' elements."""
+
+    _numba_type_: ClassVar[StructType]
+    defaults: ClassVar[dict[str, Any]]
+
+    def __init_subclass__(cls) -> None:
+        cls._numba_type_ = StructType(cls)
+        cls.defaults = {name: vars(cls)[name] for name in cls.slots() if name in vars(cls)}
+        for name in cls.slots():
+            setattr(cls, name, _field(name))
+
+    def __init__(self, **values: Any) -> None:
+        # No field takes more than three words.
+        self._words = np.zeros(3 * len(self.slots()), np.int64)
+        self._held: dict[str, tuple[Any, Any]] = {}
+        self.address = self._words.ctypes.data
+        values = self.defaults | values
+        if values.keys() != self.slots().keys():
+            raise TypeError(f"{type(self).__name__}: check {values.keys() ^ self.slots().keys()}")
+        for name, value in values.items():
+            setattr(self, name, value)
+
+    @classmethod
+    @cache
+    def slots(cls) -> dict[str, Slot]:
+        slots, offset = {}, 0
+        for name, hint in vars(cls)["__annotations__"].items():
+            slots[name] = Slot(offset, kind := _numba_type(hint))
+            offset += 1 + (kind.ndim if isinstance(kind, ViewType) else 0)
+        return slots
+
+    @classmethod
+    def element_type(cls, name: str) -> str:
+        """The NumPy type of an array field."""
+        return typing.cast(ViewType, cls.slots()[name].type).dtype.name
+
+    def _read(self, name: str) -> Any:
+        offset, kind = self.slots()[name]
+        if kind == types.float64:
+            return float(self._words.view(np.float64)[offset])
+        if kind in (types.int64, types.boolean):
+            word = int(self._words[offset])
+            return bool(word) if kind == types.boolean else word
+        return self._held[name][0]
+
+    def _write(self, name: str, value: Any) -> None:
+        offset, kind = self.slots()[name]
+        if isinstance(kind, ViewType):
+            array = _as_array(value, kind)
+            self._held[name] = (value if isinstance(kind.dtype, StructType) else array, array)
+            self._words[offset : offset + 1 + kind.ndim] = (array.ctypes.data, *array.shape)
+        elif isinstance(kind, StructType):
+            self._held[name] = (value, None)
+            self._words[offset] = value.address
+        else:
+            self._words.view(np.float64 if kind == types.float64 else np.int64)[offset] = value
+
+
+def _field(name: str) -> property:
+    return property(lambda self: self._read(name), lambda self, value: self._write(name, value))
+
+
+def _as_array(value: Any, kind: ViewType) -> NDArray[Any]:
+    if isinstance(kind.dtype, StructType):
+        return np.array([struct.address for struct in value], np.int64)
+    return np.ascontiguousarray(value, kind.dtype.name)
+
+
+def _numba_type(hint: Any) -> types.Type:
+    if typing.get_origin(hint) is Annotated:
+        return hint.__metadata__[0]
+    if typing.get_origin(hint) is list:
+        return ViewType(_numba_type(typing.get_args(hint)[0]), 1)
+    if issubclass(hint, Struct):
+        return hint._numba_type_
+    return {bool: types.boolean, float: types.float64}.get(hint, types.int64)
