@@ -6,7 +6,7 @@ from flask import Response
 from pydantic import BaseModel, Field
 
 from burstfront.export import documents, layers, sheets
-from burstfront.search.hypervolume import Axis
+from burstfront.search.archive.hypervolume import Axis
 from burstfront.spec.request import JobRequest
 from burstfront.spec.results import FrontierDocument, HistoryDocument, PlanDocument
 from burstfront.store.cache.response_cache import ResponseKey

@@ -15,7 +15,7 @@ from burstfront.stack.local import COMPILE_KERNELS, private_environment
 
 ROOT = Path(__file__).parents[2]
 NOT_SOURCE = (".*", "__pycache__", "build", "*.egg-info", "burstfront-d*")
-KERNELS = "burstfront/search/kernel"
+KERNELS = "burstfront/search"
 
 
 class Installed:

@@ -8,7 +8,7 @@ import numpy as np
 
 from burstfront.maps.columns import find_column
 from burstfront.maps.graph import UnitHulls
-from burstfront.search.criteria.building import tables
+from burstfront.search.criteria import tables
 from burstfront.search.criteria.interpreter import Program
 from burstfront.search.criteria.terms import Combine, Figure, Term
 from burstfront.search.partition.nodes import Nodes, Numbers, region_numbers
