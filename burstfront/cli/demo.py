@@ -10,10 +10,10 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from burstfront.cli.machine import prepare_folder
 from burstfront.cli.options import FOLDER
 from burstfront.cli.output import frontier_text, report_stack_events, tell
 from burstfront.cli.signals import interrupt_once
+from burstfront.local.machine import prepare_folder
 
 if TYPE_CHECKING:
     from burstfront.client.api import Client

@@ -5,11 +5,11 @@ from typing import Any
 
 import click
 
-from burstfront.cli.machine import prepare_folder, usable_cores
 from burstfront.cli.options import FOLDER, json_flag, map_options, request_options
 from burstfront.cli.output import PLANS_SHOWN, frontier_text, show, tell, warn
 from burstfront.cli.signals import exit_at_once, interrupt_once, on_stop
 from burstfront.client.files import single_file
+from burstfront.local.machine import prepare_folder, usable_cores
 
 
 @click.command()
@@ -38,8 +38,10 @@ def optimize(
 
     checked = parse(SearchRequest, request)
 
-    from burstfront.cli.local_job import LocalJob, LocalResult
     from burstfront.client.progress import progress_bar
+    from burstfront.job.starts import check_job
+    from burstfront.local.result import LocalResult
+    from burstfront.local.search import LocalSearch, load_kernels
     from burstfront.maps.ingest import MapOptions, read_map
     from burstfront.settings import load_limits
 
@@ -49,23 +51,25 @@ def optimize(
     warn(map(vars, unit_map.warnings))
 
     exit_at_once()
-    job = LocalJob(unit_map, checked)
+    load_kernels()
+    job = check_job(unit_map.graph, checked)
     warn(map(vars, job.warnings))
     prepare_folder(out)
 
-    on_stop(job.search.interrupt)
+    search = LocalSearch(job.problem)
+    on_stop(search.interrupt)
     with progress_bar(not as_json) as show_progress:
-        job.search.search(cores or usable_cores(), show_progress)
+        search.search(cores or usable_cores(), show_progress)
     if not as_json:
         tell("Writing the results")
-    result = LocalResult(job)
-    warn(map(vars, result.warnings))
+    result = LocalResult(unit_map, job, search)
+    warn(vars(notice) for notice in result.warnings if notice not in job.warnings)
     files = result.write(out, title=name or file.name)
     document = result.frontier.model_dump(mode="json")
-    summary = {"stop_reason": job.search.stop_reason, "files": list(map(str, files))}
+    summary = {"stop_reason": result.stop_reason, "files": list(map(str, files))}
     show(document | summary, frontier_text(document, PLANS_SHOWN), as_json)
     tell("\n".join(f"Wrote {path}" for path in files))
     if unit_map.shapes is None:
         tell("The map has no shapes, so there is no frontier.geojson.")
-    if job.search.stop_reason == "cancelled":
+    if result.stop_reason == "cancelled":
         raise KeyboardInterrupt

@@ -7,10 +7,10 @@ from pathlib import Path
 
 import click
 
-from burstfront.cli.machine import usable_cores
 from burstfront.cli.options import DEFAULT_DATA, FOLDER
 from burstfront.cli.output import report_stack_events
 from burstfront.cli.signals import interrupt_once
+from burstfront.local.machine import usable_cores
 
 
 @click.command()

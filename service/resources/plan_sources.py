@@ -1,7 +1,6 @@
-"""From the plans that a request names to the plans themselves."""
+"""The plans of an earlier job, as a request's starts or as the plan to score."""
 
-from burstfront.errors import BurstfrontError, FieldError, InvalidInput, InvalidRequest, Notice
-from burstfront.maps.plans import plan_from_assignment, plan_from_column
+from burstfront.errors import BurstfrontError, FieldError, InvalidRequest
 from burstfront.plan import Plan
 from burstfront.spec.request import PlanSource
 from burstfront.store.database.lookup import owned
@@ -13,28 +12,15 @@ from burstfront.store.maps.stored_map import StoredMap
 from ..context import caller, services
 
 
-def resolve(stored: StoredMap, source: PlanSource, pointer: str) -> tuple[list[Plan], list[Notice]]:
-    if source.job is not None:
-        return _from_job(stored, source.job, source.plan, pointer), []
-    try:
-        if source.column is not None:
-            plan, notices = plan_from_column(stored.graph, source.column)
-        else:
-            plan, notices = plan_from_assignment(stored.graph, source.assignment or {})
-    except InvalidInput as error:
-        field = "assignment" if source.column is None else "column"
-        raise InvalidRequest.at(f"{pointer}/{field}", error.detail) from None
-    return [plan], notices
-
-
 def pointing(error: BurstfrontError, pointer: str) -> BurstfrontError:
     return type(error)(error.detail, [FieldError(pointer, error.detail)])
 
 
-def _from_job(stored: StoredMap, job_id: str, plan_id: str | None, pointer: str) -> list[Plan]:
+def plans_of_job(stored: StoredMap, source: PlanSource, pointer: str) -> list[Plan]:
+    plan_id = source.plan
     with services.database.snapshot() as session:
         try:
-            job = owned(session, Job, caller.id, job_id)
+            job = owned(session, Job, caller.id, str(source.job))
         except NotFound as error:
             raise pointing(error, f"{pointer}/job") from None
         if job.map_id != stored.id:

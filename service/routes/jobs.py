@@ -1,12 +1,13 @@
 """Routes that submit, poll, cancel and delete jobs."""
 
+from functools import partial
+
 from flask import Response
 from pydantic import Field
 
-from burstfront.errors import InvalidRequest, Notice
-from burstfront.plan import Plan
-from burstfront.search.problem import Problem
-from burstfront.spec.request import MAX_PLANS, JobRequest
+from burstfront.errors import InvalidRequest
+from burstfront.job.starts import check_job
+from burstfront.spec.request import JobRequest
 from burstfront.store.database import models
 from burstfront.store.errors import NotFound
 from burstfront.store.jobs import jobs, outcomes
@@ -22,7 +23,7 @@ from ..http.routing import Routes
 from ..http.submissions import accepted, submission, with_poll_hint
 from ..resources.documents import Job, JobStatus, describe_job
 from ..resources.lookup import ReadableJob, find_job, find_map, on_latest
-from ..resources.plan_sources import pointing, resolve
+from ..resources.plan_sources import plans_of_job, pointing
 
 
 class JobQuery(PageQuery):
@@ -110,7 +111,10 @@ def _queue(request: JobRequest, sent: Submission) -> models.Job:
     _check_cpu_quota(request)
 
     def queue(stored: StoredMap) -> models.Job:
-        new = _prepare(request, stored)
+        checked = check_job(stored.graph, request, partial(plans_of_job, stored))
+        new = jobs.NewJob(
+            request, stored.revision, checked.starts, checked.problem, checked.warnings
+        )
         with services.database.transaction() as session:
             return jobs.submit(session, sent, callers_quotas(), new)
 
@@ -126,17 +130,3 @@ def _check_cpu_quota(request: JobRequest) -> None:
             f"This asks for {seconds:,.10g} CPU seconds over all runs, and your quota "
             f"`cpu_seconds` is {quota:,} per job. Lower `stop.seconds` or `runs`.",
         )
-
-
-def _prepare(request: JobRequest, stored: StoredMap) -> jobs.NewJob:
-    starts: list[Plan] = []
-    warnings: list[Notice] = []
-    for index, source in enumerate(request.start):
-        plans, notices = resolve(stored, source, f"/start/{index}")
-        starts += plans
-        warnings += notices
-        if len(starts) > MAX_PLANS:
-            detail = f"These are over {MAX_PLANS:,} starting plans. Name fewer jobs."
-            raise InvalidRequest.at("/start", detail)
-    problem = Problem(stored.graph, request, starts)
-    return jobs.NewJob(request, stored.revision, starts, problem, [*warnings, *problem.warnings])

@@ -1,6 +1,9 @@
 """Routes that describe the criteria, and score a plan by them."""
 
+from functools import partial
+
 from burstfront.export.documents import score_document
+from burstfront.job.starts import read_plans
 from burstfront.search.scoring import score_plan
 from burstfront.spec.catalogue import Catalogue, catalogue
 from burstfront.spec.request import ScoreRequest
@@ -10,7 +13,7 @@ from burstfront.store.maps.stored_map import StoredMap
 
 from ..http.routing import Routes
 from ..resources.lookup import find_map, on_latest
-from ..resources.plan_sources import resolve
+from ..resources.plan_sources import plans_of_job
 
 routes = Routes("Criteria", {"/v1/criteria": None})
 map_routes = Routes("Criteria", {"/v1/maps/<id>": find_map})
@@ -27,7 +30,7 @@ def score(row: Map, body: ScoreRequest) -> ScoreDocument:
     """Score any plan, valid or not, with figures for each district."""
 
     def measure(stored: StoredMap) -> ScoreDocument:
-        (plan,), _ = resolve(stored, body.plan, "/plan")
+        (plan,), _ = read_plans(stored.graph, body.plan, "/plan", partial(plans_of_job, stored))
         return score_document(body.objectives, score_plan(stored.graph, plan, body.objectives))
 
     return on_latest(row, measure)

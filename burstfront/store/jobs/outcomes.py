@@ -12,7 +12,7 @@ from sqlalchemy import delete, func, select, update
 from sqlalchemy.orm import Session
 
 from burstfront.export.documents import start_summaries
-from burstfront.maps.connectivity.pieces import pieces_notice
+from burstfront.job.outcome import Outcome, RunEnd, conclude
 from burstfront.plan import Plan
 from burstfront.search.archive.frontier import merge_runs
 from burstfront.search.archive.hypervolume import Axis
@@ -38,7 +38,7 @@ def cancel(session: Session, job_id: str, home: StoredMap) -> Job:
     if job is None:
         raise NotFound.of("job")
     if job.status in UNFINISHED:
-        _note_pieces(session, job, home)
+        _outcome(session, job, _runs(session, job), home, "cancelled")
         close(session, job, "cancelled", "cancelled")
     return job
 
@@ -63,8 +63,7 @@ def merge_frontier(session: Session, job: Job) -> None:
 
 def add_up(session: Session, job: Job, home: StoredMap) -> None:
     """Sum the runs' counters, and end the job if they are done or past its quota."""
-    with session.no_autoflush:
-        runs = session.scalars(select(Run).filter_by(job_id=job.id).order_by(Run.index)).all()
+    runs = _runs(session, job)
     job.status = "running"
     job.revision += 1
     job.run_bursts = [run.bursts for run in runs]
@@ -74,15 +73,14 @@ def add_up(session: Session, job: Job, home: StoredMap) -> None:
     job.thinned = job.thinned or any(run.thinned for run in runs)
     job.warnings = with_notices(job.warnings, [notice for run in runs for notice in run.warnings])
     if all(run.finished for run in runs):
-        reasons = [run.stop_reason for run in runs if run.stop_reason]
-        _conclude(session, job, runs, statistics.mode(reasons) if reasons else None, home)
+        _finish(session, job, runs, home)
     elif job.cpu_seconds >= job.cpu_quota:
         detail = (
             f"The search was stopped at your quota `cpu_seconds` of {job.cpu_quota:,.0f} per job. "
             'To carry on, submit another with "start": [{"job": ID}].'
         )
         _warn(job, "cpu_quota", detail)
-        _conclude(session, job, runs, "cpu_quota", home)
+        _finish(session, job, runs, home, "cpu_quota")
     else:
         job.stored_bytes = job.request_bytes + sum(run.stored_bytes for run in runs)
 
@@ -100,25 +98,34 @@ def close(session: Session, job: Job, status: str, stop_reason: str | None) -> N
     job.stored_bytes = job.request_bytes + (session.scalar(plan_bytes) or 0)
 
 
-def _conclude(
-    session: Session, job: Job, runs: Sequence[Run], stop_reason: str | None, home: StoredMap
+def _runs(session: Session, job: Job) -> Sequence[Run]:
+    with session.no_autoflush:
+        return session.scalars(select(Run).filter_by(job_id=job.id).order_by(Run.index)).all()
+
+
+def _finish(
+    session: Session,
+    job: Job,
+    runs: Sequence[Run],
+    home: StoredMap,
+    cut_short_by: str | None = None,
 ) -> None:
-    errors = [(run.index, run.error) for run in runs if run.error]
+    outcome = _outcome(session, job, runs, home, cut_short_by)
     job.fraction = 1.0
-    if not job.frontier_size:
-        detail = "The search stopped before it had a plan. Allow it more time, or more tolerance."
-        job.error = errors[0][1] if errors else problem(422, detail)
-        close(session, job, "failed", stop_reason)
-        return
-    for index, error in errors:
-        _warn(job, "run_failed", f"Run {index} found no plan. {error['detail']}")
-    _note_pieces(session, job, home)
-    close(session, job, "succeeded", stop_reason)
+    if outcome.failure:
+        job.error = next((run.error for run in runs if run.error), problem(422, outcome.failure))
+    close(session, job, "failed" if outcome.failure else "succeeded", outcome.stop_reason)
 
 
-def _note_pieces(session: Session, job: Job, home: StoredMap) -> None:
-    if notice := pieces_notice(home.graph, home.pieces(), _plans(session, job)):
-        _warn(job, **asdict(notice))
+def _outcome(
+    session: Session, job: Job, runs: Sequence[Run], home: StoredMap, cut_short_by: str | None
+) -> Outcome:
+    """Adds the outcome's warnings to the job."""
+    ends = [RunEnd(run.stop_reason, run.error["detail"] if run.error else None) for run in runs]
+    plans = _plans(session, job)
+    outcome = conclude(ends, job.frontier_size, plans, home.graph, home.pieces(), cut_short_by)
+    job.warnings = with_notices(job.warnings, [asdict(notice) for notice in outcome.warnings])
+    return outcome
 
 
 def _plans(session: Session, job: Job) -> Iterator[tuple[str, Plan]]:

@@ -1,28 +1,52 @@
 """A job's runs on this machine's cores. Threads do, since the kernels release the GIL."""
 
-import statistics
+import sys
 import threading
 from concurrent.futures import ThreadPoolExecutor, wait
 
+from numba.core import event
+
 from burstfront.client.progress import ShowProgress
-from burstfront.errors import Notice, SearchFailed
+from burstfront.errors import SearchFailed
+from burstfront.job.outcome import RunEnd
 from burstfront.search.archive.frontier import Frontier, merge_runs
 from burstfront.search.checkpoint import Checkpoint, FoundPlan
+from burstfront.search.compile import compile_kernels
 from burstfront.search.problem import Problem
 from burstfront.search.run import Run
-from burstfront.spec.request import SearchRequest
 
 _SLICE_SECONDS = 0.5
+
+
+class _CompilingNotice(event.Listener):
+    """Explains the wait of a first run. numba raises no event for code that it has cached."""
+
+    _told = False
+
+    def on_start(self, _: event.Event) -> None:
+        if not self._told:
+            notice = "Compiling the search. This takes a minute or two, the first time only."
+            print(notice, file=sys.stderr)
+        self._told = True
+
+    def on_end(self, _: event.Event) -> None:
+        pass
+
+
+def load_kernels() -> None:
+    """Call this before a search, or its runs would spend their seconds on compiling."""
+    with event.install_listener("numba:compile", _CompilingNotice()):
+        compile_kernels()
 
 
 class LocalSearch:
     """`checkpoints` has each run's latest state, or None before its first."""
 
-    def __init__(self, problem: Problem, request: SearchRequest) -> None:
-        self.problem = problem
-        self.request = request
-        self.checkpoints: list[Checkpoint | None] = [None] * request.runs
-        self._failures: dict[int, SearchFailed] = {}
+    def __init__(self, problem: Problem) -> None:
+        self._problem = problem
+        self._runs = problem.request.runs
+        self.checkpoints: list[Checkpoint | None] = [None] * self._runs
+        self._failures: dict[int, str] = {}
         self._interrupted = threading.Event()
 
     def interrupt(self) -> None:
@@ -30,65 +54,46 @@ class LocalSearch:
         self._interrupted.set()
 
     def search(self, threads: int, show: ShowProgress) -> None:
-        """Raises SearchFailed if no run finds a plan."""
+        """Whatever is raised here, the runs stop and keep their checkpoints."""
         with ThreadPoolExecutor(threads) as pool:
-            running = {pool.submit(self._advance, index) for index in range(self.request.runs)}
             try:
+                running = {pool.submit(self._advance, index) for index in range(self._runs)}
                 while running:
                     ended, running = wait(running, timeout=_SLICE_SECONDS)
                     for future in ended:
                         future.result()
                     self._report(show)
-            except BaseException:
+            finally:
                 self.interrupt()
-                raise
-        if self.frontier().plans:
-            return
-        if self._failures:
-            raise self._failures[min(self._failures)]
-        raise SearchFailed("The search stopped before it had a plan, so there is none to write.")
 
     def frontier(self) -> Frontier[FoundPlan]:
         plans = [saved.plans if saved else () for saved in self.checkpoints]
-        return merge_runs(plans, self.problem.axes, self.request.max_plans)
+        return merge_runs(plans, self._problem.axes, self._problem.request.max_plans)
 
-    @property
-    def stop_reason(self) -> str:
-        reasons = [
-            saved.stop_reason if saved else None
+    def run_ends(self) -> list[RunEnd]:
+        return [
+            RunEnd(saved.stop_reason if saved else None, self._failures.get(index))
             for index, saved in enumerate(self.checkpoints)
-            if index not in self._failures
         ]
-        if None in reasons:
-            return "cancelled"
-        return str(statistics.mode(reasons))
-
-    @property
-    def warnings(self) -> list[Notice]:
-        """Those that arose during the search."""
-        notices = [notice for saved in self.checkpoints if saved for notice in saved.warnings]
-        for index, failure in sorted(self._failures.items()):
-            notices.append(Notice("run_failed", f"Run {index} found no plan. {failure.detail}"))
-        return [notice for notice in dict.fromkeys(notices) if notice not in self.problem.warnings]
 
     def _advance(self, index: int) -> None:
         if self._interrupted.is_set():
             return
         try:
-            run = Run(self.problem, index)
+            run = Run(self._problem, index)
             while True:
                 run.advance(_SLICE_SECONDS, self._interrupted.is_set)
                 self.checkpoints[index] = run.checkpoint()
                 if run.finished or self._interrupted.is_set():
                     return
         except SearchFailed as failure:
-            self._failures[index] = failure
+            self._failures[index] = failure.detail
 
     def _report(self, show: ShowProgress) -> None:
         progress = {n: saved.progress for n, saved in enumerate(self.checkpoints) if saved}
         done = sum(each.fraction for n, each in progress.items() if n not in self._failures)
         show(
-            (done + len(self._failures)) / self.request.runs,
+            (done + len(self._failures)) / self._runs,
             sum(each.bursts for each in progress.values()),
             len(self.frontier().plans),
         )

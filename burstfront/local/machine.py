@@ -1,4 +1,4 @@
-"""What the commands that work on this machine need of it."""
+"""What work on this machine needs of it."""
 
 import os
 import tempfile

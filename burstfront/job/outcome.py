@@ -1,0 +1,52 @@
+"""How a job ended, from how its runs did."""
+
+import statistics
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from burstfront.errors import Notice
+from burstfront.maps.connectivity.pieces import pieces_notice
+from burstfront.maps.graph import DualGraph, UnitParts
+from burstfront.plan import Plan
+
+_NO_PLAN = "The search stopped before it had a plan. Allow it more time, or more tolerance."
+
+
+class RunEnd(NamedTuple):
+    """`failure` says why a run found no plan. A run that was cut short has neither field."""
+
+    stop_reason: str | None
+    failure: str | None
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """`failure` says why the job has no plan, if it has none."""
+
+    stop_reason: str | None
+    failure: str | None
+    warnings: list[Notice]
+
+
+def conclude(
+    runs: Sequence[RunEnd],
+    frontier_size: int,
+    plans: Iterable[tuple[str, Plan]],
+    graph: DualGraph,
+    parts: UnitParts | None,
+    cut_short_by: str | None = None,
+) -> Outcome:
+    """`plans` are the frontier's, by id. They are read only on a map with units in `parts`."""
+    reasons = [run.stop_reason for run in runs if run.stop_reason]
+    stop_reason = cut_short_by or (statistics.mode(reasons) if reasons else None)
+    failures = {index: run.failure for index, run in enumerate(runs) if run.failure}
+    if not frontier_size:
+        return Outcome(stop_reason, next(iter(failures.values()), _NO_PLAN), [])
+    warnings = [
+        Notice("run_failed", f"Run {index} found no plan. {failure}")
+        for index, failure in failures.items()
+    ]
+    if in_pieces := pieces_notice(graph, parts, plans):
+        warnings.append(in_pieces)
+    return Outcome(stop_reason, None, warnings)

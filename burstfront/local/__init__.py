@@ -1,0 +1,1 @@
+"""Searching and scoring on this machine, with no servers."""

@@ -1,0 +1,97 @@
+"""What a search on this machine found, and its files."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from pathlib import Path
+
+from burstfront.client.files import write_whole
+from burstfront.errors import SearchFailed
+from burstfront.export import documents
+from burstfront.export.geojson import frontier_geojson
+from burstfront.export.outlines import Outlines
+from burstfront.export.scored import ScoredPlan
+from burstfront.job.outcome import conclude
+from burstfront.job.starts import CheckedJob
+from burstfront.local.search import LocalSearch
+from burstfront.maps.ingest import UnitMap
+from burstfront.plan import Label, Plan, unpack_assignment
+from burstfront.search.checkpoint import FoundPlan
+from burstfront.viewer.report import write_report
+
+
+class _PackedPlans(Mapping[str, Plan]):
+    """Unpacked one at a time, since a thousand plans of a large map do not fit in memory."""
+
+    def __init__(self, labels: tuple[Label, ...], plans: Sequence[FoundPlan]) -> None:
+        self._labels = labels
+        self._packed = {plan.id: plan.packed for plan in plans}
+
+    def __getitem__(self, plan_id: str) -> Plan:
+        return Plan(self._labels, unpack_assignment(self._packed[plan_id]))
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._packed)
+
+    def __len__(self) -> int:
+        return len(self._packed)
+
+
+class LocalResult:
+    """Raises SearchFailed if the search has no plan. `warnings` are the job's, not the map's."""
+
+    def __init__(self, unit_map: UnitMap, job: CheckedJob, search: LocalSearch) -> None:
+        problem, request, saved = job.problem, job.problem.request, search.checkpoints
+        frontier, ends = search.frontier(), search.run_ends()
+        self.unit_map, self._starts = unit_map, job.starts
+        self.plans = _PackedPlans(problem.labels, frontier.plans)
+        outcome = conclude(
+            ends,
+            len(self.plans),
+            self.plans.items(),
+            unit_map.graph,
+            unit_map.parts,
+            cut_short_by=None if all(map(any, ends)) else "cancelled",
+        )
+        if outcome.failure:
+            raise SearchFailed(outcome.failure)
+        self.stop_reason = outcome.stop_reason
+        of_runs = [notice for each in saved if each for notice in each.warnings]
+        self.warnings = list(dict.fromkeys([*job.warnings, *of_runs, *outcome.warnings]))
+        bursts = [each.progress.bursts if each else 0 for each in saved]
+        self.frontier = documents.frontier_document(
+            request,
+            problem.axes,
+            frontier,
+            problem.start_scores,
+            documents.how_to_repeat(request, bursts, unit_map.checksum),
+            any(each.thinned for each in saved if each),
+        )
+        histories = [each.history if each else () for each in saved]
+        self._history = documents.history_document(request, problem.axes, histories)
+
+    def scored_plans(self) -> Iterator[ScoredPlan]:
+        return (ScoredPlan(p.id, p.scores, self.plans[p.id]) for p in self.frontier.plans)
+
+    def write(self, folder: Path, title: str) -> list[Path]:
+        unit_map = self.unit_map
+        pieces = documents.with_assignments(
+            self.frontier, unit_map.graph.unit_ids, self.plans.__getitem__
+        )
+        written = [write_whole(folder / "frontier.json", pieces)]
+        if unit_map.shapes is None:
+            (folder / "frontier.geojson").unlink(missing_ok=True)  # it would be another search's
+        else:
+            outlines = Outlines(unit_map.shapes, unit_map.geographic)
+            features = frontier_geojson(outlines, unit_map.graph, self.scored_plans())
+            written.append(write_whole(folder / "frontier.geojson", features))
+        write_report(
+            folder / "report.html",
+            unit_map,
+            title=title,
+            frontier=self.frontier.model_dump(mode="json"),
+            history=self._history.model_dump(mode="json"),
+            plans=self.plans,
+            starts=self._starts,
+            stop_reason=self.stop_reason,
+            warnings=self.warnings,
+        )
+        return [*written, folder / "report.html"]
