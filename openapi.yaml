@@ -128,6 +128,11 @@ paths:
           - ready
           - failed
           type: string
+      - name: name
+        in: query
+        description: Only the maps with exactly this name.
+        schema:
+          type: string
       responses:
         '200':
           description: Done.
@@ -262,6 +267,11 @@ paths:
           maximum: 1000000.0
           minimum: 0
           default: 0
+      - name: bbox
+        in: query
+        description: '`WEST,SOUTH,EAST,NORTH`: only the units that meet this box, uncut.'
+        schema:
+          type: string
       - name: If-None-Match
         in: header
         schema:
@@ -556,6 +566,67 @@ paths:
           $ref: '#/components/responses/TooManyRequests'
         '503':
           $ref: '#/components/responses/Unavailable'
+  /v1/maps/{id}/tiles/{z}/{x}/{y}.mvt:
+    get:
+      operationId: get_units_tile
+      tags:
+      - Maps
+      summary: Read a vector tile of the units.
+      description: Its layer `units` has each unit's `id`. A tile away from the map is empty.
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+      - name: z
+        in: path
+        required: true
+        schema:
+          type: integer
+          minimum: 0
+      - name: x
+        in: path
+        required: true
+        schema:
+          type: integer
+          minimum: 0
+      - name: y
+        in: path
+        required: true
+        schema:
+          type: integer
+          minimum: 0
+      - name: If-None-Match
+        in: header
+        schema:
+          type: string
+      responses:
+        '200':
+          description: Done.
+          content:
+            application/vnd.mapbox-vector-tile:
+              schema:
+                type: string
+                format: binary
+          headers:
+            ETag:
+              $ref: '#/components/headers/ETag'
+        '304':
+          description: Nothing has changed.
+          headers:
+            ETag:
+              $ref: '#/components/headers/ETag'
+        '401':
+          $ref: '#/components/responses/Unauthorized'
+        '404':
+          $ref: '#/components/responses/NotFound'
+        '409':
+          $ref: '#/components/responses/Conflict'
+        '429':
+          $ref: '#/components/responses/TooManyRequests'
+        '503':
+          $ref: '#/components/responses/Unavailable'
   /v1/criteria:
     get:
       operationId: list_criteria
@@ -657,7 +728,7 @@ paths:
         content:
           application/json:
             schema:
-              $ref: '#/components/schemas/JobRequest'
+              $ref: '#/components/schemas/JobSubmission'
             example:
               map: 5f0c2a9be1d34c7a80b6f213
               districts: 4
@@ -670,6 +741,9 @@ paths:
               seed: 1
               stop:
                 bursts: 10000
+              name: Congress, second hearing
+              metadata:
+                case: 2026-14
       responses:
         '202':
           description: Accepted.
@@ -679,6 +753,9 @@ paths:
                 $ref: '#/components/schemas/Job'
               example:
                 id: c81d4e07a95b42f6b3e0d178
+                name: Congress, second hearing
+                metadata:
+                  case: 2026-14
                 status: succeeded
                 map: 5f0c2a9be1d34c7a80b6f213
                 map_name: iowa.zip
@@ -778,19 +855,39 @@ paths:
           exclusiveMaximum: 9007199254740992
       - name: status
         in: query
+        description: Only the jobs with one of these.
         schema:
-          enum:
-          - queued
-          - running
-          - succeeded
-          - failed
-          - cancelled
-          type: string
+          type: array
+          items:
+            enum:
+            - queued
+            - running
+            - succeeded
+            - failed
+            - cancelled
+            type: string
+          default: []
       - name: map
         in: query
         description: Only the jobs on this map.
         schema:
           type: string
+      - name: name
+        in: query
+        description: Only the jobs with exactly this name.
+        schema:
+          type: string
+      - name: metadata
+        in: query
+        description: '`KEY:VALUE`. Only the jobs that have every such pair.'
+        schema:
+          type: array
+          items:
+            type: string
+            maxLength: 1000
+            pattern: ^[^\x00]*$
+          maxItems: 10
+          default: []
       responses:
         '200':
           description: Done.
@@ -832,6 +929,9 @@ paths:
                 $ref: '#/components/schemas/Job'
               example:
                 id: c81d4e07a95b42f6b3e0d178
+                name: Congress, second hearing
+                metadata:
+                  case: 2026-14
                 status: succeeded
                 map: 5f0c2a9be1d34c7a80b6f213
                 map_name: iowa.zip
@@ -951,6 +1051,9 @@ paths:
                 $ref: '#/components/schemas/Job'
               example:
                 id: c81d4e07a95b42f6b3e0d178
+                name: Congress, second hearing
+                metadata:
+                  case: 2026-14
                 status: succeeded
                 map: 5f0c2a9be1d34c7a80b6f213
                 map_name: iowa.zip
@@ -1120,6 +1223,14 @@ paths:
           maximum: 1000000.0
           minimum: 0
           default: 0
+      - name: plan
+        in: query
+        description: Only these plans, in this order. By default all.
+        schema:
+          type: array
+          items:
+            type: string
+          default: []
       - name: If-None-Match
         in: header
         schema:
@@ -1236,7 +1347,7 @@ paths:
       tags:
       - Results
       summary: Read a plan of the frontier, with its districts and assignment.
-      description: While the job runs, a plan that has been beaten is no longer found.
+      description: While the job runs, a plan that a later one dominates is no longer found.
       parameters:
       - name: id
         in: path
@@ -1560,6 +1671,160 @@ paths:
           $ref: '#/components/responses/Unauthorized'
         '404':
           $ref: '#/components/responses/NotFound'
+        '429':
+          $ref: '#/components/responses/TooManyRequests'
+        '503':
+          $ref: '#/components/responses/Unavailable'
+  /v1/jobs/{id}/plans/{plan}/tiles/{z}/{x}/{y}.mvt:
+    get:
+      operationId: get_plan_tile
+      tags:
+      - Results
+      summary: Read a vector tile of a plan.
+      description: Its layer `districts` has the properties of the plan's GeoJSON.
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+      - name: plan
+        in: path
+        required: true
+        schema:
+          type: string
+      - name: z
+        in: path
+        required: true
+        schema:
+          type: integer
+          minimum: 0
+      - name: x
+        in: path
+        required: true
+        schema:
+          type: integer
+          minimum: 0
+      - name: y
+        in: path
+        required: true
+        schema:
+          type: integer
+          minimum: 0
+      - name: If-None-Match
+        in: header
+        schema:
+          type: string
+      responses:
+        '200':
+          description: Done.
+          content:
+            application/vnd.mapbox-vector-tile:
+              schema:
+                type: string
+                format: binary
+          headers:
+            ETag:
+              $ref: '#/components/headers/ETag'
+        '304':
+          description: Nothing has changed.
+          headers:
+            ETag:
+              $ref: '#/components/headers/ETag'
+        '401':
+          $ref: '#/components/responses/Unauthorized'
+        '404':
+          $ref: '#/components/responses/NotFound'
+        '409':
+          $ref: '#/components/responses/Conflict'
+        '429':
+          $ref: '#/components/responses/TooManyRequests'
+        '503':
+          $ref: '#/components/responses/Unavailable'
+  /v1/jobs/{id}/plans/{plan}/tiles.json:
+    get:
+      operationId: get_plan_tile_set
+      tags:
+      - Results
+      summary: Read the address and bounds of a plan's tiles, as TileJSON.
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+      - name: plan
+        in: path
+        required: true
+        schema:
+          type: string
+      responses:
+        '200':
+          description: Done.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/TileSet'
+        '401':
+          $ref: '#/components/responses/Unauthorized'
+        '404':
+          $ref: '#/components/responses/NotFound'
+        '409':
+          $ref: '#/components/responses/Conflict'
+        '429':
+          $ref: '#/components/responses/TooManyRequests'
+        '503':
+          $ref: '#/components/responses/Unavailable'
+  /v1/jobs/{id}/plans/{plan}/locate:
+    get:
+      operationId: locate
+      tags:
+      - Results
+      summary: Find the unit and the district at a point.
+      description: A point outside the map gets 404. One on a border gets the unit that is first in the
+        map.
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+      - name: plan
+        in: path
+        required: true
+        schema:
+          type: string
+      - name: lon
+        in: query
+        description: Degrees east, in WGS 84.
+        required: true
+        schema:
+          type: number
+          maximum: 180
+          minimum: -180
+      - name: lat
+        in: query
+        description: Degrees north.
+        required: true
+        schema:
+          type: number
+          maximum: 90
+          minimum: -90
+      responses:
+        '200':
+          description: Done.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Location'
+        '401':
+          $ref: '#/components/responses/Unauthorized'
+        '404':
+          $ref: '#/components/responses/NotFound'
+        '409':
+          $ref: '#/components/responses/Conflict'
+        '422':
+          $ref: '#/components/responses/Invalid'
         '429':
           $ref: '#/components/responses/TooManyRequests'
         '503':
@@ -2137,6 +2402,14 @@ paths:
           maximum: 1000000.0
           minimum: 0
           default: 0
+      - name: plan
+        in: query
+        description: Only these plans, in this order. By default all.
+        schema:
+          type: array
+          items:
+            type: string
+          default: []
       - name: If-None-Match
         in: header
         schema:
@@ -2250,7 +2523,7 @@ paths:
       tags:
       - Share links
       summary: Read a plan of the frontier, with its districts and assignment.
-      description: While the job runs, a plan that has been beaten is no longer found.
+      description: While the job runs, a plan that a later one dominates is no longer found.
       parameters:
       - name: token
         in: path
@@ -2571,6 +2844,157 @@ paths:
         '503':
           $ref: '#/components/responses/Unavailable'
       security: []
+  /shared/{token}/plans/{plan}/tiles/{z}/{x}/{y}.mvt:
+    get:
+      operationId: get_plan_tile_by_link
+      tags:
+      - Share links
+      summary: Read a vector tile of a plan.
+      description: Its layer `districts` has the properties of the plan's GeoJSON.
+      parameters:
+      - name: token
+        in: path
+        required: true
+        schema:
+          type: string
+      - name: plan
+        in: path
+        required: true
+        schema:
+          type: string
+      - name: z
+        in: path
+        required: true
+        schema:
+          type: integer
+          minimum: 0
+      - name: x
+        in: path
+        required: true
+        schema:
+          type: integer
+          minimum: 0
+      - name: y
+        in: path
+        required: true
+        schema:
+          type: integer
+          minimum: 0
+      - name: If-None-Match
+        in: header
+        schema:
+          type: string
+      responses:
+        '200':
+          description: Done.
+          content:
+            application/vnd.mapbox-vector-tile:
+              schema:
+                type: string
+                format: binary
+          headers:
+            ETag:
+              $ref: '#/components/headers/ETag'
+        '304':
+          description: Nothing has changed.
+          headers:
+            ETag:
+              $ref: '#/components/headers/ETag'
+        '404':
+          $ref: '#/components/responses/NotFound'
+        '409':
+          $ref: '#/components/responses/Conflict'
+        '429':
+          $ref: '#/components/responses/TooManyRequests'
+        '503':
+          $ref: '#/components/responses/Unavailable'
+      security: []
+  /shared/{token}/plans/{plan}/tiles.json:
+    get:
+      operationId: get_plan_tile_set_by_link
+      tags:
+      - Share links
+      summary: Read the address and bounds of a plan's tiles, as TileJSON.
+      parameters:
+      - name: token
+        in: path
+        required: true
+        schema:
+          type: string
+      - name: plan
+        in: path
+        required: true
+        schema:
+          type: string
+      responses:
+        '200':
+          description: Done.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/TileSet'
+        '404':
+          $ref: '#/components/responses/NotFound'
+        '409':
+          $ref: '#/components/responses/Conflict'
+        '429':
+          $ref: '#/components/responses/TooManyRequests'
+        '503':
+          $ref: '#/components/responses/Unavailable'
+      security: []
+  /shared/{token}/plans/{plan}/locate:
+    get:
+      operationId: locate_by_link
+      tags:
+      - Share links
+      summary: Find the unit and the district at a point.
+      description: A point outside the map gets 404. One on a border gets the unit that is first in the
+        map.
+      parameters:
+      - name: token
+        in: path
+        required: true
+        schema:
+          type: string
+      - name: plan
+        in: path
+        required: true
+        schema:
+          type: string
+      - name: lon
+        in: query
+        description: Degrees east, in WGS 84.
+        required: true
+        schema:
+          type: number
+          maximum: 180
+          minimum: -180
+      - name: lat
+        in: query
+        description: Degrees north.
+        required: true
+        schema:
+          type: number
+          maximum: 90
+          minimum: -90
+      responses:
+        '200':
+          description: Done.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Location'
+        '404':
+          $ref: '#/components/responses/NotFound'
+        '409':
+          $ref: '#/components/responses/Conflict'
+        '422':
+          $ref: '#/components/responses/Invalid'
+        '429':
+          $ref: '#/components/responses/TooManyRequests'
+        '503':
+          $ref: '#/components/responses/Unavailable'
+      security: []
   /shared/{token}/job:
     get:
       operationId: get_status_by_link
@@ -2596,6 +3020,9 @@ paths:
                 $ref: '#/components/schemas/Job'
               example:
                 id: c81d4e07a95b42f6b3e0d178
+                name: Congress, second hearing
+                metadata:
+                  case: 2026-14
                 status: succeeded
                 map: 5f0c2a9be1d34c7a80b6f213
                 map_name: iowa.zip
@@ -3593,6 +4020,18 @@ components:
       properties:
         id:
           type: string
+        name:
+          anyOf:
+          - type: string
+          - type: 'null'
+        metadata:
+          type: object
+          additionalProperties:
+            type: string
+            maxLength: 500
+            pattern: ^[^\x00]*$
+          maxProperties: 50
+          description: Your own strings, only stored. Share links leave it out.
         status:
           enum:
           - queued
@@ -3655,6 +4094,7 @@ components:
           - type: 'null'
       required:
       - id
+      - name
       - status
       - map
       - map_name
@@ -3894,6 +4334,228 @@ components:
       title: JobRequest
       description: A search on an uploaded map. Only `map` and `districts` are required.
       additionalProperties: false
+    JobSubmission:
+      type: object
+      properties:
+        districts:
+          type: integer
+          maximum: 2000
+          minimum: 2
+          description: The number of districts.
+        tolerance:
+          type: number
+          minimum: 0
+          exclusiveMaximum: 1
+          default: 0.01
+          description: The largest `abs(population / ideal - 1)` allowed; 0.01 is 1%.
+        objectives:
+          type: array
+          items:
+            oneOf:
+            - $ref: '#/components/schemas/PopulationDeviation'
+            - $ref: '#/components/schemas/PopulationRange'
+            - $ref: '#/components/schemas/PolsbyPopper'
+            - $ref: '#/components/schemas/Reock'
+            - $ref: '#/components/schemas/ConvexHull'
+            - $ref: '#/components/schemas/CutEdges'
+            - $ref: '#/components/schemas/Perimeter'
+            - $ref: '#/components/schemas/Splits'
+            - $ref: '#/components/schemas/GroupShare'
+            - $ref: '#/components/schemas/OpportunityDistricts'
+            - $ref: '#/components/schemas/Seats'
+            - $ref: '#/components/schemas/CompetitiveDistricts'
+            - $ref: '#/components/schemas/EfficiencyGap'
+            - $ref: '#/components/schemas/MeanMedian'
+            - $ref: '#/components/schemas/PartisanBias'
+            - $ref: '#/components/schemas/StatusQuo'
+            - $ref: '#/components/schemas/CoreRetention'
+            - $ref: '#/components/schemas/IncumbentPairs'
+            - $ref: '#/components/schemas/FormulaCriterion'
+            - $ref: '#/components/schemas/WeightedSum'
+            discriminator:
+              propertyName: criterion
+              mapping:
+                population_deviation: '#/components/schemas/PopulationDeviation'
+                population_range: '#/components/schemas/PopulationRange'
+                polsby_popper: '#/components/schemas/PolsbyPopper'
+                reock: '#/components/schemas/Reock'
+                convex_hull: '#/components/schemas/ConvexHull'
+                cut_edges: '#/components/schemas/CutEdges'
+                perimeter: '#/components/schemas/Perimeter'
+                splits: '#/components/schemas/Splits'
+                group_share: '#/components/schemas/GroupShare'
+                opportunity_districts: '#/components/schemas/OpportunityDistricts'
+                seats: '#/components/schemas/Seats'
+                competitive_districts: '#/components/schemas/CompetitiveDistricts'
+                efficiency_gap: '#/components/schemas/EfficiencyGap'
+                mean_median: '#/components/schemas/MeanMedian'
+                partisan_bias: '#/components/schemas/PartisanBias'
+                status_quo: '#/components/schemas/StatusQuo'
+                core_retention: '#/components/schemas/CoreRetention'
+                incumbent_pairs: '#/components/schemas/IncumbentPairs'
+                formula: '#/components/schemas/FormulaCriterion'
+                weighted_sum: '#/components/schemas/WeightedSum'
+          minItems: 1
+          maxItems: 16
+          description: What to optimise. By default `population_deviation` and `polsby_popper`.
+        constraints:
+          type: array
+          items:
+            oneOf:
+            - $ref: '#/components/schemas/PopulationDeviation'
+            - $ref: '#/components/schemas/PopulationRange'
+            - $ref: '#/components/schemas/PolsbyPopper'
+            - $ref: '#/components/schemas/Reock'
+            - $ref: '#/components/schemas/ConvexHull'
+            - $ref: '#/components/schemas/CutEdges'
+            - $ref: '#/components/schemas/Perimeter'
+            - $ref: '#/components/schemas/Splits'
+            - $ref: '#/components/schemas/GroupShare'
+            - $ref: '#/components/schemas/OpportunityDistricts'
+            - $ref: '#/components/schemas/Seats'
+            - $ref: '#/components/schemas/CompetitiveDistricts'
+            - $ref: '#/components/schemas/EfficiencyGap'
+            - $ref: '#/components/schemas/MeanMedian'
+            - $ref: '#/components/schemas/PartisanBias'
+            - $ref: '#/components/schemas/StatusQuo'
+            - $ref: '#/components/schemas/CoreRetention'
+            - $ref: '#/components/schemas/IncumbentPairs'
+            - $ref: '#/components/schemas/FormulaCriterion'
+            - $ref: '#/components/schemas/WeightedSum'
+            discriminator:
+              propertyName: criterion
+              mapping:
+                population_deviation: '#/components/schemas/PopulationDeviation'
+                population_range: '#/components/schemas/PopulationRange'
+                polsby_popper: '#/components/schemas/PolsbyPopper'
+                reock: '#/components/schemas/Reock'
+                convex_hull: '#/components/schemas/ConvexHull'
+                cut_edges: '#/components/schemas/CutEdges'
+                perimeter: '#/components/schemas/Perimeter'
+                splits: '#/components/schemas/Splits'
+                group_share: '#/components/schemas/GroupShare'
+                opportunity_districts: '#/components/schemas/OpportunityDistricts'
+                seats: '#/components/schemas/Seats'
+                competitive_districts: '#/components/schemas/CompetitiveDistricts'
+                efficiency_gap: '#/components/schemas/EfficiencyGap'
+                mean_median: '#/components/schemas/MeanMedian'
+                partisan_bias: '#/components/schemas/PartisanBias'
+                status_quo: '#/components/schemas/StatusQuo'
+                core_retention: '#/components/schemas/CoreRetention'
+                incumbent_pairs: '#/components/schemas/IncumbentPairs'
+                formula: '#/components/schemas/FormulaCriterion'
+                weighted_sum: '#/components/schemas/WeightedSum'
+          maxItems: 32
+          description: Criteria with `min` or `max`, which every returned plan meets.
+        start:
+          type: array
+          items:
+            $ref: '#/components/schemas/PlanSource'
+          maxItems: 1000
+          description: The plans to start from. Without any, each run draws its own.
+        keep_together:
+          anyOf:
+          - type: string
+            minLength: 1
+            maxLength: 255
+            pattern: ^[^\x00]*$
+          - type: 'null'
+          default: null
+          description: 'A column: units that share a value stay in one district.'
+        freeze:
+          type: array
+          items:
+            oneOf:
+            - type: integer
+              exclusiveMaximum: 9007199254740992
+              exclusiveMinimum: -9007199254740992
+            - type: string
+              maxLength: 255
+              pattern: ^[^\x00]*$
+          maxItems: 2000
+          description: Districts of the first starting plan that stay as they are.
+        method:
+          enum:
+          - hybrid
+          - short_bursts
+          - sample
+          type: string
+          default: hybrid
+          description: The self-tuning search, the published algorithm, or a plain chain, filtered.
+        chain:
+          enum:
+          - recom
+          - flip
+          type: string
+          default: recom
+          description: The step of `short_bursts` and `sample`.
+        trees:
+          enum:
+          - minimum
+          - uniform
+          type: string
+          default: minimum
+          description: The spanning trees of `short_bursts` and `sample`.
+        burst_size:
+          type: integer
+          maximum: 1000000
+          minimum: 1
+          default: 10
+          description: Steps of the chain in one burst.
+        burst_growth:
+          anyOf:
+          - $ref: '#/components/schemas/BurstGrowth'
+          - type: 'null'
+          default: null
+          description: A schedule for the burst size of `short_bursts` and `sample`.
+        max_plans:
+          type: integer
+          maximum: 10000
+          minimum: 1
+          default: 1000
+          description: A larger frontier is thinned where it is crowded.
+        runs:
+          type: integer
+          maximum: 256
+          minimum: 1
+          default: 1
+          description: Independent searches, whose frontiers are merged.
+        seed:
+          type: integer
+          minimum: 0
+          exclusiveMaximum: 9007199254740992
+          description: The same seed and bursts give the same frontier. Drawn if absent.
+        stop:
+          $ref: '#/components/schemas/Stop'
+        map:
+          type: string
+          minLength: 1
+          maxLength: 255
+          pattern: ^[^\x00]*$
+          description: The id of the map.
+        name:
+          anyOf:
+          - type: string
+            minLength: 1
+            maxLength: 255
+            pattern: ^[^\x00]*$
+          - type: 'null'
+          default: null
+          description: A title, which share links show too.
+        metadata:
+          type: object
+          additionalProperties:
+            type: string
+            maxLength: 500
+            pattern: ^[^\x00]*$
+          maxProperties: 50
+          description: Your own strings, only stored. Share links leave it out.
+      required:
+      - districts
+      - map
+      title: JobSubmission
+      description: A search on an uploaded map. Only `map` and `districts` are required.
+      additionalProperties: false
     Key:
       type: object
       properties:
@@ -3940,6 +4602,19 @@ components:
           description: What the key is for.
       title: KeyRequest
       additionalProperties: false
+    Location:
+      type: object
+      properties:
+        unit:
+          type: string
+        district:
+          anyOf:
+          - type: integer
+          - type: string
+      required:
+      - unit
+      - district
+      title: Location
     Map:
       type: object
       properties:
@@ -5341,6 +6016,36 @@ components:
       - file
       title: TableUpload
       additionalProperties: false
+    TileSet:
+      type: object
+      properties:
+        tilejson:
+          const: 3.0.0
+          type: string
+        tiles:
+          type: array
+          items:
+            type: string
+        bounds:
+          type: array
+          items:
+            type: number
+          description: West, south, east and north.
+        maxzoom:
+          type: integer
+        vector_layers:
+          type: array
+          items:
+            type: object
+            additionalProperties: true
+      required:
+      - tilejson
+      - tiles
+      - bounds
+      - maxzoom
+      - vector_layers
+      title: TileSet
+      description: TileJSON, which a web map takes as the `url` of a vector source.
     UploadedPlan:
       type: object
       properties:

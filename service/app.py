@@ -7,17 +7,30 @@ from burstfront.settings import Settings, load_settings
 
 from .context import Services
 from .http import auth, cors, errors, responses, tracing
-from .routes import accounts, health, jobs, map_changes, maps, results, scores, shares, viewer
+from .routes import (
+    accounts,
+    health,
+    jobs,
+    map_changes,
+    maps,
+    results,
+    scores,
+    shares,
+    spatial,
+    viewer,
+)
 
 ROUTES = (
     maps.routes,
     maps.map_routes,
     map_changes.routes,
+    spatial.map_routes,
     scores.routes,
     scores.map_routes,
     jobs.routes,
     jobs.job_routes,
     results.routes,
+    spatial.routes,
     shares.routes,
     shares.link_routes,
     accounts.routes,

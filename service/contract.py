@@ -47,6 +47,8 @@ _HEADERS = {
     "Retry-After": "Seconds to wait before asking again.",
 }
 _TEXT = {"type": "string"}
+_COUNT = {"type": "integer", "minimum": 0}
+_VARIABLE = re.compile(r"<(int:)?(\w+)>")
 
 
 class _Schemas(GenerateJsonSchema):
@@ -61,7 +63,7 @@ def contract() -> Json:
     routes = [route for group in ROUTES for route in group]
     paths: Json = {}
     for route in sorted(routes, key=lambda route: route.rule.startswith("/shared/")):
-        path = route.rule.replace("<", "{").replace(">", "}")
+        path = _VARIABLE.sub(r"{\2}", route.rule)
         paths.setdefault(path, {})[route.method.lower()] = _operation(route)
     return {
         "openapi": "3.1.0",
@@ -112,13 +114,15 @@ def _operation(route: Route) -> Json:
 
 def _parameters(route: Route) -> list[Json]:
     found = [
-        {"name": name, "in": "path", "required": True, "schema": _TEXT}
-        for name in re.findall(r"<(\w+)>", route.rule)
+        {"name": name, "in": "path", "required": True, "schema": _COUNT if whole else _TEXT}
+        for whole, name in _VARIABLE.findall(route.rule)
     ]
     if route.query:
         fields = route.query.model_json_schema(schema_generator=_Schemas)["properties"]
         for name, schema in fields.items():
             text = {"description": schema.pop("description")} if "description" in schema else {}
+            if route.query.model_fields[name].is_required():
+                text["required"] = True
             found.append({"name": name, "in": "query", **text, "schema": _without_null(schema)})
     if route.idempotent:
         found.append(

@@ -18,6 +18,7 @@ _REQUEST = {
     "seed": 1,
     "stop": {"bursts": 10_000},
 }
+_TITLE = {"name": "Congress, second hearing", "metadata": {"case": "2026-14"}}
 _SUMMARY = {
     "starts": [{"scores": _ENACTED, "dominated_by": [_PLAN], "beaten_by": [_PLAN]}],
     "thinned": False,
@@ -66,9 +67,10 @@ EXAMPLES: dict[str, Any] = {
         "created_at": _TIME,
     },
     "EdgeChanges": {"add": [["19001", "19009"]], "remove": []},
-    "JobRequest": _REQUEST,
+    "JobSubmission": {**_REQUEST, **_TITLE},
     "Job": {
         "id": _JOB,
+        **_TITLE,
         "status": "succeeded",
         "map": _MAP,
         "map_name": "iowa.zip",

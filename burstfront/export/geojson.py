@@ -39,8 +39,13 @@ def units_geojson(
     geographic: bool = True,
     simplify: float = 0.0,
     columns: Sequence[str] | None = None,
+    units: Sequence[int] | None = None,
 ) -> Iterator[bytes]:
-    """One feature per unit, in the graph's order, with the named columns or else all."""
+    """One feature per unit, in the graph's order, with the named columns or else all.
+
+    With `units`, only the units at those positions, whose shapes `shapes` then holds.
+    """
+    units = range(len(graph.unit_ids)) if units is None else units
     names = list(graph.columns if columns is None else columns)
     spelt = distinct_names(names, taken=["unit", "population"])
     chosen = {new: graph.columns[name] for new, name in zip(spelt, names, strict=True)}
@@ -52,9 +57,9 @@ def units_geojson(
             "geometry": geometry,
         }
         for unit_id, people, record, geometry in zip(
-            graph.unit_ids,
-            graph.population.tolist(),
-            records(chosen, graph.population),
+            map(graph.unit_ids.__getitem__, units),
+            graph.population[list(units)].tolist(),
+            records(chosen, graph.population, units),
             _geometries(simplified(shapes, simplify, geographic)),
             strict=True,
         )

@@ -1,6 +1,6 @@
 """Pieces of JSON documents that are written as they are sent."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 import numpy as np
 import orjson
@@ -28,23 +28,28 @@ def json_array(items: Iterable[object], before: bytes = b"", after: bytes = b"")
 
 
 def records(
-    columns: Mapping[str, Column], population: NDArray[np.float64]
+    columns: Mapping[str, Column],
+    population: NDArray[np.float64],
+    units: Sequence[int] | None = None,
 ) -> Iterator[dict[str, object]]:
     """Each unit's values. Numbers that came as text are numbers, unless they look like codes."""
-    values = {name: _values(column, population) for name, column in columns.items()}
-    for _ in range(len(population)):
+    units = range(len(population)) if units is None else units
+    values = {name: _values(column, population, units) for name, column in columns.items()}
+    for _ in units:
         yield {name: next(each) for name, each in values.items()}
 
 
-def _values(column: Column, population: NDArray[np.float64]) -> Iterator[object]:
+def _values(
+    column: Column, population: NDArray[np.float64], units: Sequence[int]
+) -> Iterator[object]:
     numbers = column.numbers
     if numbers is not None and np.array_equal(np.maximum(numbers, 0), population):
         numbers = population  # However it was written, and as the search counted it.
     elif numbers is None or (not isinstance(column.text, NumberText) and _are_codes(column)):
-        yield from column.text
+        yield from map(column.text.__getitem__, units)
         return
-    for first in range(0, len(numbers), _ROWS_AT_ONCE):
-        yield from map(json_number, numbers[first : first + _ROWS_AT_ONCE].tolist())
+    for first in range(0, len(units), _ROWS_AT_ONCE):
+        yield from map(json_number, numbers[list(units[first : first + _ROWS_AT_ONCE])].tolist())
 
 
 def _are_codes(column: Column) -> bool:

@@ -1,6 +1,8 @@
 """Answers that are slow to make: streamed the first time, and kept compressed for the next."""
 
+import gzip
 import logging
+import time
 from collections.abc import Callable, Iterable, Iterator
 
 from flask import Response
@@ -19,19 +21,37 @@ from .responses import JSON, gzip_chunks, gzipped_response, unless_unchanged
 log = logging.getLogger(__name__)
 
 _LARGEST_KEPT = 2**26
+_SLOW_SECONDS = 0.03
 
 
 def cached(key: ResponseKey, media_type: str, build: Callable[[], Iterable[bytes]]) -> Response:
-    key = key._replace(name=f"{key.name}/{__version__}")
-
     def answer() -> Response:
-        database = services.database
-        with database.statements() as session:
-            kept = response_cache.find(session, key)
-        chunks = [kept] if kept else _keeping(database, key, gzip_chunks(build()))
+        found = _find(key)
+        chunks = [found] if found else _keeping(services.database, key, gzip_chunks(build()))
         return gzipped_response(chunks, media_type)
 
     return unless_unchanged(key.revision, answer)
+
+
+def cached_if_slow(key: ResponseKey, media_type: str, build: Callable[[], bytes]) -> Response:
+    """For answers of which there are too many to keep them all."""
+
+    def answer() -> Response:
+        if found := _find(key):
+            return gzipped_response([found], media_type)
+        began = time.monotonic()
+        body = build()
+        if time.monotonic() - began < _SLOW_SECONDS:
+            return Response(body, mimetype=media_type)
+        return gzipped_response(_keeping(services.database, key, gzip_chunks([body])), media_type)
+
+    return unless_unchanged(key.revision, answer)
+
+
+def kept(key: ResponseKey, build: Callable[[], bytes]) -> bytes:
+    """What `build` gave any API process before, or else gives now."""
+    found = _find(key) or b"".join(_keeping(services.database, key, gzip_chunks([build()])))
+    return gzip.decompress(found)
 
 
 def viewer_outlines(stored: StoredMap) -> Response:
@@ -40,6 +60,15 @@ def viewer_outlines(stored: StoredMap) -> Response:
 
     name = f"{stored.id}/outlines/{stored.revision}"
     return cached(ResponseKey(name, stored.revision, stored.id), JSON, build)
+
+
+def _versioned(key: ResponseKey) -> ResponseKey:
+    return key._replace(name=f"{key.name}/{__version__}")
+
+
+def _find(key: ResponseKey) -> bytes | None:
+    with services.database.statements() as session:
+        return response_cache.find(session, _versioned(key))
 
 
 def _keeping(database: Database, key: ResponseKey, chunks: Iterator[bytes]) -> Iterator[bytes]:
@@ -52,6 +81,6 @@ def _keeping(database: Database, key: ResponseKey, chunks: Iterator[bytes]) -> I
     if len(whole) <= _LARGEST_KEPT:
         try:
             with database.statements() as session:
-                response_cache.keep(session, key, bytes(whole))
+                response_cache.keep(session, _versioned(key), bytes(whole))
         except SQLAlchemyError as error:  # Such as the job being deleted meanwhile.
             log.info("Could not keep an answer", extra={"cause": type(error).__name__})

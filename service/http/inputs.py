@@ -1,5 +1,6 @@
 """Reading a request's query, JSON or form into a model."""
 
+import difflib
 from typing import Any, Literal, TypeVar, get_origin
 
 import orjson
@@ -21,12 +22,26 @@ _TOO_MUCH_TEXT = (
     "The form has too many fields, or a very long one. "
     "Send a file as a file, with its name: with curl, `-F file=@PATH`."
 )
+_MISSPELT = 0.75
 _BYTE_ORDER_MARK = b"\xef\xbb\xbf"
 
 
 def read_query(model: type[M]) -> M:
-    """Unknown parameters are let be, since map clients and caches add their own."""
-    return parse(model, request.args.to_dict())
+    """Map clients and caches add parameters of their own, so only a misspelt one is refused."""
+    fields: dict[str, object] = {}
+    for name, values in request.args.lists():
+        pointer = json_pointer([name])
+        if name not in model.model_fields:
+            if near := difflib.get_close_matches(name.lower(), model.model_fields, 1, _MISSPELT):
+                detail = f"There is no parameter {name!r} here. Did you mean {near[0]!r}?"
+                raise InvalidRequest.at(pointer, detail)
+        elif get_origin(model.model_fields[name].annotation) is list:
+            fields[name] = values
+        elif len(set(values)) > 1:
+            raise InvalidRequest.at(pointer, f"Send the parameter `{name}` only once.")
+        else:
+            fields[name] = values[0]
+    return parse(model, fields)
 
 
 def read_json(model: type[M]) -> M:

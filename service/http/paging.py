@@ -5,6 +5,7 @@ from urllib.parse import urlencode
 
 from flask import request
 from pydantic import BaseModel, Field, create_model
+from sqlalchemy import ColumnElement
 
 from burstfront.store.database.lookup import ListedRow, newest
 
@@ -29,13 +30,14 @@ def page(
     model: type[ListedRow],
     query: PageQuery,
     describe: Callable[[ListedRow], object],
+    *conditions: ColumnElement[bool],
     **equal: object,
 ) -> dict[str, object]:
     with services.database.statements() as session:
-        rows = newest(session, model, query.limit + 1, query.before, **equal)
+        rows = newest(session, model, query.limit + 1, query.before, *conditions, **equal)
     following = None
     if len(rows) > query.limit:
         rows = rows[: query.limit]
         parameters = query.model_dump(exclude_none=True) | {"before": rows[-1].serial}
-        following = link(f"{request.path}?{urlencode(parameters)}")
+        following = link(f"{request.path}?{urlencode(parameters, doseq=True)}")
     return {"items": [describe(row) for row in rows], "next": following}

@@ -16,8 +16,9 @@ JSON = "application/json"
 GEOJSON = "application/geo+json"
 PROBLEM = "application/problem+json"
 CSV = "text/csv"
+MVT = "application/vnd.mapbox-vector-tile"
 
-_COMPRESSIBLE = (JSON, GEOJSON, CSV, "application/yaml")
+_COMPRESSIBLE = (JSON, GEOJSON, CSV, MVT, "application/yaml")
 _WORTH_COMPRESSING = 4_096
 _GZIP_WINDOW = 31
 _CHUNK_BYTES = 2**18

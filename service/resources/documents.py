@@ -1,17 +1,21 @@
 """Maps, jobs and errors as the API shows them."""
 
 from datetime import datetime
-from typing import Any, Literal
+from typing import Annotated, Any, Literal
 
 from pydantic import BaseModel, Field
 
-from burstfront.spec.fields import omitted_if_none
+from burstfront.spec.fields import NO_NUL, Key, omitted_if_none
 from burstfront.spec.request import JobRequest
 from burstfront.spec.results import Agreement, Number, Repeat, StartSummary
 from burstfront.store.database import models
 
 MapStatus = Literal["queued", "running", "ready", "failed"]
 JobStatus = Literal["queued", "running", "succeeded", "failed", "cancelled"]
+Metadata = Annotated[
+    dict[Key, Annotated[str, Field(max_length=500, pattern=NO_NUL)]],
+    Field(max_length=50, description="Your own strings, only stored. Share links leave it out."),
+]
 
 
 class FieldProblem(BaseModel):
@@ -76,6 +80,8 @@ class Progress(BaseModel):
 
 class Job(BaseModel):
     id: str
+    name: str | None
+    metadata: Metadata = Field(default_factory=dict)
     status: JobStatus = Field(description="`running` from the first checkpoint on.")
     map: str
     map_name: str
@@ -108,14 +114,20 @@ def describe_map(row: models.Map) -> Map:
     return document
 
 
-def describe_job(row: models.Job) -> dict[str, Any]:
+def describe_job(row: models.Job, shared: bool = False) -> dict[str, Any]:
     """What `Job` describes, not passed through it: that would be most of the cost of a poll."""
     derived = {
+        "metadata": row.user_metadata,
         "map": row.map_id,
         "progress": {name: getattr(row, name) for name in _PROGRESS_FIELDS},
         "repeat": repeat(row),
     }
-    return {name: derived.get(name) or getattr(row, name) for name in _JOB_FIELDS}
+    fields = {
+        name: derived[name] if name in derived else getattr(row, name) for name in _JOB_FIELDS
+    }
+    if shared:
+        del fields["metadata"]
+    return fields
 
 
 def repeat(row: models.Job) -> dict[str, Any]:

@@ -22,16 +22,20 @@ from .lookup import ReadableJob
 
 
 class Results:
-    """The whole frontier, or the one plan with `plan_id`. Assignments stay packed until used."""
+    """The whole frontier, or the plans with these ids. Assignments stay packed until used."""
 
-    def __init__(
-        self, ref: ReadableJob, plan_id: str | None = None, assignments: bool = True
-    ) -> None:
+    def __init__(self, ref: ReadableJob, *plan_ids: str, assignments: bool = True) -> None:
         with services.database.snapshot() as session:
             self._job = jobs.get(session, ref.id)
-            self._plans = jobs.frontier(session, self._job, assignments, plan_id)
-        if plan_id is not None and not self._plans:
-            raise NotFound("This job's frontier has no such plan. Take an id from its `frontier`.")
+            self._plans = jobs.frontier(session, self._job, assignments, plan_ids)
+        if plan_ids:
+            found = {plan.id: plan for plan in self._plans}
+            if missing := [each for each in plan_ids if each not in found]:
+                raise NotFound(
+                    f"This job's frontier has no plan {missing[0][:40]!r}. "
+                    "Take an id from its `frontier`."
+                )
+            self._plans = [found[each] for each in dict.fromkeys(plan_ids)]
         self._request = JobRequest.model_validate(self._job.request)
         self.home = map_of(self._job)
 

@@ -23,6 +23,7 @@ class ReadableJob(NamedTuple):
 
     id: str
     revision: int
+    shared: bool = False
 
 
 def find_job(job_id: str) -> ReadableJob:
@@ -39,7 +40,7 @@ def find_shared_job(token: str) -> ReadableJob:
     tracing.note(job_id=shared.job_id, share_id=shared.share_id)
     limit = Quotas.of(services.settings, shared.owner_quotas).requests_per_minute
     services.rates.admit(shared.share_id, limit)
-    return ReadableJob(shared.job_id, shared.job_revision)
+    return ReadableJob(shared.job_id, shared.job_revision, shared=True)
 
 
 def find_map(map_id: str) -> Map:

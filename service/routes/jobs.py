@@ -1,12 +1,14 @@
 """Routes that submit, poll, cancel and delete jobs."""
 
 from functools import partial
+from typing import Annotated
 
 from flask import Response
-from pydantic import Field
+from pydantic import AfterValidator, Field
 
 from burstfront.errors import InvalidRequest
 from burstfront.job.starts import check_job
+from burstfront.spec.fields import NO_NUL, Text, refusal
 from burstfront.spec.request import JobRequest
 from burstfront.store.database import models
 from burstfront.store.errors import NotFound
@@ -21,22 +23,42 @@ from ..http.paging import PageQuery, list_of, page
 from ..http.responses import JSON, encode, unless_unchanged
 from ..http.routing import Routes
 from ..http.submissions import accepted, submission, with_poll_hint
-from ..resources.documents import Job, JobStatus, describe_job
+from ..resources.documents import Job, JobStatus, Metadata, describe_job
 from ..resources.lookup import ReadableJob, find_job, find_map, on_latest
 from ..resources.plan_sources import plans_of_job, pointing
 
 
+def _pair(text: str) -> str:
+    if ":" not in text:
+        raise refusal("Write this filter as KEY:VALUE.")
+    return text
+
+
+MetadataPair = Annotated[str, Field(max_length=1_000, pattern=NO_NUL), AfterValidator(_pair)]
+
+
+class JobSubmission(JobRequest):
+    """A search on an uploaded map. Only `map` and `districts` are required."""
+
+    name: Text | None = Field(None, description="A title, which share links show too.")
+    metadata: Metadata = Field(default_factory=dict)
+
+
 class JobQuery(PageQuery):
-    status: JobStatus | None = None
+    status: list[JobStatus] = Field([], description="Only the jobs with one of these.")
     map: str | None = Field(None, description="Only the jobs on this map.")
+    name: str | None = Field(None, description="Only the jobs with exactly this name.")
+    metadata: list[MetadataPair] = Field(
+        [], max_length=10, description="`KEY:VALUE`. Only the jobs that have every such pair."
+    )
 
 
 routes = Routes("Jobs", {"/v1/jobs": None})
 job_routes = Routes("Jobs", {"/v1/jobs/<id>": find_job})
 
 
-@routes.add("POST", "", Job, status=202, body=JobRequest, idempotent=True, errors=(404, 409))
-def submit_job(body: JobRequest) -> Response:
+@routes.add("POST", "", Job, status=202, body=JobSubmission, idempotent=True, errors=(404, 409))
+def submit_job(body: JobSubmission) -> Response:
     """Submit a search.
 
     A request that cannot work on its map is refused here. Poll `Location` until `status` is
@@ -55,8 +77,11 @@ def submit_job(body: JobRequest) -> Response:
 @routes.add("GET", "", list_of(Job), query=JobQuery)
 def list_jobs(query: JobQuery) -> object:
     """List your jobs, newest first."""
-    filters = {"user_id": caller.id, "status": query.status, "map_id": query.map}
-    return page(models.Job, query, describe_job, **filters)
+    conditions = [jobs.has_metadata(pair) for pair in query.metadata]
+    if query.status:
+        conditions.append(models.Job.status.in_(query.status))
+    equal = {"user_id": caller.id, "map_id": query.map, "name": query.name}
+    return page(models.Job, query, describe_job, *conditions, **equal)
 
 
 @job_routes.add("GET", "", Job, conditional=True)
@@ -100,10 +125,11 @@ def map_of(job: models.Job) -> StoredMap:
 
 def _render(ref: ReadableJob) -> tuple[str, bytes]:
     job = load_job(ref)
-    return job.status, encode(describe_job(job))
+    return job.status, encode(describe_job(job, ref.shared))
 
 
-def _queue(request: JobRequest, sent: Submission) -> models.Job:
+def _queue(body: JobSubmission, sent: Submission) -> models.Job:
+    request = JobRequest.model_construct(**{f: getattr(body, f) for f in JobRequest.model_fields})
     try:
         row = find_map(request.map)
     except NotFound as error:
@@ -113,7 +139,13 @@ def _queue(request: JobRequest, sent: Submission) -> models.Job:
     def queue(stored: StoredMap) -> models.Job:
         checked = check_job(stored.graph, request, partial(plans_of_job, stored))
         new = jobs.NewJob(
-            request, stored.revision, checked.starts, checked.problem, checked.warnings
+            request,
+            stored.revision,
+            checked.starts,
+            checked.problem,
+            checked.warnings,
+            body.name,
+            body.metadata,
         )
         with services.database.transaction() as session:
             return jobs.submit(session, sent, callers_quotas(), new)

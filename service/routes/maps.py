@@ -1,19 +1,24 @@
 """Routes that upload, read and delete maps."""
 
+import contextlib
 import hashlib
+import math
 from typing import Annotated, Literal
 
+import shapely
 from flask import Response
 from pydantic import BaseModel, Field, PlainValidator, WithJsonSchema
 from werkzeug.datastructures import FileStorage
 
+from burstfront.errors import InvalidRequest
 from burstfront.export.geojson import units_geojson
 from burstfront.export.graph_json import graph_json
 from burstfront.maps.options import MapOptions
 from burstfront.spec.fields import NO_NUL, Strict, Text, refusal
 from burstfront.store.cache.response_cache import ResponseKey
 from burstfront.store.database import models
-from burstfront.store.maps import revisions, uploads
+from burstfront.store.maps import revisions, spatial, uploads
+from burstfront.store.maps.stored_map import StoredMap
 from burstfront.store.queue.wakeups import INGEST
 
 from ..context import caller, callers_quotas, services
@@ -57,6 +62,7 @@ class MapUpload(Strict):
 
 class MapQuery(PageQuery):
     status: MapStatus | None = None
+    name: str | None = Field(None, description="Only the maps with exactly this name.")
 
 
 class Deletion(BaseModel):
@@ -65,6 +71,13 @@ class Deletion(BaseModel):
 
 class Drawing(BaseModel, allow_inf_nan=False):
     simplify: float = Field(0, ge=0, le=1e6, description="Metres. Shared borders stay shared.")
+
+
+class UnitsQuery(Drawing):
+    bbox: str | None = Field(
+        None,
+        description="`WEST,SOUTH,EAST,NORTH`: only the units that meet this box, uncut.",
+    )
 
 
 routes = Routes("Maps", {"/v1/maps": None})
@@ -93,7 +106,9 @@ def upload_map(form: MapUpload) -> Response:
 @routes.add("GET", "", list_of(Map), query=MapQuery)
 def list_maps(query: MapQuery) -> object:
     """List your maps, newest first."""
-    return page(models.Map, query, describe_map, user_id=caller.id, status=query.status)
+    return page(
+        models.Map, query, describe_map, user_id=caller.id, status=query.status, name=query.name
+    )
 
 
 @map_routes.add("GET", "", Map, conditional=True)
@@ -114,10 +129,13 @@ def delete_map(row: models.Map, query: Deletion) -> None:
         revisions.delete_map(session, row.id, query.cascade)
 
 
-@map_routes.add("GET", "/units.geojson", GEOJSON, query=Drawing, conditional=True, errors=(409,))
-def get_units(row: models.Map, query: Drawing) -> Response:
+@map_routes.add("GET", "/units.geojson", GEOJSON, query=UnitsQuery, conditional=True, errors=(409,))
+def get_units(row: models.Map, query: UnitsQuery) -> Response:
     """Download the units, with all their columns."""
     stored = opened(row)
+    if query.bbox is not None:
+        box = _read_box(query.bbox, stored.manifest.geographic)
+        return unless_unchanged(row.revision, lambda: _units_in(stored, box, query.simplify))
     key = ResponseKey(f"{row.id}/units/{query.simplify!r}", row.revision, row.id)
     return cached(
         key,
@@ -141,6 +159,31 @@ def get_graph(row: models.Map) -> Response:
 def get_map_outlines(row: models.Map) -> Response:
     """Read the units as the viewer draws them. The form may change."""
     return viewer_outlines(opened(row))
+
+
+def _read_box(text: str, geographic: bool) -> spatial.Box:
+    """As in GeoJSON, a box whose west is east of its east crosses longitude 180."""
+    with contextlib.suppress(ValueError, TypeError):
+        box = spatial.Box(*map(float, text.split(",")))
+        across = geographic and -180 <= box.east < 0 < box.west <= 180
+        if (
+            all(map(math.isfinite, box))
+            and box.south <= box.north
+            and (box.west <= box.east or across)
+        ):
+            return box
+    detail = "Give `bbox` as four numbers, WEST,SOUTH,EAST,NORTH, such as -94,41.5,-93,42."
+    raise InvalidRequest.at("/bbox", detail)
+
+
+def _units_in(stored: StoredMap, box: spatial.Box, simplify: float) -> Response:
+    stored.require_shapes()
+    geographic = stored.manifest.geographic
+    with services.database.statements() as session:
+        found = spatial.units_in(session, stored.id, box, geographic)
+    shapes = shapely.from_wkb(list(found.values()))
+    chunks = units_geojson(shapes, stored.graph, geographic, simplify, units=list(found))
+    return streamed(chunks, GEOJSON)
 
 
 def _fingerprint(value: object) -> object:

@@ -39,6 +39,10 @@ class FrontierQuery(BaseModel):
     assignments: bool = Field(False, description="Add each plan's `assignment`.")
 
 
+class ChosenPlans(Drawing):
+    plan: list[str] = Field([], description="Only these plans, in this order. By default all.")
+
+
 routes = Routes("Results", {"/v1/jobs/<id>": find_job, "/shared/<token>": find_shared_job})
 
 
@@ -57,13 +61,18 @@ def get_frontier(ref: ReadableJob, query: FrontierQuery) -> Response:
     return unless_unchanged(ref.revision, build)
 
 
-@routes.add("GET", "/frontier.geojson", GEOJSON, query=Drawing, conditional=True, errors=(409,))
-def get_frontier_geojson(ref: ReadableJob, query: Drawing) -> Response:
+@routes.add("GET", "/frontier.geojson", GEOJSON, query=ChosenPlans, conditional=True, errors=(409,))
+def get_frontier_geojson(ref: ReadableJob, query: ChosenPlans) -> Response:
     """Download the frontier as one feature per district per plan.
 
     The properties are flat: `plan`, `district`, `population` and the plan's scores.
     """
     job = load_job(ref)
+    if query.plan:
+        chosen = Results(ref, *query.plan)
+        return unless_unchanged(
+            job.frontier_revision, lambda: streamed(chosen.geojson(query.simplify), GEOJSON)
+        )
     name = f"{job.id}/frontier/{query.simplify!r}"
     key = ResponseKey(name, job.frontier_revision, job.map_id, job.id)
     return cached(key, GEOJSON, lambda: Results(ref).geojson(query.simplify))
@@ -99,7 +108,7 @@ def get_history(ref: ReadableJob) -> Response:
 def get_plan(ref: ReadableJob, plan: str) -> Response:
     """Read a plan of the frontier, with its districts and assignment.
 
-    While the job runs, a plan that has been beaten is no longer found.
+    While the job runs, a plan that a later one dominates is no longer found.
     """
     results = Results(ref, plan)
     return unless_unchanged(plan, lambda: json_response(results.plan_document()))

@@ -36,6 +36,7 @@ def fill(user, grid_map):
     others = {
         "plan": plans_of(user, job)[0]["id"],
         "start": 0,
+        **dict.fromkeys("zxy", 0),
         "share": share["id"],
         "token": share["url"].rpartition("/")[2],
     }
@@ -50,7 +51,7 @@ def test_the_file_is_what_the_code_describes():
 
 def test_every_route_but_the_pages_is_in_the_contract(bench):
     served = {
-        (method, re.sub(r"<(\w+)>", r"{\1}", rule.rule))
+        (method, re.sub(r"<(?:int:)?(\w+)>", r"{\1}", rule.rule))
         for rule in bench.client().application.url_map.iter_rules()
         for method in rule.methods - {"HEAD", "OPTIONS"}
         if not rule.endpoint.startswith("viewer.")
@@ -88,7 +89,8 @@ def test_every_read_answers_as_the_contract_says(stack, user, fill):
         if method != "GET":
             continue
         reader = {"/v1/users": stack.admin}.get(path, user if "/v1/" in path else Api(stack.url))
-        response = reader.get(fill(path))
+        point = {"lon": -92.995, "lat": 42.005} if path.endswith("/locate") else None
+        response = reader.get(fill(path), params=point)
         assert response.status_code == 200, (path, response.text)
         ((media_type, content),) = operation["responses"]["200"]["content"].items()
         assert response.headers["Content-Type"].startswith(media_type), path

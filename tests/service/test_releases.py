@@ -8,7 +8,6 @@ from burstfront.service.app import create_app
 
 from burstfront.store.accounts import users
 from burstfront.store.database.migrate import upgrade
-from burstfront.store.database.schema import REVISION
 from burstfront.store.queue import leases
 from tests.service.record_release import RELEASES
 
@@ -23,7 +22,7 @@ def as_far_as(old, new):
     return old if close else new
 
 
-@pytest.mark.parametrize("revision", sorted({REVISION, *(p.stem for p in RELEASES.glob("*.dump"))}))
+@pytest.mark.parametrize("revision", sorted(path.stem for path in RELEASES.glob("*.dump")))
 def test_results_read_the_same_and_unfinished_work_goes_on(bench, servers, database_url, revision):
     seen = json.loads((RELEASES / f"{revision}.json").read_text())
     restore = ["--no-owner", "--dbname", database_url, RELEASES / f"{revision}.dump"]

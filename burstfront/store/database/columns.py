@@ -8,6 +8,7 @@ from typing import Annotated, Any, ClassVar
 from sqlalchemy import (
     JSON,
     BigInteger,
+    ColumnElement,
     DateTime,
     Dialect,
     Double,
@@ -87,6 +88,16 @@ class Submitted(Owned):
     stored_bytes: Mapped[Count]
     warnings: Mapped[Items]
     error: Mapped[Document | None]
+
+
+class Expiring:
+    """A key or a link, which stops working at `expires_at` by the database's clock."""
+
+    expires_at: Mapped[datetime | None]
+
+    @classmethod
+    def is_live(cls) -> ColumnElement[bool]:
+        return cls.expires_at.is_(None) | (cls.expires_at > func.now())
 
 
 class Leased:

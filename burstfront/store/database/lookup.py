@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import TypeVar
 
-from sqlalchemy import select
+from sqlalchemy import ColumnElement, select
 from sqlalchemy.orm import Session
 
 from burstfront.store.database.columns import Listed, Owned
@@ -24,11 +24,17 @@ def owned(
 
 
 def newest(
-    session: Session, model: type[ListedRow], count: int, before: int | None, **equal: object
+    session: Session,
+    model: type[ListedRow],
+    count: int,
+    before: int | None,
+    *conditions: ColumnElement[bool],
+    **equal: object,
 ) -> Sequence[ListedRow]:
     """The rows with a serial under `before`. A filter that is None is left out."""
     filters = {name: value for name, value in equal.items() if value is not None}
-    query = select(model).filter_by(**filters).order_by(model.serial.desc()).limit(count)
+    query = select(model).filter_by(**filters).where(*conditions)
+    query = query.order_by(model.serial.desc()).limit(count)
     if before is not None:
         query = query.where(model.serial < before)
     return session.scalars(query).all()

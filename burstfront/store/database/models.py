@@ -3,13 +3,15 @@
 from datetime import datetime
 
 from geoalchemy2 import Geometry, WKBElement
-from sqlalchemy import ARRAY, BigInteger, Double, ForeignKeyConstraint, Index, func, text
+from sqlalchemy import ARRAY, BigInteger, Double, ForeignKeyConstraint, Index, Text, func, text
+from sqlalchemy.dialects.postgresql import JSONB
 from sqlalchemy.orm import Mapped, mapped_column
 
 from burstfront.store.database.columns import (
     Base,
     Count,
     Document,
+    Expiring,
     Items,
     Leased,
     Listed,
@@ -43,13 +45,26 @@ class User(Listed, Base):
     ingest_served_at: Mapped[datetime | None]
 
 
-class Key(Owned, Base):
+class Key(Owned, Expiring, Base):
     __tablename__ = "keys"
     __table_args__ = (Index(None, "user_id", "serial"),)
 
     name: Mapped[str]
     prefix: Mapped[str]
     digest: Mapped[str] = mapped_column(unique=True)
+    scopes: Mapped[list[str]] = mapped_column(ARRAY(Text), server_default="{read,write}")
+    # The id and name of the administrator who made it for its user, if one did.
+    created_by: Mapped[Document | None]
+
+
+class AuditEvent(Owned, Base):
+    """What an administrator did to a user's account. No route deletes one."""
+
+    __tablename__ = "audit_events"
+    __table_args__ = (Index(None, "user_id", "serial"),)
+
+    type: Mapped[str]
+    data: Mapped[Document]
 
 
 class Map(Submitted, Leased, Base):
@@ -86,6 +101,16 @@ class Unit(Base):
     """A unit's outline: in EPSG:4326, or without an SRID for a map that lies in a plane."""
 
     __tablename__ = "units"
+    # By map and place at once, since many maps cover the same place. GiST takes a range of one
+    # number where text would need the extension btree_gist, which a hosted database may forbid.
+    __table_args__ = (
+        Index(
+            "units_place_index",
+            text("int8range(hashtext(map_id), hashtext(map_id), '[]')"),
+            "shape",
+            postgresql_using="gist",
+        ),
+    )
 
     map_id: Mapped[str] = belongs_to("maps.id", primary_key=True)
     position: Mapped[int] = mapped_column(primary_key=True)
@@ -118,8 +143,14 @@ class Job(Submitted, Progressing, Base):
         *_submission_indexes(),
         Index(None, "map_id", "map_revision"),
         Index(None, "finished_at"),
+        Index(
+            None, "metadata", postgresql_using="gin", postgresql_ops={"metadata": "jsonb_path_ops"}
+        ),
     )
 
+    name: Mapped[str | None]
+    # SQLAlchemy has the attribute `metadata` for itself.
+    user_metadata: Mapped[dict[str, str]] = mapped_column("metadata", JSONB, server_default="{}")
     map_id: Mapped[str] = belongs_to("maps.id")
     map_revision: Mapped[int] = mapped_column(BigInteger)
     map_checksum: Mapped[str]
@@ -190,11 +221,41 @@ class ArchivedPlan(Base):
     packed: Mapped[bytes] = mapped_column(deferred=True)
 
 
-class Share(Owned, Base):
+class Share(Owned, Expiring, Base):
     __tablename__ = "shares"
 
     job_id: Mapped[str] = belongs_to("jobs.id", index=True)
     token: Mapped[str] = mapped_column(unique=True)
+
+
+class Webhook(Owned, Base):
+    __tablename__ = "webhooks"
+    __table_args__ = (Index(None, "user_id", "serial"),)
+
+    url: Mapped[str]
+    events: Mapped[list[str]] = mapped_column(ARRAY(Text))
+    secret: Mapped[str]
+
+
+class Delivery(Listed, Base):
+    """One event for one webhook: `pending`, and then `delivered` or `failed`."""
+
+    __tablename__ = "deliveries"
+    __table_args__ = (
+        Index(None, "webhook_id", "serial"),
+        Index(None, "next_attempt_at", postgresql_where=text("status = 'pending'")),
+        Index(None, "last_attempt_at"),
+    )
+
+    webhook_id: Mapped[str] = belongs_to("webhooks.id")
+    type: Mapped[str]
+    body: Mapped[str]
+    status: Mapped[str] = mapped_column(default="pending")
+    attempts: Mapped[Count]
+    next_attempt_at: Mapped[datetime | None] = mapped_column(server_default=func.now())
+    last_attempt_at: Mapped[datetime | None]
+    response_status: Mapped[int | None]
+    error: Mapped[str | None]
 
 
 class CachedResponse(Base):

@@ -13,7 +13,9 @@ from sqlalchemy import (
     delete,
     func,
     insert,
+    inspect,
     literal,
+    or_,
     select,
     tuple_,
 )
@@ -43,9 +45,9 @@ _RUN_SPACING = timedelta(seconds=1)
 _EXPIRED_PER_SWEEP = 100
 _STATUS = Prepared(
     "job_status",
-    select(*(column for column in Job.__table__.c if column.name != "frontier")).where(
-        Job.id == bindparam("job")
-    ),
+    select(
+        *(column.label(name) for name, column in inspect(Job).columns.items() if name != "frontier")
+    ).where(Job.id == bindparam("job")),
 )
 
 
@@ -58,6 +60,8 @@ class NewJob:
     starts: Sequence[Plan]
     problem: "Problem"
     warnings: Sequence[Notice]
+    name: str | None
+    metadata: dict[str, str]
 
 
 def submit(session: Session, submission: Submission, quotas: Quotas, new: NewJob) -> Job:
@@ -73,6 +77,8 @@ def submit(session: Session, submission: Submission, quotas: Quotas, new: NewJob
     summaries = start_summaries(request, problem.axes, problem.start_scores, [])
     job = Job(
         **submission._asdict(),
+        name=new.name,
+        user_metadata=new.metadata,
         map_id=home.id,
         map_revision=home.revision,
         map_checksum=home.checksum,
@@ -118,6 +124,12 @@ def status_row(database: Database, job_id: str) -> Job:
     return row
 
 
+def has_metadata(pair: str) -> ColumnElement[bool]:
+    """`pair` is KEY:VALUE, either of which may hold colons too."""
+    colons = (at for at, character in enumerate(pair) if character == ":")
+    return or_(*(Job.user_metadata.contains({pair[:at]: pair[at + 1 :]}) for at in colons))
+
+
 def starts(session: Session, job_id: str, position: int | None = None) -> list[Plan]:
     query = select(Start).filter_by(job_id=job_id).order_by(Start.position)
     rows = session.scalars(query if position is None else query.filter_by(position=position))
@@ -125,12 +137,12 @@ def starts(session: Session, job_id: str, position: int | None = None) -> list[P
 
 
 def frontier(
-    session: Session, job: Job, assignments: bool = False, plan_id: str | None = None
+    session: Session, job: Job, assignments: bool = False, plan_ids: Sequence[str] = ()
 ) -> list[ArchivedPlan]:
     """The job's plans, best first. Read them in the snapshot that `job` was read in."""
     query = select(ArchivedPlan).filter_by(job_id=job.id)
     members = [tuple(member) for member in job.frontier]
-    query = query.where(is_among(members) if plan_id is None else ArchivedPlan.id == plan_id)
+    query = query.where(ArchivedPlan.id.in_(plan_ids) if plan_ids else is_among(members))
     if assignments:
         query = query.options(undefer(ArchivedPlan.packed))
     found = {(plan.run, plan.serial): plan for plan in session.scalars(query)}

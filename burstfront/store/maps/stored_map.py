@@ -89,13 +89,16 @@ class StoredMap:
         name = self.manifest.pieces
         return self._part(name, codecs.unpack_parts, _array_bytes) if name else None
 
-    def shapes(self) -> NDArray[Any]:
+    def require_shapes(self) -> None:
         if self.manifest.hulls is None:
             raise Conflict(
                 "This map was uploaded as a graph, so it has no shapes to draw. "
                 "Ask for JSON or CSV, or upload the map's polygons."
             )
-        return self._cache.get((self.id, "shapes"), self._load_shapes, _shape_bytes)
+
+    def shapes(self) -> NDArray[Any]:
+        self.require_shapes()
+        return self._cache.get((self.id, "shapes"), self._load_shapes, shape_bytes)
 
     def outlines(self) -> "Outlines":
         from burstfront.export.outlines import Outlines
@@ -104,7 +107,7 @@ class StoredMap:
         return self._cache.get(
             (self.id, "outlines"),
             lambda: Outlines(shapes, self.manifest.geographic),
-            lambda _: _shape_bytes(shapes),
+            lambda _: shape_bytes(shapes),
         )
 
     def _hulls(self) -> UnitHulls:
@@ -161,7 +164,7 @@ def _array_bytes(arrays: tuple[Any, ...]) -> int:
     return sum(np.asarray(array).nbytes for array in arrays)
 
 
-def _shape_bytes(shapes: NDArray[Any]) -> int:
+def shape_bytes(shapes: NDArray[Any]) -> int:
     import shapely
 
     vertices = int(shapely.get_num_coordinates(shapes).sum())

@@ -215,3 +215,35 @@ def test_a_share_link_opens_one_job_read_only_until_revoked(stack, user, grid_ma
     problem(visitor.get(share["geojson_url"]), 404)
     assert user.read(shares)["items"] == [kept]
     assert visitor.get(kept["geojson_url"]).status_code == 200
+
+
+def test_names_and_metadata_are_stored_filtered_by_and_kept_from_links(bench):
+    client = bench.client()
+    map_id = bench.ready_map(client)
+    first = bench.submit(client, map_id, name="Senate", metadata={"case": "7", "app:at": "9:30"})
+    second = bench.submit(client, map_id, metadata={"case": "7", "draft": ""})
+    plain = bench.submit(client, map_id)
+    client.post(f"/v1/jobs/{second}/cancel")
+
+    def listed(query):
+        found, following = [], f"/v1/jobs?limit=1&{query}"
+        while following:
+            page = client.get(following).json
+            found, following = found + [job["id"] for job in page["items"]], page["next"]
+        return found
+
+    assert listed("metadata=case:7") == [second, first]
+    assert listed("metadata=case:7&metadata=app:at:9:30") == listed("name=Senate") == [first]
+    assert listed("metadata=draft:") == listed(f"map={map_id}&status=cancelled") == [second]
+    assert listed("status=queued&status=cancelled") == [plain, second, first]
+    assert listed("metadata=case:") == listed("metadata=case:7&status=failed") == []
+    assert "KEY:VALUE" in client.get("/v1/jobs?metadata=case").json["detail"]
+    job = client.get(f"/v1/jobs/{first}").json
+    assert (job["name"], job["metadata"]) == ("Senate", {"case": "7", "app:at": "9:30"})
+    assert client.get(f"/v1/jobs/{plain}").json["metadata"] == {}
+    link = client.post(f"/v1/jobs/{first}/shares").json["url"]
+    assert client.get(f"{link}/job").json["name"] == "Senate"
+    for part in ("job", "frontier"):
+        assert '9:30"' not in client.get(f"{link}/{part}").text
+    for wrong in ({"n": 1}, {"n": "x" * 501}, {"n": "\0"}, dict.fromkeys(map(str, range(51)), "")):
+        assert client.post("/v1/jobs", json=request_for(map_id, metadata=wrong)).status_code == 422

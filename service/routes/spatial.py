@@ -1,0 +1,163 @@
+"""Routes that answer by place: vector tiles, and the district at a point."""
+
+from collections.abc import Callable
+from typing import Literal, NamedTuple
+
+import numpy as np
+import shapely
+from flask import Response, request
+from pydantic import BaseModel, Field
+from sqlalchemy.orm import Session
+
+from burstfront.export.scored import ScoredPlan
+from burstfront.maps.geometry.polygons import Shapes
+from burstfront.plan import Label
+from burstfront.store.cache.response_cache import ResponseKey
+from burstfront.store.database import models
+from burstfront.store.errors import Conflict, NotFound
+from burstfront.store.maps import spatial
+from burstfront.store.maps.spatial import MAX_ZOOM, Tile
+from burstfront.store.maps.stored_map import StoredMap, shape_bytes
+
+from ..context import link, services
+from ..http.caching import cached_if_slow, kept
+from ..http.responses import MVT
+from ..http.routing import Routes
+from ..resources.frontiers import Results
+from ..resources.lookup import ReadableJob, find_job, find_map, find_shared_job, opened
+
+_TILE = "/tiles/<int:z>/<int:x>/<int:y>.mvt"
+_LAYER = "districts"
+
+
+class Point(BaseModel, allow_inf_nan=False):
+    lon: float = Field(ge=-180, le=180, description="Degrees east, in WGS 84.")
+    lat: float = Field(ge=-90, le=90, description="Degrees north.")
+
+
+class Location(BaseModel):
+    unit: str
+    district: Label
+
+
+class TileSet(BaseModel):
+    """TileJSON, which a web map takes as the `url` of a vector source."""
+
+    tilejson: Literal["3.0.0"]
+    tiles: list[str]
+    bounds: list[float] = Field(description="West, south, east and north.")
+    maxzoom: int
+    vector_layers: list[dict[str, object]]
+
+
+class _Districts(NamedTuple):
+    shapes: Shapes
+    properties: list[dict[str, object]]
+
+
+map_routes = Routes("Maps", {"/v1/maps/<id>": find_map})
+routes = Routes("Results", {"/v1/jobs/<id>": find_job, "/shared/<token>": find_shared_job})
+
+
+@map_routes.add("GET", _TILE, MVT, conditional=True, errors=(409,))
+def get_units_tile(row: models.Map, z: int, x: int, y: int) -> Response:
+    """Read a vector tile of the units.
+
+    Its layer `units` has each unit's `id`. A tile away from the map is empty.
+    """
+    _require_degrees(opened(row))
+    key = ResponseKey(f"{row.id}/tiles", 0, row.id)  # No revision of a map changes its shapes.
+    return _tile(key, Tile(z, x, y), lambda session, at: spatial.units_tile(session, row.id, at))
+
+
+@routes.add("GET", f"/plans/<plan>{_TILE}", MVT, conditional=True, errors=(409,))
+def get_plan_tile(ref: ReadableJob, plan: str, z: int, x: int, y: int) -> Response:
+    """Read a vector tile of a plan.
+
+    Its layer `districts` has the properties of the plan's GeoJSON.
+    """
+    home, scored = _plan(ref, plan)
+    shapes, properties = _districts(ref, home, scored)
+
+    def draw(session: Session, tile: Tile) -> bytes:
+        clipped = shapely.clip_by_rect(shapes, *tile.box)
+        seen = np.flatnonzero(~shapely.is_empty(clipped))
+        wkb = shapely.to_wkb(clipped[seen])
+        return spatial.shapes_tile(session, _LAYER, wkb, [properties[n] for n in seen], tile)
+
+    return _tile(ResponseKey(f"{ref.id}/{plan}/tiles", 0, home.id, ref.id), Tile(z, x, y), draw)
+
+
+@routes.add("GET", "/plans/<plan>/tiles.json", TileSet, errors=(409,))
+def get_plan_tile_set(ref: ReadableJob, plan: str) -> TileSet:
+    """Read the address and bounds of a plan's tiles, as TileJSON."""
+    shapes, properties = _districts(ref, *_plan(ref, plan))
+    fields = {n: "String" if isinstance(v, str) else "Number" for n, v in properties[0].items()}
+    return TileSet(
+        tilejson="3.0.0",
+        tiles=[link(request.path.removesuffix(".json")) + "/{z}/{x}/{y}.mvt"],
+        bounds=shapely.total_bounds(shapes).tolist(),
+        maxzoom=MAX_ZOOM,
+        vector_layers=[{"id": _LAYER, "fields": fields}],
+    )
+
+
+@routes.add("GET", "/plans/<plan>/locate", Location, query=Point, errors=(409,))
+def locate(ref: ReadableJob, plan: str, query: Point) -> Location:
+    """Find the unit and the district at a point.
+
+    A point outside the map gets 404. One on a border gets the unit that is first in the map.
+    """
+    home, scored = _plan(ref, plan)
+    with services.database.statements() as session:
+        found = spatial.unit_at(session, home.id, query.lon, query.lat)
+    if found is None:
+        raise NotFound("No unit of the map is at this point. Check that `lon` is the longitude.")
+    position, unit_id = found
+    return Location(unit=unit_id, district=scored.plan.labels[scored.plan.assignment[position]])
+
+
+def _tile(key: ResponseKey, tile: Tile, draw: Callable[[Session, Tile], bytes]) -> Response:
+    if not tile.exists:
+        raise NotFound(f"There is no such tile. z goes up to {MAX_ZOOM}, and x and y to 2^z - 1.")
+
+    def build() -> bytes:
+        with services.database.statements() as session:
+            return draw(session, tile)
+
+    return cached_if_slow(key._replace(name=f"{key.name}/{tile.z}/{tile.x}/{tile.y}"), MVT, build)
+
+
+def _plan(ref: ReadableJob, plan_id: str) -> tuple[StoredMap, ScoredPlan]:
+    def load() -> tuple[StoredMap, ScoredPlan]:
+        results = Results(ref, plan_id)
+        _require_degrees(results.home)
+        return results.home, results.only
+
+    home, scored = services.map_cache.get(
+        (ref.id, ref.revision, plan_id), load, lambda found: found[1].plan.assignment.nbytes
+    )
+    # A new reader, or the cached one would hold on to the graph after the cache has dropped it.
+    return services.stored_map(home.id, home.revision), scored
+
+
+def _districts(ref: ReadableJob, home: StoredMap, scored: ScoredPlan) -> _Districts:
+    """Kept in PostgreSQL too, so that only one process has to read all the units' shapes."""
+    key = ResponseKey(f"{ref.id}/{scored.id}/districts", 0, home.id, ref.id)
+
+    def dissolve() -> bytes:
+        return shapely.GeometryCollection(list(home.outlines().districts(scored.plan))).wkb
+
+    def load() -> _Districts:
+        shapes = shapely.get_parts(shapely.from_wkb(kept(key, dissolve)))
+        return _Districts(shapes, scored.district_properties(home.graph))
+
+    return services.map_cache.get(key, load, lambda found: shape_bytes(found.shapes))
+
+
+def _require_degrees(stored: StoredMap) -> None:
+    stored.require_shapes()
+    if not stored.manifest.geographic:
+        raise Conflict(
+            "This map lies in a plane, with no place on the earth. Upload it again with `crs`."
+        )
