@@ -16,9 +16,8 @@ from burstfront.store.errors import NotFound
 from burstfront.store.jobs import jobs
 
 from ..context import services
-from ..routes.jobs import map_of
 from .documents import repeat
-from .lookup import ReadableJob
+from .lookup import ReadableJob, map_of
 
 
 class Results:

@@ -5,9 +5,9 @@ from typing import NamedTuple, TypeVar
 
 from burstfront.store.accounts.quotas import Quotas
 from burstfront.store.database.lookup import owned
-from burstfront.store.database.models import Map
+from burstfront.store.database.models import Job, Map
 from burstfront.store.errors import Conflict, MapChanged, NotFound
-from burstfront.store.jobs import shares
+from burstfront.store.jobs import jobs, shares
 from burstfront.store.maps.stored_map import StoredMap
 
 from ..context import caller, services
@@ -41,6 +41,14 @@ def find_shared_job(token: str) -> ReadableJob:
     limit = Quotas.of(services.settings, shared.owner_quotas).requests_per_minute
     services.rates.admit(shared.share_id, limit)
     return ReadableJob(shared.job_id, shared.job_revision, shared=True)
+
+
+def load_job(ref: ReadableJob) -> Job:
+    return jobs.status_row(services.database, ref.id)
+
+
+def map_of(job: Job) -> StoredMap:
+    return services.stored_map(job.map_id, job.map_revision)
 
 
 def find_map(map_id: str) -> Map:

@@ -24,7 +24,7 @@ from ..http.responses import JSON, encode, unless_unchanged
 from ..http.routing import Routes
 from ..http.submissions import accepted, submission, with_poll_hint
 from ..resources.documents import Job, JobStatus, Metadata, describe_job
-from ..resources.lookup import ReadableJob, find_job, find_map, on_latest
+from ..resources.lookup import ReadableJob, find_job, find_map, load_job, map_of, on_latest
 from ..resources.plan_sources import plans_of_job, pointing
 
 
@@ -113,14 +113,6 @@ def cancel_job(ref: ReadableJob) -> object:
     with services.database.transaction() as session:
         job = outcomes.cancel(session, ref.id, home)
     return describe_job(job)
-
-
-def load_job(ref: ReadableJob) -> models.Job:
-    return jobs.status_row(services.database, ref.id)
-
-
-def map_of(job: models.Job) -> StoredMap:
-    return services.stored_map(job.map_id, job.map_revision)
 
 
 def _render(ref: ReadableJob) -> tuple[str, bytes]:

@@ -27,8 +27,7 @@ from ..http.responses import (
 )
 from ..http.routing import Routes
 from ..resources.frontiers import Results, describe_plan
-from ..resources.lookup import ReadableJob, find_job, find_shared_job
-from .jobs import load_job, map_of
+from ..resources.lookup import ReadableJob, find_job, find_shared_job, load_job, map_of
 from .maps import Drawing
 
 GEOPACKAGE = "application/geopackage+sqlite3"
