@@ -12,7 +12,8 @@ from sqlalchemy.exc import SQLAlchemyError
 from sqlalchemy.orm import Session
 
 from burstfront.settings import Settings
-from burstfront.store.database.connection import Database, is_outage
+from burstfront.store.database.connection import Database, lift_statement_timeout
+from burstfront.store.database.failures import is_dropped, is_outage, refusal
 from burstfront.store.errors import LeaseLost
 from burstfront.store.problem_details import problem
 from burstfront.store.queue import leases
@@ -102,14 +103,12 @@ class Worker(ABC):
         except LeaseLost:
             raise
         except Exception as error:
-            if isinstance(error, HandBack) or is_outage(error):
+            if is_blameless(error):
                 log.warning("Handing the work back", extra=self.fields(lease))
                 self._write_despite_outage(lambda session: leases.release(session, lease))
             else:
                 log.exception("The work crashed", extra=self.fields(lease))
-                self._count_failure(
-                    lease, str(error) if isinstance(error, Crashed) else _name(error)
-                )
+                self._count_failure(lease, reason_for(error))
 
     def _count_failure(self, lease: Lease, reason: str) -> None:
         failed_attempts = lease.failed_attempts + 1
@@ -121,9 +120,10 @@ class Worker(ABC):
             )
 
     def _give_up(self, lease: Lease, reason: str) -> None:
+        advice = "Tell the operator." if reason.startswith("PostgreSQL") else self.advice
         detail = (
             f"This {self.subject} was given up after {self.settings.max_attempts} attempts in a "
-            f"row. In the last, {reason}. {self.advice}"
+            f"row. In the last, {reason}. {advice}"
         )
         self._write_despite_outage(lambda session: self.fail(session, lease, problem(500, detail)))
         log.error(detail, extra=self.fields(lease))
@@ -133,6 +133,7 @@ class Worker(ABC):
         for polls_left in reversed(range(_OUTAGE_POLLS)):
             try:
                 with self.database.transaction() as session:
+                    lift_statement_timeout(session)
                     return write(session)
             except SQLAlchemyError as error:
                 if not is_outage(error) or not polls_left or self.stopping():
@@ -151,8 +152,15 @@ class Worker(ABC):
                 log.warning("Could not renew the lease", extra=self.fields(lease))
 
 
-def _name(error: Exception) -> str:
-    """The kind of error only: its text is for the operator's log."""
+def is_blameless(error: Exception) -> bool:
+    """A dropped connection is not: like a worker's death, the work may cause it every time."""
+    return isinstance(error, HandBack) or (is_outage(error) and not is_dropped(error))
+
+
+def reason_for(error: Exception) -> str:
+    """For the user. The text of an unforeseen error is for the operator's log alone."""
+    if isinstance(error, Crashed):
+        return str(error)
     if isinstance(error, MemoryError):
         return "the worker ran out of memory"
-    return f"the worker met an internal error ({type(error).__name__})"
+    return refusal(error) or f"the worker met an internal error ({type(error).__name__})"

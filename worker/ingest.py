@@ -23,7 +23,6 @@ from sqlalchemy.orm import Session
 from burstfront.errors import BurstfrontError
 from burstfront.maps.ingest import read_map
 from burstfront.maps.options import MapOptions
-from burstfront.store.database.connection import is_outage
 from burstfront.store.database.models import Map
 from burstfront.store.errors import LeaseLost
 from burstfront.store.maps import ingests, uploads
@@ -31,12 +30,13 @@ from burstfront.store.problem_details import problem_of
 from burstfront.store.queue import leases
 from burstfront.store.queue.leases import Lease
 
-from .base import Crashed, HandBack, Worker
+from .base import Crashed, HandBack, Worker, is_blameless, reason_for
 
 log = logging.getLogger(__name__)
 
 _POLL_SECONDS = 0.1
-_BUG, _OUTAGE, _LEASE_LOST = 1, 75, 76
+_OUTAGE, _LEASE_LOST = 75, 76
+_REASON_FILE = "reason"
 
 
 class IngestWorker(Worker):
@@ -47,12 +47,14 @@ class IngestWorker(Worker):
     def do(self, lease: Lease) -> None:
         with tempfile.TemporaryDirectory(prefix="burstfront-ingest-") as folder:
             code = self._run_child(lease, Path(folder))
+            reason_file = Path(folder, _REASON_FILE)
+            reason = reason_file.read_text() if reason_file.exists() else None
         if code == _LEASE_LOST:
             raise LeaseLost
         if code == _OUTAGE or (code and self.stopping()):
             raise HandBack
-        if code == _BUG:
-            raise Crashed("reading it met an internal error")
+        if reason:
+            raise Crashed(reason)
         if code:
             cause = "was killed, perhaps for memory" if code == -signal.SIGKILL else "crashed"
             raise Crashed(f"the process that read it {cause} (code {code})")
@@ -86,10 +88,11 @@ class IngestWorker(Worker):
         except LeaseLost:
             sys.exit(_LEASE_LOST)
         except Exception as error:
-            if is_outage(error):
+            if is_blameless(error):
                 sys.exit(_OUTAGE)
             log.exception("The ingest failed", extra=self.fields(lease))
-            sys.exit(_BUG)
+            (folder / _REASON_FILE).write_text(reason_for(error))
+            sys.exit(1)
         finally:
             self.database.close()
 

@@ -95,9 +95,10 @@ class SearchWorker(Worker):
         wanted = (
             1 if lease.failed_attempts else math.ceil(min(live.costs) / _CHECKPOINT_SHARE / seconds)
         )
+        retry_stale = self.database.retry_stale
         live.run.advance(seconds, interrupted)
         for _ in range(1, min(wanted, _SLICES_PER_CHECKPOINT)):
-            if live.run.finished or interrupted() or self._others_wait():
+            if live.run.finished or interrupted() or retry_stale(self._others_wait):
                 return
             live.run.advance(seconds, interrupted)
 

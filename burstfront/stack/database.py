@@ -4,7 +4,7 @@ import contextlib
 from collections.abc import Iterator
 
 from alembic.util import CommandError
-from sqlalchemy.exc import ArgumentError, DBAPIError
+from sqlalchemy.exc import DBAPIError
 from sqlalchemy.orm import Session
 
 from burstfront.errors import BurstfrontError
@@ -25,9 +25,10 @@ def _explained() -> Iterator[None]:
             f"PostgreSQL says: {str(error.orig).strip()}\nCheck BURSTFRONT_DATABASE_URL, that the "
             "database has PostGIS, and that `burstfront migrate` has run."
         ) from error
-    except (ArgumentError, ValueError) as error:
+    except ValueError as error:
         raise BurstfrontError(
-            "BURSTFRONT_DATABASE_URL must look like postgresql://USER:PASSWORD@HOST/DATABASE."
+            "BURSTFRONT_DATABASE_URL must look like postgresql://USER:PASSWORD@HOST/DATABASE, "
+            "with no options but libpq's."
         ) from error
     except CommandError as error:
         raise BurstfrontError(

@@ -11,6 +11,7 @@ from burstfront.stack.folder import DataFolder, write_private
 from burstfront.stack.ports import HOST
 from burstfront.stack.process import Program, StackError
 from burstfront.stack.supervisor import Supervisor
+from burstfront.store.queue.wakeups import connect_to_redis
 
 
 def find_redis() -> str:
@@ -26,9 +27,9 @@ def find_redis() -> str:
 
 def check_redis(url: str) -> None:
     try:
-        with redis.from_url(url, socket_timeout=5, socket_connect_timeout=5) as client:
+        with connect_to_redis(url, timeout_seconds=5) as client:
             client.ping()
-    except (redis.RedisError, ValueError) as error:
+    except (redis.RedisError, TypeError, ValueError) as error:
         raise StackError(f"Check BURSTFRONT_REDIS_URL. Redis cannot be used: {error}") from error
 
 

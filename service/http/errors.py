@@ -8,8 +8,7 @@ from sqlalchemy.exc import DBAPIError
 from werkzeug.exceptions import HTTPException
 
 from burstfront.errors import BurstfrontError
-from burstfront.store.database.connection import is_outage
-from burstfront.store.database.schema import WrongSchema
+from burstfront.store.database.failures import is_outage, outage_advice, refusal
 from burstfront.store.problem_details import problem, problem_of
 
 from .responses import PROBLEM, json_response
@@ -50,9 +49,8 @@ def _unexpected(error: Exception) -> Response:
     if is_outage(error):
         cause = error.orig if isinstance(error, DBAPIError) else error
         log.warning("PostgreSQL is unavailable", extra={**fields, "cause": str(cause)})
-        if isinstance(error, WrongSchema):
-            return problem_response(problem(503, str(error)))
-        return problem_response(problem(503, "PostgreSQL is unavailable. Try again in a moment."))
+        return problem_response(problem(503, outage_advice(error)))
     log.error("The request failed", exc_info=error, extra=fields)
-    detail = f"The server failed. Its operator will find why under request id {g.request_id}."
+    reason = refusal(error) or "The server failed"
+    detail = f"{reason}. The operator will find more under request id {g.request_id}."
     return problem_response(problem(500, detail))

@@ -8,6 +8,7 @@ from pydantic import BaseModel
 from redis import RedisError
 from sqlalchemy.exc import SQLAlchemyError
 
+from burstfront.store.database.failures import ReadOnly, outage_advice
 from burstfront.store.database.schema import WrongSchema
 from burstfront.store.problem_details import problem
 from burstfront.version import __version__
@@ -72,8 +73,9 @@ def _faults() -> dict[str, str | None]:
 def _postgres_fault() -> str | None:
     try:
         services.database.retry_stale(services.database.check_schema)
-    except WrongSchema as error:
-        return str(error)
+        services.database.check_writable()
+    except (WrongSchema, ReadOnly) as error:
+        return outage_advice(error)
     except SQLAlchemyError:
         return "Check the server, and BURSTFRONT_DATABASE_URL."
     return None

@@ -2,45 +2,29 @@
 
 import hashlib
 import json
-import select
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import AbstractContextManager, contextmanager
 from typing import Any, TypeVar
 
-import psycopg2
-from psycopg2 import extensions
-from psycopg2.errors import ProgramLimitExceeded
-from sqlalchemy import Engine, create_engine, event, exc, func, make_url
+from psycopg2 import errors, extensions
+from sqlalchemy import Engine, create_engine, event, exc, func, text
+from sqlalchemy.engine import ExceptionContext
 from sqlalchemy.orm import Session
 
-from burstfront.store.database import schema
+from burstfront.store.database import driver, schema
+from burstfront.store.database.failures import ReadOnly, is_dropped
 
 T = TypeVar("T")
-
-_CONNECT_SECONDS = 2
-_SILENCE_SECONDS = 2
-# A frozen client must not keep its locks for longer than this.
-_ABANDONED_MILLISECONDS = 15_000
-
-
-class _Frozen(psycopg2.OperationalError):
-    """The server's port is open, but nothing comes from it."""
-
-
-def is_outage(error: BaseException) -> bool:
-    """Whether the server was gone or overloaded, so that the same call may succeed later."""
-    if isinstance(error, exc.DBAPIError) and error.connection_invalidated:
-        return True
-    if isinstance(error, exc.DBAPIError) and isinstance(error.orig, ProgramLimitExceeded):
-        return False
-    gone = exc.OperationalError | exc.InterfaceError | exc.TimeoutError
-    return isinstance(error, gone | schema.WrongSchema)
 
 
 def allow_pause(session: Session, seconds: float) -> None:
     """Let this transaction compute for longer between statements than a frozen client may."""
-    limit = str(_ABANDONED_MILLISECONDS + round(seconds * 1000))
-    session.execute(func.set_config("idle_in_transaction_session_timeout", limit, True).select())
+    session.execute(text(driver.pause_statement(seconds)))
+
+
+def lift_statement_timeout(session: Session) -> None:
+    """For a transaction that must end, whatever limit the operator has set for others."""
+    session.execute(text("SET LOCAL statement_timeout = 0"))
 
 
 def wait_for_lock(session: Session, name: str) -> None:
@@ -49,27 +33,25 @@ def wait_for_lock(session: Session, name: str) -> None:
     session.execute(func.pg_advisory_xact_lock(number).select())
 
 
-def _engine(url: str, **options: Any) -> Engine:
-    return create_engine(
-        make_url(url).set(drivername="postgresql+psycopg2"),
+def _engine(targets: Sequence[str], **options: Any) -> Engine:
+    engine = create_engine(
+        "postgresql+psycopg2://",
+        creator=lambda: driver.connect(targets),
         pool_timeout=5,
         pool_use_lifo=True,
         hide_parameters=True,
         use_native_hstore=False,
         json_serializer=json.JSONEncoder(separators=(",", ":")).encode,
-        connect_args={
-            "application_name": "burstfront",
-            "client_encoding": "utf8",
-            "connect_timeout": _CONNECT_SECONDS,
-            # A connection to a machine that has vanished must end, at both of its ends.
-            "keepalives_idle": 5,
-            "keepalives_interval": 2,
-            "tcp_user_timeout": _ABANDONED_MILLISECONDS,
-            "options": f"-c idle_in_transaction_session_timeout={_ABANDONED_MILLISECONDS}"
-            f" -c tcp_user_timeout={_ABANDONED_MILLISECONDS} -c timezone=UTC -c jit=off",
-        },
         **options,
     )
+    event.listen(engine, "handle_error", _reconnect_if_read_only)
+    return engine
+
+
+def _reconnect_if_read_only(context: ExceptionContext) -> None:
+    """After a failover, only a new connection finds the server that takes writes."""
+    if isinstance(context.original_exception, errors.ReadOnlySqlTransaction):
+        context.is_disconnect = True
 
 
 def _admit(connection: Any, _: object) -> None:
@@ -94,15 +76,16 @@ class Database:
     """
 
     def __init__(self, url: str, threads: int = 1, any_schema: bool = False) -> None:
+        targets = driver.targets_of(url)
         self.engine = _engine(
-            url,
+            targets,
             isolation_level="AUTOCOMMIT",
             skip_autocommit_rollback=True,
             pool_size=threads,
             max_overflow=2,
         )
         self._committed = _engine(
-            url,
+            targets,
             isolation_level="READ COMMITTED",
             pool_pre_ping=True,
             pool_size=1 + threads // 8,
@@ -131,12 +114,19 @@ class Database:
         with self.engine.connect() as connection:
             schema.check(lambda query: connection.exec_driver_sql(query).scalar())
 
+    def check_writable(self) -> None:
+        with self.engine.connect() as connection:
+            read_only = connection.exec_driver_sql("SHOW transaction_read_only").scalar() == "on"
+        if read_only:
+            self.close()
+            raise ReadOnly
+
     def retry_stale(self, read: Callable[[], T]) -> T:
         """After a restart of the server, a first try finds the connections dead and drops them."""
         try:
             return read()
         except exc.DBAPIError as error:
-            if not error.connection_invalidated or isinstance(error.orig, _Frozen):
+            if not is_dropped(error):
                 raise
             return read()
 
@@ -150,39 +140,5 @@ class Database:
         self._committed.dispose(close=False)
 
     def give_up_on_a_frozen_server(self) -> None:
-        """Make this whole process's queries fail, not hang, when the server stops answering.
-
-        A time limit alone cannot tell a slow query from a frozen server, so after each silence a
-        new connection is tried.
-        """
-        extensions.set_wait_callback(self._wait)
-
-    def _wait(self, connection: Any) -> None:
-        connecting = connection.status not in (extensions.STATUS_READY, extensions.STATUS_BEGIN)
-        while not _finishes(connection, _CONNECT_SECONDS if connecting else _SILENCE_SECONDS):
-            if connecting or not self._server_answers():
-                raise _Frozen("PostgreSQL does not answer")
-
-    def _server_answers(self) -> bool:
-        _, parameters = self.engine.dialect.create_connect_args(self.engine.url)
-        try:
-            probe = psycopg2.connect(**parameters, async_=True)
-        except psycopg2.OperationalError:
-            return False
-        try:
-            return _finishes(probe, _SILENCE_SECONDS)
-        except psycopg2.OperationalError:
-            return True  # A refusal, such as "too many clients", is an answer too.
-        finally:
-            probe.close()
-
-
-def _finishes(connection: Any, silence_seconds: float) -> bool:
-    """Drive the connection's present operation to its end; False if the server falls silent."""
-    while (state := connection.poll()) != extensions.POLL_OK:
-        waiting = select.poll()
-        wanted = select.POLLIN if state == extensions.POLL_READ else select.POLLOUT
-        waiting.register(connection.fileno(), wanted)
-        if not waiting.poll(silence_seconds * 1000):
-            return False
-    return True
+        """Make this whole process's queries fail, not hang, when the server stops answering."""
+        extensions.set_wait_callback(driver.wait_unless_frozen)

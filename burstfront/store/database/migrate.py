@@ -3,7 +3,12 @@
 from alembic import command
 from alembic.config import Config
 
-from burstfront.store.database.connection import Database, allow_pause, wait_for_lock
+from burstfront.store.database.connection import (
+    Database,
+    allow_pause,
+    lift_statement_timeout,
+    wait_for_lock,
+)
 
 
 def upgrade(url: str) -> None:
@@ -14,6 +19,7 @@ def upgrade(url: str) -> None:
     try:
         with database.transaction() as session:
             allow_pause(session, 3_600)
+            lift_statement_timeout(session)
             wait_for_lock(session, "migrations")
             config.attributes["connection"] = session.connection()
             command.upgrade(config, "head")

@@ -12,13 +12,17 @@ from burstfront.store.database.connection import Database
 
 
 class Prepared:
-    """A query for at most one row, whose parameters are text. Its row has the columns' names."""
+    """A query for at most one row, whose parameters are text. Its row has the columns' names.
+
+    Behind a pooler it is sent whole, since the next session would not know its name.
+    """
 
     def __init__(self, name: str, query: Select[*tuple[Any, ...]]) -> None:
         compiled = query.compile(dialect=PGDialect_psycopg2(paramstyle="numeric_dollar"))
         parameters = ", ".join(f"%({each})s" for each in compiled.positiontup or ())
         self._prepare = f"PREPARE {name} AS {compiled}"
         self._execute = f"EXECUTE {name}({parameters})"
+        self._whole = str(query.compile(dialect=PGDialect_psycopg2()))
         self._row = namedtuple("Row", query.selected_columns.keys())  # type: ignore[misc]
 
     def first(self, database: Database, **parameters: str) -> Any:
@@ -33,11 +37,11 @@ class Prepared:
     def _fetch(self, database: Database, values: dict[str, str]) -> tuple[Any, ...] | None:
         connection = database.engine.raw_connection()
         try:
-            cursor = connection.cursor()
-            if self not in connection.info:
+            cursor, pooled = connection.cursor(), connection.pooled
+            if not pooled and self not in connection.info:
                 cursor.execute(self._prepare)
                 connection.info[self] = True
-            cursor.execute(self._execute, values)
+            cursor.execute(self._whole if pooled else self._execute, values)
             return cursor.fetchone()
         except psycopg2.Error:
             connection.invalidate()

@@ -17,6 +17,9 @@ from burstfront.store.maps.stored_map import StoredMap
 from burstfront.store.queue import leases
 from burstfront.store.queue.leases import Lease
 
+# Of packed plans in one statement. PostgreSQL takes no message of over 1 GB.
+STATEMENT_BYTES = 2**23
+
 
 def leased_run(session: Session, lease: Lease) -> tuple[Job, Run]:
     row = session.execute(select(Job, Run).join_from(Run, Job).where(lease.held)).first()
@@ -115,4 +118,6 @@ def _write_archive(session: Session, lease: Lease, checkpoint: Checkpoint, known
         if plan.serial not in known
     ]
     if rows:
-        session.execute(insert(ArchivedPlan).values(job_id=job_id, run=index), rows)
+        page = max(1, STATEMENT_BYTES // max(len(plan.packed) for plan in checkpoint.plans))
+        statement = insert(ArchivedPlan).values(job_id=job_id, run=index)
+        session.execute(statement.execution_options(insertmanyvalues_page_size=page), rows)

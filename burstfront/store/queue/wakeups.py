@@ -5,14 +5,19 @@ wake-up costs one query, and the sweep replaces a lost one.
 """
 
 import logging
+import os
+import re
+import ssl
 import time
 from collections.abc import Callable
 from typing import NamedTuple
+from urllib.parse import urlsplit
 
 from celery import Celery
 from kombu.exceptions import OperationalError
 from redis import Redis, RedisError
 from redis.backoff import NoBackoff
+from redis.connection import parse_url
 from redis.retry import Retry
 
 log = logging.getLogger(__name__)
@@ -32,19 +37,28 @@ SEARCH = Queue("search", "burstfront.advance")
 INGEST = Queue("ingest", "burstfront.ingest")
 
 
-def connect_to_redis(url: str) -> Redis:
+def connect_to_redis(url: str, timeout_seconds: float = _TIMEOUT_SECONDS) -> Redis:
     """A client that fails quickly, since nothing that Redis holds is worth waiting for."""
     return Redis.from_url(
-        url,
-        socket_timeout=_TIMEOUT_SECONDS,
-        socket_connect_timeout=_TIMEOUT_SECONDS,
+        _in_redis_spelling(url),
+        socket_timeout=timeout_seconds,
+        socket_connect_timeout=timeout_seconds,
         retry=Retry(NoBackoff(), 0),
     )
 
 
 def celery_app(redis_url: str, timeout_seconds: float) -> Celery:
-    app = Celery("burstfront", broker=redis_url, set_as_current=False)
+    # Meant for another program on this machine, and Celery would prefer them to ours.
+    for name in [name for name in os.environ if name.startswith("CELERY_")]:
+        del os.environ[name]
+    # kombu refuses most of redis-py's options, and by itself checks no certificate.
+    options = parse_url(_in_redis_spelling(redis_url))
+    address = urlsplit(redis_url)._replace(path=f"/{options.get('db', 0)}", query="")
+    tls = {name: value for name, value in options.items() if name.startswith("ssl_")}
+    checks = {"ssl_cert_reqs": ssl.CERT_REQUIRED, "ssl_check_hostname": True}
+    app = Celery("burstfront", broker=address.geturl(), set_as_current=False)
     app.conf.update(
+        broker_use_ssl=checks | tls if address.scheme == "rediss" else None,
         accept_content=["json"],
         task_serializer="json",
         task_ignore_result=True,
@@ -60,6 +74,11 @@ def celery_app(redis_url: str, timeout_seconds: float) -> Celery:
         },
     )
     return app
+
+
+def _in_redis_spelling(url: str) -> str:
+    """Celery documents `ssl_cert_reqs=CERT_REQUIRED`, which redis-py knows as `required`."""
+    return re.sub(r"(?<=[?&]ssl_cert_reqs=)CERT_(\w+)", lambda found: found[1].lower(), url)
 
 
 class Wakeups:
