@@ -11,6 +11,7 @@ from urllib.parse import urlsplit
 from burstfront.client.documents import FrontierPlan, Job, Map, Share
 from burstfront.client.errors import FailedError
 from burstfront.client.files import StrPath, opened_map, write_whole
+from burstfront.client.frames import districts_frame
 from burstfront.client.paths import id_of, local, path_of
 from burstfront.client.progress import progress_bar
 from burstfront.client.transport import Transport, idempotency_header, retry_after
@@ -124,18 +125,9 @@ class Client:
 
     def frontier(self, job: Job | str, *, simplify: float | None = None) -> "GeoDataFrame":
         """One row per district per plan, with the plan's scores. `simplify` is in metres."""
-        from geopandas import GeoDataFrame
-
         path = f"{path_of('jobs', job)}/frontier.geojson"
         query = {} if simplify is None else {"simplify": simplify}
-        features = self._transport.json("GET", path, params=query)["features"]
-        if not features:
-            columns: dict[str, list[Any]] = {"plan": [], "district": [], "population": []}
-            return GeoDataFrame(columns, geometry=[], crs="EPSG:4326")
-        frame = GeoDataFrame.from_features(features)
-        west, south, east, north = frame.total_bounds
-        in_degrees = west >= -180 and east <= 180 and south >= -90 and north <= 90
-        return frame.set_crs("EPSG:4326") if in_degrees else frame
+        return districts_frame(self._transport.json("GET", path, params=query))
 
     def plans(self, job: Job | str, *, assignments: bool = False) -> list[FrontierPlan]:
         """The frontier's plans and their scores, best first on the first objective."""

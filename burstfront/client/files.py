@@ -9,6 +9,8 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import TYPE_CHECKING, BinaryIO
 
+from burstfront.client.frames import is_geodataframe, write_geoparquet
+
 if TYPE_CHECKING:
     from geopandas import GeoDataFrame
 
@@ -42,23 +44,13 @@ def opened_map(source: "StrPath | GeoDataFrame") -> Iterator[tuple[str, BinaryIO
     if isinstance(source, str | os.PathLike):
         with single_file(Path(source)) as path, path.open("rb") as file:
             yield path.name, file
-    elif hasattr(source, "set_geometry") and hasattr(source, "active_geometry_name"):
+    elif is_geodataframe(source):
         with tempfile.TemporaryFile() as scratch:
-            _plain(source).to_parquet(scratch, index=False)
+            write_geoparquet(source, scratch)
             scratch.flush()
             yield "GeoDataFrame", scratch
     else:
         raise TypeError(f"A map is a path or a GeoDataFrame, not {type(source).__name__}.")
-
-
-def _plain(frame: "GeoDataFrame") -> "GeoDataFrame":
-    """A copy with one geometry, a named index as a column, and columns of mixed types as text."""
-    index_names = [name for name in frame.index.names if name and name not in frame.columns]
-    frame = frame.reset_index(index_names) if index_names else frame
-    geometries = frame.select_dtypes("geometry").columns
-    frame = frame.drop(columns=geometries.drop(frame.active_geometry_name))
-    mixed = [name for name, kind in frame.dtypes.items() if kind == "object"]
-    return frame.astype(dict.fromkeys(mixed, "string")).rename(columns=str)
 
 
 def write_whole(path: Path, chunks: Iterable[bytes]) -> Path:

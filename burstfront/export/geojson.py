@@ -22,7 +22,7 @@ def frontier_geojson(
     outlines: Outlines, graph: DualGraph, plans: Iterable[ScoredPlan], simplify: float = 0.0
 ) -> Iterator[bytes]:
     """One feature per district per plan."""
-    return _collection(
+    features: Iterator[JsonObject] = (
         {"type": "Feature", "properties": properties, "geometry": geometry}
         for plan in plans
         for properties, geometry in zip(
@@ -31,6 +31,7 @@ def frontier_geojson(
             strict=True,
         )
     )
+    return _collection(features, outlines.geographic)
 
 
 def units_geojson(
@@ -49,7 +50,7 @@ def units_geojson(
     names = list(graph.columns if columns is None else columns)
     spelt = distinct_names(names, taken=["unit", "population"])
     chosen = {new: graph.columns[name] for new, name in zip(spelt, names, strict=True)}
-    return _collection(
+    features: Iterator[JsonObject] = (
         {
             "type": "Feature",
             "id": unit_id,
@@ -64,10 +65,13 @@ def units_geojson(
             strict=True,
         )
     )
+    return _collection(features, geographic)
 
 
-def _collection(features: Iterable[JsonObject]) -> Iterator[bytes]:
-    return json_array(features, b'{"type":"FeatureCollection","features":', b"}\n")
+def _collection(features: Iterable[JsonObject], geographic: bool) -> Iterator[bytes]:
+    """A null `crs` is how the 2008 edition of GeoJSON says that coordinates are not degrees."""
+    crs = b"" if geographic else b'"crs":null,'
+    return json_array(features, b'{"type":"FeatureCollection",%s"features":' % crs, b"}\n")
 
 
 def _geometries(shapes: Shapes) -> Iterator[JsonObject]:

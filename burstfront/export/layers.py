@@ -1,6 +1,7 @@
 """A plan's districts for desktop GIS: GeoPackage and zipped shapefile."""
 
 import io
+import struct
 import tempfile
 import warnings
 import zipfile
@@ -35,6 +36,7 @@ def plan_shapefile(
     packed = io.BytesIO()
     with tempfile.TemporaryDirectory() as folder:
         _write(Path(folder, f"{_LAYER}.shp"), outlines, graph, plan, simplify, _DBF_NAME_BYTES)
+        _restore_digits(Path(folder, f"{_LAYER}.dbf"), plan.district_properties(graph))
         with zipfile.ZipFile(packed, "w", zipfile.ZIP_DEFLATED) as archive:
             for path in sorted(Path(folder).iterdir()):
                 archive.write(path, path.name)
@@ -54,7 +56,7 @@ def _write(
     rows = plan.district_properties(graph)
     fields = [np.array([row[name] for row in rows]) for name in rows[0]]
     with warnings.catch_warnings():
-        # A plane has no CRS to write, and a .dbf rounds huge scores: neither is a fault.
+        # A plane has no CRS to write, and the numbers that a .dbf cuts are restored.
         warnings.simplefilter("ignore")
         pyogrio.raw.write(
             str(path),
@@ -67,6 +69,23 @@ def _write(
             # Older releases of QGIS and ArcGIS complain of later versions.
             dataset_options={"VERSION": "1.2"} if path.suffix == ".gpkg" else None,
         )
+
+
+def _restore_digits(path: Path, rows: list[dict[str, object]]) -> None:
+    """GDAL writes a real number with 15 decimals and cuts it to 24 characters, which ruins very
+    large and very small ones. Those get an exponent, as ArcGIS writes them, and then always fit.
+    """
+    table = bytearray(path.read_bytes())
+    first_record, record_bytes = struct.unpack_from("<HH", table, 8)
+    offset = 1  # A record begins with its deletion mark.
+    for field, name in enumerate(rows[0], 1):
+        width, decimals = table[32 * field + 16 : 32 * field + 18]
+        for record, row in enumerate(rows):
+            start = first_record + record * record_bytes + offset
+            if decimals and float(table[start : start + width]) != row[name]:
+                table[start : start + width] = repr(row[name]).encode().rjust(width)
+        offset += width
+    path.write_bytes(table)
 
 
 def _field_names(names: Iterable[str], most_bytes: int) -> list[str]:

@@ -5,6 +5,7 @@ import pickle
 import geopandas
 import numpy as np
 import pytest
+import shapely
 
 from burstfront import (
     ApiError,
@@ -33,6 +34,17 @@ def test_frontier_is_a_frame_of_districts(client, finished):
 def test_simplified_frontier_has_fewer_vertices(client, finished):
     whole, simple = client.frontier(finished), client.frontier(finished, simplify=5_000)
     assert simple.count_coordinates().sum() < whole.count_coordinates().sum()
+
+
+def test_a_small_map_on_a_plane_has_no_coordinate_system(client):
+    cells = [shapely.box(x, y, x + 1, y + 1) for x in range(4) for y in range(2)]
+    plane = client.upload(
+        geopandas.GeoDataFrame({"POP": [5] * 8}, geometry=cells), "POP", crs="plane"
+    )
+    frame = client.frontier(
+        client.wait(client.submit(plane, 2, stop={"bursts": 5}), progress=False)
+    )
+    assert (frame.crs, list(frame.total_bounds)) == (None, [0, 0, 4, 2])
 
 
 def test_a_frame_uploads_like_its_file(client, iowa, tmp_path):

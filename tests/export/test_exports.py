@@ -136,3 +136,13 @@ def test_formulas_stay_text_and_come_back_unchanged():
     again, notices = with_file(data, lambda path: read_plan(found.graph, path))
     assert (again.labels, again.assignment.tolist()) == (plan.labels, plan.assignment.tolist())
     assert not notices
+
+
+def test_a_shapefile_keeps_every_digit_of_any_score(tmp_path):
+    scores = {"huge": 1.2345678901234567e30, "tiny": -2.2250738585072014e-308, "third": 1 / 3e4}
+    scores |= {"whole": 2**53, "past": -1e23, "plain": 0.25}
+    found = read(town())
+    plan = ScoredPlan("abc", scores, Plan((1, 2), np.arange(12, dtype=np.int16) // 6))
+    (tmp_path / "plan.zip").write_bytes(plan_shapefile(Outlines(found.shapes), found.graph, plan))
+    rows = geopandas.read_file(tmp_path / "plan.zip")[list(scores)]
+    assert rows.to_dict("records") == [scores, scores]

@@ -1,0 +1,37 @@
+"""GeoDataFrames on their way in and out. geopandas is slow to import, so it waits until needed."""
+
+from collections.abc import Mapping
+from pathlib import Path
+from typing import IO, TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from geopandas import GeoDataFrame
+
+
+def is_geodataframe(value: object) -> bool:
+    return hasattr(value, "set_geometry") and hasattr(value, "active_geometry_name")
+
+
+def write_geoparquet(frame: "GeoDataFrame", file: Path | IO[bytes]) -> None:
+    """With one geometry, a named index as a column, and columns of mixed types as text."""
+    index_names = [name for name in frame.index.names if name and name not in frame.columns]
+    frame = frame.reset_index(index_names) if index_names else frame
+    geometries = frame.select_dtypes("geometry").columns
+    frame = frame.drop(columns=geometries.drop(frame.active_geometry_name))
+    mixed = [name for name, kind in frame.dtypes.items() if kind == "object"]
+    frame.astype(dict.fromkeys(mixed, "string")).rename(columns=str).to_parquet(file, index=False)
+
+
+def districts_frame(collection: Mapping[str, Any]) -> "GeoDataFrame":
+    """From a frontier as GeoJSON, where a map on a plane has a null `crs`."""
+    from geopandas import GeoDataFrame
+
+    crs = collection.get("crs", "EPSG:4326")
+    if not collection["features"]:
+        columns: dict[str, list[Any]] = {"plan": [], "district": [], "population": []}
+        return GeoDataFrame(columns, geometry=[], crs=crs)
+    frame = GeoDataFrame.from_features(collection["features"])
+    # A service of release 0.1 states no `crs`, even for coordinates that cannot be degrees.
+    west, south, east, north = frame.total_bounds
+    in_degrees = west >= -180 and east <= 180 and south >= -90 and north <= 90
+    return frame.set_crs(crs) if crs and in_degrees else frame
