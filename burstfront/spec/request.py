@@ -9,7 +9,16 @@ from pydantic import Discriminator, Field, Tag, field_validator, model_validator
 from burstfront.plan import MAX_DISTRICTS
 from burstfront.spec.criteria import Constraint, Objective
 from burstfront.spec.criterion import Criterion
-from burstfront.spec.fields import NO_NUL, WHOLE, Key, Strict, Text, omitted_if_none, refusal
+from burstfront.spec.fields import (
+    IN_BATCHES,
+    NO_NUL,
+    WHOLE,
+    Key,
+    Strict,
+    Text,
+    omitted_if_none,
+    refusal,
+)
 from burstfront.spec.parsing import parse
 
 __all__ = [
@@ -56,7 +65,7 @@ class PlanSource(Strict):
     """A plan: exactly one of `column`, `assignment` and `job`."""
 
     column: Text | None = omitted_if_none("A column of the map, or an uploaded plan's name.")
-    assignment: dict[Key, DistrictLabel | None] | None = omitted_if_none(
+    assignment: Annotated[dict[Key, DistrictLabel | None], IN_BATCHES] | None = omitted_if_none(
         "Each unit's district, by unit id."
     )
     job: Text | None = omitted_if_none("An earlier job: its whole frontier, or with `plan` one.")
@@ -78,7 +87,7 @@ class Stop(Strict):
     bursts: BurstBudget | None = omitted_if_none("Bursts per run, or a list with one for each run.")
     seconds: float | None = omitted_if_none("CPU seconds in the search.", gt=0, le=1e9)
     stall: Bursts | None = omitted_if_none("Bursts in a row that do not improve the frontier.")
-    targets: dict[Key, float] | None = omitted_if_none(
+    targets: Annotated[dict[Key, float], Field(fail_fast=True)] | None = omitted_if_none(
         "Scores by objective name, all of which one plan must reach.", max_length=MAX_OBJECTIVES
     )
 

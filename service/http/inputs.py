@@ -3,7 +3,6 @@
 import difflib
 from typing import Any, Literal, TypeVar, get_origin
 
-import orjson
 from flask import request
 from pydantic import BaseModel
 from werkzeug.datastructures import FileStorage
@@ -13,17 +12,17 @@ from burstfront.errors import InvalidRequest, LimitExceeded
 from burstfront.spec.parsing import json_pointer, parse
 
 from ..context import callers_quotas, services
+from . import json_bodies
 
 M = TypeVar("M", bound=BaseModel)
 
-# Room for the other fields and the boundaries, so that a file of exactly the limit passes.
+# Room for a form's other fields and its boundaries.
 _FORM_OVERHEAD = 2**16
 _TOO_MUCH_TEXT = (
     "The form has too many fields, or a very long one. "
     "Send a file as a file, with its name: with curl, `-F file=@PATH`."
 )
 _MISSPELT = 0.75
-_BYTE_ORDER_MARK = b"\xef\xbb\xbf"
 
 
 def read_query(model: type[M]) -> M:
@@ -46,19 +45,17 @@ def read_query(model: type[M]) -> M:
 
 def read_json(model: type[M]) -> M:
     """Whatever the stated content type, since `curl -d` states a wrong one."""
-    limit = request.max_content_length = services.settings.max_json_bytes
-    try:
-        data = request.get_data().removeprefix(_BYTE_ORDER_MARK)
-        if len(data) >= limit:  # A chunked body is cut off at the limit, not refused.
-            raise RequestEntityTooLarge
-        return parse(model, orjson.loads(data or b"{}"))
-    except RequestEntityTooLarge:
+    settings = services.settings
+    limit = settings.max_json_bytes
+    # A chunked body is cut off at this length, not refused.
+    request.max_content_length = limit + 1
+    if (request.content_length or 0) > limit or len(data := request.get_data(cache=False)) > limit:
         raise LimitExceeded(
             f"The request is over the limit of {limit:,} bytes (BURSTFRONT_MAX_JSON_BYTES). "
-            "Upload a large plan to the map, and name it as a `column`."
-        ) from None
-    except orjson.JSONDecodeError as error:
-        raise BadRequest(f"The body is not JSON: {error}. Correct it and send it again.") from None
+            + json_bodies.LARGE_PLAN_ADVICE
+        )
+    charset = request.mimetype_params.get("charset")
+    return parse(model, json_bodies.decode(data, charset, settings.max_units))
 
 
 def read_form(model: type[M]) -> M:
@@ -72,6 +69,9 @@ def read_form(model: type[M]) -> M:
     too_large = LimitExceeded(
         f"The upload is over {name} of {limit:,} bytes. Zip or gzip it, or leave out columns."
     )
+    # A declared length counts the whole form. Only a small one is read to measure its files alone.
+    if (request.content_length or 0) > max(limit, _FORM_OVERHEAD):
+        raise too_large
     request.max_content_length = limit + _FORM_OVERHEAD
     try:
         parts: list[tuple[str, Any]] = [
