@@ -84,6 +84,10 @@ class Settings(LimitSettings):
     quota_stored_bytes: int = Field(50 * _GIB, ge=0, description="Maps and jobs per user")
     quota_requests_per_minute: int = Field(120_000, ge=1, description="Requests per user")
 
+    reader_memory_bytes: int = Field(
+        2 * _GIB, ge=1, description="Memory to read a table or plan that is sent to a map"
+    )
+    reader_seconds: float = Field(240, gt=0, description="Time to read one")
     max_json_bytes: int = Field(64 * _MIB, ge=1, description="Size of a JSON request")
 
 

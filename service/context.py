@@ -15,6 +15,7 @@ from burstfront.store.maps.stored_map import StoredMap
 from burstfront.store.queue.wakeups import Wakeups, connect_to_redis
 
 from .http.rate_limits import RateLimiter
+from .readers.pool import Readers
 
 _JOB_DOCUMENT_BYTES = 2**25
 _HOST = re.compile(r"[\w.:\[\]-]+", re.ASCII)
@@ -29,6 +30,7 @@ class Services:
         self.redis = connect_to_redis(settings.redis_url)
         self.rates = RateLimiter(self.redis)
         self.wakeups = Wakeups(settings.redis_url)
+        self.readers = Readers(settings)
         self.map_cache = MemoryCache(settings.worker_cache_bytes)
         self.job_documents = MemoryCache(_JOB_DOCUMENT_BYTES)
 

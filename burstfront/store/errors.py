@@ -20,8 +20,10 @@ class Conflict(BurstfrontError):
 class MapChanged(Conflict):
     """The revision of a map that was being read is no longer the latest."""
 
-    def __init__(self) -> None:
-        super().__init__("The map was changed or deleted during this request. Send it again.")
+    def __init__(
+        self, detail: str = "The map was changed or deleted during this request. Send it again."
+    ) -> None:
+        super().__init__(detail)
 
 
 class TooManyJobs(BurstfrontError):

@@ -1,0 +1,1 @@
+"""Files that are read while their sender waits, in processes apart from the API."""

@@ -1,0 +1,70 @@
+"""Adding a table or a plan to a stored map. This runs in a reader, which stores the result too."""
+
+import contextlib
+from collections.abc import Iterator
+from dataclasses import dataclass
+from pathlib import Path
+
+from burstfront.errors import InvalidRequest, LimitExceeded, Notice
+from burstfront.maps.plans import plan_column
+from burstfront.maps.plans.files import read_plan
+from burstfront.maps.tables.joins import join_table
+from burstfront.plan import Label
+from burstfront.settings import Settings
+from burstfront.store.accounts.quotas import Quotas
+from burstfront.store.cache.memory_cache import MemoryCache
+from burstfront.store.database.connection import Database
+from burstfront.store.database.models import Map
+from burstfront.store.maps.revisions import Change, revise
+from burstfront.store.maps.stored_map import StoredMap
+
+
+@dataclass(frozen=True)
+class Target:
+    """The revision of a map that a file is sent to, and its owner's quotas."""
+
+    map_id: str
+    revision: int
+    settings: Settings
+    quotas: Quotas
+
+
+def add_table(path: Path, target: Target) -> Map:
+    with _opened(target) as (database, stored):
+        limits = target.settings.limits
+        columns, warnings = join_table(stored.graph, path, limits, _fixed_columns(stored))
+        return _revise(database, stored, Change(columns, warnings=warnings), target)
+
+
+def add_plan(path: Path, target: Target, name: str) -> tuple[tuple[Label, ...], list[Notice]]:
+    """The plan's districts, and the warnings for its sender."""
+    with _opened(target) as (database, stored):
+        if name in _fixed_columns(stored):
+            detail = f"{name!r} holds the map's ids or population. Choose another name."
+            raise InvalidRequest.at("/name", detail)
+        plan, warnings = read_plan(stored.graph, path, target.settings.limits)
+        replaces = name in stored.graph.columns
+        _revise(database, stored, Change({name: plan_column(plan)}, warnings=warnings), target)
+    if replaces:
+        warnings.append(Notice("columns_replaced", f"The plan replaced the map's column {name!r}."))
+    return plan.labels, warnings
+
+
+@contextlib.contextmanager
+def _opened(target: Target) -> Iterator[tuple[Database, StoredMap]]:
+    with contextlib.closing(Database(target.settings.database_url)) as database:
+        database.give_up_on_a_frozen_server()
+        yield database, StoredMap(database, MemoryCache(0), target.map_id, target.revision)
+
+
+def _revise(database: Database, stored: StoredMap, change: Change, target: Target) -> Map:
+    limit = target.settings.max_columns
+    if change.columns and len({*stored.graph.columns, *change.columns}) > limit:
+        raise LimitExceeded(
+            f"A map may have {limit:,} columns (BURSTFRONT_MAX_COLUMNS). Reuse a column's name."
+        )
+    return revise(database, stored, change, target.quotas)
+
+
+def _fixed_columns(stored: StoredMap) -> tuple[str, str]:
+    return stored.manifest.id_column, stored.manifest.population_column
