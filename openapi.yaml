@@ -8,6 +8,8 @@ info:
 
     Everything under `/v1` needs `Authorization: Bearer KEY`, and what another user owns answers 404.
 
+    Each operation''s `security` names the scope that the key needs.
+
     Under `/shared` a link''s token opens one job without a key. Errors are `application/problem+json`.
 
     An unknown field in a body is an error. Ids are opaque, times are UTC, and 0.01 means 1%.
@@ -27,6 +29,7 @@ tags:
 - name: Results
 - name: Share links
 - name: Accounts
+- name: Webhooks
 - name: Operations
 paths:
   /v1/maps:
@@ -88,6 +91,8 @@ paths:
           $ref: '#/components/responses/Unreadable'
         '401':
           $ref: '#/components/responses/Unauthorized'
+        '403':
+          $ref: '#/components/responses/Forbidden'
         '413':
           $ref: '#/components/responses/TooLarge'
         '415':
@@ -98,6 +103,9 @@ paths:
           $ref: '#/components/responses/TooManyRequests'
         '503':
           $ref: '#/components/responses/Unavailable'
+      security:
+      - key:
+        - write
     get:
       operationId: list_maps
       tags:
@@ -142,12 +150,17 @@ paths:
                 $ref: '#/components/schemas/MapList'
         '401':
           $ref: '#/components/responses/Unauthorized'
+        '403':
+          $ref: '#/components/responses/Forbidden'
         '422':
           $ref: '#/components/responses/Invalid'
         '429':
           $ref: '#/components/responses/TooManyRequests'
         '503':
           $ref: '#/components/responses/Unavailable'
+      security:
+      - key:
+        - read
   /v1/maps/{id}:
     get:
       operationId: get_map
@@ -208,12 +221,17 @@ paths:
               $ref: '#/components/headers/Retry-After'
         '401':
           $ref: '#/components/responses/Unauthorized'
+        '403':
+          $ref: '#/components/responses/Forbidden'
         '404':
           $ref: '#/components/responses/NotFound'
         '429':
           $ref: '#/components/responses/TooManyRequests'
         '503':
           $ref: '#/components/responses/Unavailable'
+      security:
+      - key:
+        - read
     delete:
       operationId: delete_map
       tags:
@@ -235,18 +253,27 @@ paths:
       responses:
         '204':
           description: Done.
+        '400':
+          $ref: '#/components/responses/Unreadable'
         '401':
           $ref: '#/components/responses/Unauthorized'
+        '403':
+          $ref: '#/components/responses/Forbidden'
         '404':
           $ref: '#/components/responses/NotFound'
         '409':
           $ref: '#/components/responses/Conflict'
+        '413':
+          $ref: '#/components/responses/TooLarge'
         '422':
           $ref: '#/components/responses/Invalid'
         '429':
           $ref: '#/components/responses/TooManyRequests'
         '503':
           $ref: '#/components/responses/Unavailable'
+      security:
+      - key:
+        - write
   /v1/maps/{id}/units.geojson:
     get:
       operationId: get_units
@@ -294,6 +321,8 @@ paths:
               $ref: '#/components/headers/ETag'
         '401':
           $ref: '#/components/responses/Unauthorized'
+        '403':
+          $ref: '#/components/responses/Forbidden'
         '404':
           $ref: '#/components/responses/NotFound'
         '409':
@@ -304,6 +333,9 @@ paths:
           $ref: '#/components/responses/TooManyRequests'
         '503':
           $ref: '#/components/responses/Unavailable'
+      security:
+      - key:
+        - read
   /v1/maps/{id}/graph.json:
     get:
       operationId: get_graph
@@ -338,6 +370,8 @@ paths:
               $ref: '#/components/headers/ETag'
         '401':
           $ref: '#/components/responses/Unauthorized'
+        '403':
+          $ref: '#/components/responses/Forbidden'
         '404':
           $ref: '#/components/responses/NotFound'
         '409':
@@ -346,6 +380,9 @@ paths:
           $ref: '#/components/responses/TooManyRequests'
         '503':
           $ref: '#/components/responses/Unavailable'
+      security:
+      - key:
+        - read
   /v1/maps/{id}/outlines.json:
     get:
       operationId: get_map_outlines
@@ -380,6 +417,8 @@ paths:
               $ref: '#/components/headers/ETag'
         '401':
           $ref: '#/components/responses/Unauthorized'
+        '403':
+          $ref: '#/components/responses/Forbidden'
         '404':
           $ref: '#/components/responses/NotFound'
         '409':
@@ -388,6 +427,9 @@ paths:
           $ref: '#/components/responses/TooManyRequests'
         '503':
           $ref: '#/components/responses/Unavailable'
+      security:
+      - key:
+        - read
   /v1/maps/{id}/attributes:
     post:
       operationId: join_attributes
@@ -440,6 +482,8 @@ paths:
           $ref: '#/components/responses/Unreadable'
         '401':
           $ref: '#/components/responses/Unauthorized'
+        '403':
+          $ref: '#/components/responses/Forbidden'
         '404':
           $ref: '#/components/responses/NotFound'
         '409':
@@ -454,6 +498,9 @@ paths:
           $ref: '#/components/responses/TooManyRequests'
         '503':
           $ref: '#/components/responses/Unavailable'
+      security:
+      - key:
+        - write
   /v1/maps/{id}/plans:
     post:
       operationId: upload_plan
@@ -483,6 +530,8 @@ paths:
           $ref: '#/components/responses/Unreadable'
         '401':
           $ref: '#/components/responses/Unauthorized'
+        '403':
+          $ref: '#/components/responses/Forbidden'
         '404':
           $ref: '#/components/responses/NotFound'
         '409':
@@ -497,6 +546,9 @@ paths:
           $ref: '#/components/responses/TooManyRequests'
         '503':
           $ref: '#/components/responses/Unavailable'
+      security:
+      - key:
+        - write
   /v1/maps/{id}/edges:
     patch:
       operationId: change_edges
@@ -554,6 +606,8 @@ paths:
           $ref: '#/components/responses/Unreadable'
         '401':
           $ref: '#/components/responses/Unauthorized'
+        '403':
+          $ref: '#/components/responses/Forbidden'
         '404':
           $ref: '#/components/responses/NotFound'
         '409':
@@ -566,6 +620,9 @@ paths:
           $ref: '#/components/responses/TooManyRequests'
         '503':
           $ref: '#/components/responses/Unavailable'
+      security:
+      - key:
+        - write
   /v1/maps/{id}/tiles/{z}/{x}/{y}.mvt:
     get:
       operationId: get_units_tile
@@ -619,6 +676,8 @@ paths:
               $ref: '#/components/headers/ETag'
         '401':
           $ref: '#/components/responses/Unauthorized'
+        '403':
+          $ref: '#/components/responses/Forbidden'
         '404':
           $ref: '#/components/responses/NotFound'
         '409':
@@ -627,6 +686,9 @@ paths:
           $ref: '#/components/responses/TooManyRequests'
         '503':
           $ref: '#/components/responses/Unavailable'
+      security:
+      - key:
+        - read
   /v1/criteria:
     get:
       operationId: list_criteria
@@ -642,10 +704,15 @@ paths:
                 $ref: '#/components/schemas/Catalogue'
         '401':
           $ref: '#/components/responses/Unauthorized'
+        '403':
+          $ref: '#/components/responses/Forbidden'
         '429':
           $ref: '#/components/responses/TooManyRequests'
         '503':
           $ref: '#/components/responses/Unavailable'
+      security:
+      - key:
+        - read
   /v1/maps/{id}/scores:
     post:
       operationId: score
@@ -696,6 +763,8 @@ paths:
           $ref: '#/components/responses/Unreadable'
         '401':
           $ref: '#/components/responses/Unauthorized'
+        '403':
+          $ref: '#/components/responses/Forbidden'
         '404':
           $ref: '#/components/responses/NotFound'
         '409':
@@ -708,6 +777,9 @@ paths:
           $ref: '#/components/responses/TooManyRequests'
         '503':
           $ref: '#/components/responses/Unavailable'
+      security:
+      - key:
+        - read
   /v1/jobs:
     post:
       operationId: submit_job
@@ -820,6 +892,8 @@ paths:
           $ref: '#/components/responses/Unreadable'
         '401':
           $ref: '#/components/responses/Unauthorized'
+        '403':
+          $ref: '#/components/responses/Forbidden'
         '404':
           $ref: '#/components/responses/NotFound'
         '409':
@@ -832,6 +906,9 @@ paths:
           $ref: '#/components/responses/TooManyRequests'
         '503':
           $ref: '#/components/responses/Unavailable'
+      security:
+      - key:
+        - write
     get:
       operationId: list_jobs
       tags:
@@ -897,12 +974,17 @@ paths:
                 $ref: '#/components/schemas/JobList'
         '401':
           $ref: '#/components/responses/Unauthorized'
+        '403':
+          $ref: '#/components/responses/Forbidden'
         '422':
           $ref: '#/components/responses/Invalid'
         '429':
           $ref: '#/components/responses/TooManyRequests'
         '503':
           $ref: '#/components/responses/Unavailable'
+      security:
+      - key:
+        - read
   /v1/jobs/{id}:
     get:
       operationId: get_job
@@ -1001,12 +1083,17 @@ paths:
               $ref: '#/components/headers/Retry-After'
         '401':
           $ref: '#/components/responses/Unauthorized'
+        '403':
+          $ref: '#/components/responses/Forbidden'
         '404':
           $ref: '#/components/responses/NotFound'
         '429':
           $ref: '#/components/responses/TooManyRequests'
         '503':
           $ref: '#/components/responses/Unavailable'
+      security:
+      - key:
+        - read
     delete:
       operationId: delete_job
       tags:
@@ -1021,14 +1108,25 @@ paths:
       responses:
         '204':
           description: Done.
+        '400':
+          $ref: '#/components/responses/Unreadable'
         '401':
           $ref: '#/components/responses/Unauthorized'
+        '403':
+          $ref: '#/components/responses/Forbidden'
         '404':
           $ref: '#/components/responses/NotFound'
+        '413':
+          $ref: '#/components/responses/TooLarge'
+        '422':
+          $ref: '#/components/responses/Invalid'
         '429':
           $ref: '#/components/responses/TooManyRequests'
         '503':
           $ref: '#/components/responses/Unavailable'
+      security:
+      - key:
+        - write
   /v1/jobs/{id}/cancel:
     post:
       operationId: cancel_job
@@ -1109,14 +1207,25 @@ paths:
                 created_at: '2026-01-15T09:30:00Z'
                 started_at: '2026-01-15T09:30:00Z'
                 finished_at: '2026-01-15T09:30:00Z'
+        '400':
+          $ref: '#/components/responses/Unreadable'
         '401':
           $ref: '#/components/responses/Unauthorized'
+        '403':
+          $ref: '#/components/responses/Forbidden'
         '404':
           $ref: '#/components/responses/NotFound'
+        '413':
+          $ref: '#/components/responses/TooLarge'
+        '422':
+          $ref: '#/components/responses/Invalid'
         '429':
           $ref: '#/components/responses/TooManyRequests'
         '503':
           $ref: '#/components/responses/Unavailable'
+      security:
+      - key:
+        - write
   /v1/jobs/{id}/frontier:
     get:
       operationId: get_frontier
@@ -1194,6 +1303,8 @@ paths:
               $ref: '#/components/headers/ETag'
         '401':
           $ref: '#/components/responses/Unauthorized'
+        '403':
+          $ref: '#/components/responses/Forbidden'
         '404':
           $ref: '#/components/responses/NotFound'
         '422':
@@ -1202,6 +1313,9 @@ paths:
           $ref: '#/components/responses/TooManyRequests'
         '503':
           $ref: '#/components/responses/Unavailable'
+      security:
+      - key:
+        - read
   /v1/jobs/{id}/frontier.geojson:
     get:
       operationId: get_frontier_geojson
@@ -1253,6 +1367,8 @@ paths:
               $ref: '#/components/headers/ETag'
         '401':
           $ref: '#/components/responses/Unauthorized'
+        '403':
+          $ref: '#/components/responses/Forbidden'
         '404':
           $ref: '#/components/responses/NotFound'
         '409':
@@ -1263,6 +1379,9 @@ paths:
           $ref: '#/components/responses/TooManyRequests'
         '503':
           $ref: '#/components/responses/Unavailable'
+      security:
+      - key:
+        - read
   /v1/jobs/{id}/frontier.csv:
     get:
       operationId: get_frontier_csv
@@ -1296,12 +1415,17 @@ paths:
               $ref: '#/components/headers/ETag'
         '401':
           $ref: '#/components/responses/Unauthorized'
+        '403':
+          $ref: '#/components/responses/Forbidden'
         '404':
           $ref: '#/components/responses/NotFound'
         '429':
           $ref: '#/components/responses/TooManyRequests'
         '503':
           $ref: '#/components/responses/Unavailable'
+      security:
+      - key:
+        - read
   /v1/jobs/{id}/history:
     get:
       operationId: get_history
@@ -1335,12 +1459,17 @@ paths:
               $ref: '#/components/headers/ETag'
         '401':
           $ref: '#/components/responses/Unauthorized'
+        '403':
+          $ref: '#/components/responses/Forbidden'
         '404':
           $ref: '#/components/responses/NotFound'
         '429':
           $ref: '#/components/responses/TooManyRequests'
         '503':
           $ref: '#/components/responses/Unavailable'
+      security:
+      - key:
+        - read
   /v1/jobs/{id}/plans/{plan}:
     get:
       operationId: get_plan
@@ -1399,12 +1528,17 @@ paths:
               $ref: '#/components/headers/ETag'
         '401':
           $ref: '#/components/responses/Unauthorized'
+        '403':
+          $ref: '#/components/responses/Forbidden'
         '404':
           $ref: '#/components/responses/NotFound'
         '429':
           $ref: '#/components/responses/TooManyRequests'
         '503':
           $ref: '#/components/responses/Unavailable'
+      security:
+      - key:
+        - read
   /v1/jobs/{id}/plans/{plan}.geojson:
     get:
       operationId: get_plan_geojson
@@ -1440,6 +1574,8 @@ paths:
                 additionalProperties: true
         '401':
           $ref: '#/components/responses/Unauthorized'
+        '403':
+          $ref: '#/components/responses/Forbidden'
         '404':
           $ref: '#/components/responses/NotFound'
         '409':
@@ -1450,6 +1586,9 @@ paths:
           $ref: '#/components/responses/TooManyRequests'
         '503':
           $ref: '#/components/responses/Unavailable'
+      security:
+      - key:
+        - read
   /v1/jobs/{id}/plans/{plan}.csv:
     get:
       operationId: get_plan_csv
@@ -1476,12 +1615,17 @@ paths:
                 type: string
         '401':
           $ref: '#/components/responses/Unauthorized'
+        '403':
+          $ref: '#/components/responses/Forbidden'
         '404':
           $ref: '#/components/responses/NotFound'
         '429':
           $ref: '#/components/responses/TooManyRequests'
         '503':
           $ref: '#/components/responses/Unavailable'
+      security:
+      - key:
+        - read
   /v1/jobs/{id}/plans/{plan}.gpkg:
     get:
       operationId: get_plan_geopackage
@@ -1517,6 +1661,8 @@ paths:
                 format: binary
         '401':
           $ref: '#/components/responses/Unauthorized'
+        '403':
+          $ref: '#/components/responses/Forbidden'
         '404':
           $ref: '#/components/responses/NotFound'
         '409':
@@ -1527,6 +1673,9 @@ paths:
           $ref: '#/components/responses/TooManyRequests'
         '503':
           $ref: '#/components/responses/Unavailable'
+      security:
+      - key:
+        - read
   /v1/jobs/{id}/plans/{plan}.zip:
     get:
       operationId: get_plan_shapefile
@@ -1562,6 +1711,8 @@ paths:
                 format: binary
         '401':
           $ref: '#/components/responses/Unauthorized'
+        '403':
+          $ref: '#/components/responses/Forbidden'
         '404':
           $ref: '#/components/responses/NotFound'
         '409':
@@ -1572,6 +1723,9 @@ paths:
           $ref: '#/components/responses/TooManyRequests'
         '503':
           $ref: '#/components/responses/Unavailable'
+      security:
+      - key:
+        - read
   /v1/jobs/{id}/starts/{start}:
     get:
       operationId: get_start
@@ -1629,12 +1783,17 @@ paths:
               $ref: '#/components/headers/ETag'
         '401':
           $ref: '#/components/responses/Unauthorized'
+        '403':
+          $ref: '#/components/responses/Forbidden'
         '404':
           $ref: '#/components/responses/NotFound'
         '429':
           $ref: '#/components/responses/TooManyRequests'
         '503':
           $ref: '#/components/responses/Unavailable'
+      security:
+      - key:
+        - read
   /v1/jobs/{id}/outlines.json:
     get:
       operationId: get_job_outlines
@@ -1669,12 +1828,17 @@ paths:
               $ref: '#/components/headers/ETag'
         '401':
           $ref: '#/components/responses/Unauthorized'
+        '403':
+          $ref: '#/components/responses/Forbidden'
         '404':
           $ref: '#/components/responses/NotFound'
         '429':
           $ref: '#/components/responses/TooManyRequests'
         '503':
           $ref: '#/components/responses/Unavailable'
+      security:
+      - key:
+        - read
   /v1/jobs/{id}/plans/{plan}/tiles/{z}/{x}/{y}.mvt:
     get:
       operationId: get_plan_tile
@@ -1733,6 +1897,8 @@ paths:
               $ref: '#/components/headers/ETag'
         '401':
           $ref: '#/components/responses/Unauthorized'
+        '403':
+          $ref: '#/components/responses/Forbidden'
         '404':
           $ref: '#/components/responses/NotFound'
         '409':
@@ -1741,6 +1907,9 @@ paths:
           $ref: '#/components/responses/TooManyRequests'
         '503':
           $ref: '#/components/responses/Unavailable'
+      security:
+      - key:
+        - read
   /v1/jobs/{id}/plans/{plan}/tiles.json:
     get:
       operationId: get_plan_tile_set
@@ -1767,6 +1936,8 @@ paths:
                 $ref: '#/components/schemas/TileSet'
         '401':
           $ref: '#/components/responses/Unauthorized'
+        '403':
+          $ref: '#/components/responses/Forbidden'
         '404':
           $ref: '#/components/responses/NotFound'
         '409':
@@ -1775,6 +1946,9 @@ paths:
           $ref: '#/components/responses/TooManyRequests'
         '503':
           $ref: '#/components/responses/Unavailable'
+      security:
+      - key:
+        - read
   /v1/jobs/{id}/plans/{plan}/locate:
     get:
       operationId: locate
@@ -1819,6 +1993,8 @@ paths:
                 $ref: '#/components/schemas/Location'
         '401':
           $ref: '#/components/responses/Unauthorized'
+        '403':
+          $ref: '#/components/responses/Forbidden'
         '404':
           $ref: '#/components/responses/NotFound'
         '409':
@@ -1829,6 +2005,9 @@ paths:
           $ref: '#/components/responses/TooManyRequests'
         '503':
           $ref: '#/components/responses/Unavailable'
+      security:
+      - key:
+        - read
   /v1/jobs/{id}/shares:
     post:
       operationId: create_share
@@ -1841,6 +2020,12 @@ paths:
         required: true
         schema:
           type: string
+      requestBody:
+        required: false
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/ShareRequest'
       responses:
         '201':
           description: Created.
@@ -1852,22 +2037,34 @@ paths:
                 id: 7e2b90d4c6a1f3058d9c4b62
                 url: https://burstfront.example/shared/TOKEN
                 geojson_url: https://burstfront.example/shared/TOKEN/frontier.geojson
+                expires_at: null
                 created_at: '2026-01-15T09:30:00Z'
+        '400':
+          $ref: '#/components/responses/Unreadable'
         '401':
           $ref: '#/components/responses/Unauthorized'
+        '403':
+          $ref: '#/components/responses/Forbidden'
         '404':
           $ref: '#/components/responses/NotFound'
         '409':
           $ref: '#/components/responses/Conflict'
+        '413':
+          $ref: '#/components/responses/TooLarge'
+        '422':
+          $ref: '#/components/responses/Invalid'
         '429':
           $ref: '#/components/responses/TooManyRequests'
         '503':
           $ref: '#/components/responses/Unavailable'
+      security:
+      - key:
+        - write
     get:
       operationId: list_shares
       tags:
       - Share links
-      summary: List a job's links.
+      summary: List a job's links that have not expired.
       parameters:
       - name: id
         in: path
@@ -1898,6 +2095,8 @@ paths:
                 $ref: '#/components/schemas/ShareList'
         '401':
           $ref: '#/components/responses/Unauthorized'
+        '403':
+          $ref: '#/components/responses/Forbidden'
         '404':
           $ref: '#/components/responses/NotFound'
         '422':
@@ -1906,6 +2105,9 @@ paths:
           $ref: '#/components/responses/TooManyRequests'
         '503':
           $ref: '#/components/responses/Unavailable'
+      security:
+      - key:
+        - read
   /v1/jobs/{id}/shares/{share}:
     delete:
       operationId: revoke_share
@@ -1926,20 +2128,32 @@ paths:
       responses:
         '204':
           description: Done.
+        '400':
+          $ref: '#/components/responses/Unreadable'
         '401':
           $ref: '#/components/responses/Unauthorized'
+        '403':
+          $ref: '#/components/responses/Forbidden'
         '404':
           $ref: '#/components/responses/NotFound'
+        '413':
+          $ref: '#/components/responses/TooLarge'
+        '422':
+          $ref: '#/components/responses/Invalid'
         '429':
           $ref: '#/components/responses/TooManyRequests'
         '503':
           $ref: '#/components/responses/Unavailable'
+      security:
+      - key:
+        - write
   /v1/users:
     post:
       operationId: create_user
       tags:
       - Accounts
       summary: Create a user, with a first key. For administrators.
+      description: That key has the scopes and the expiry of yours.
       requestBody:
         required: true
         content:
@@ -1969,6 +2183,9 @@ paths:
           $ref: '#/components/responses/TooManyRequests'
         '503':
           $ref: '#/components/responses/Unavailable'
+      security:
+      - key:
+        - write
     get:
       operationId: list_users
       tags:
@@ -2007,77 +2224,9 @@ paths:
           $ref: '#/components/responses/TooManyRequests'
         '503':
           $ref: '#/components/responses/Unavailable'
-  /v1/keys:
-    post:
-      operationId: create_key
-      tags:
-      - Accounts
-      summary: Create another key for yourself.
-      requestBody:
-        required: false
-        content:
-          application/json:
-            schema:
-              $ref: '#/components/schemas/KeyRequest'
-            example:
-              name: website
-      responses:
-        '201':
-          description: Created.
-          content:
-            application/json:
-              schema:
-                $ref: '#/components/schemas/NewKey'
-        '400':
-          $ref: '#/components/responses/Unreadable'
-        '401':
-          $ref: '#/components/responses/Unauthorized'
-        '409':
-          $ref: '#/components/responses/Conflict'
-        '413':
-          $ref: '#/components/responses/TooLarge'
-        '422':
-          $ref: '#/components/responses/Invalid'
-        '429':
-          $ref: '#/components/responses/TooManyRequests'
-        '503':
-          $ref: '#/components/responses/Unavailable'
-    get:
-      operationId: list_keys
-      tags:
-      - Accounts
-      summary: List your keys.
-      parameters:
-      - name: limit
-        in: query
-        description: Items per page.
-        schema:
-          type: integer
-          maximum: 1000
-          minimum: 1
-          default: 50
-      - name: before
-        in: query
-        description: Set by the `next` link.
-        schema:
-          type: integer
-          minimum: 0
-          exclusiveMaximum: 9007199254740992
-      responses:
-        '200':
-          description: Done.
-          content:
-            application/json:
-              schema:
-                $ref: '#/components/schemas/KeyList'
-        '401':
-          $ref: '#/components/responses/Unauthorized'
-        '422':
-          $ref: '#/components/responses/Invalid'
-        '429':
-          $ref: '#/components/responses/TooManyRequests'
-        '503':
-          $ref: '#/components/responses/Unavailable'
+      security:
+      - key:
+        - read
   /v1/usage:
     get:
       operationId: get_usage
@@ -2093,10 +2242,15 @@ paths:
                 $ref: '#/components/schemas/Usage'
         '401':
           $ref: '#/components/responses/Unauthorized'
+        '403':
+          $ref: '#/components/responses/Forbidden'
         '429':
           $ref: '#/components/responses/TooManyRequests'
         '503':
           $ref: '#/components/responses/Unavailable'
+      security:
+      - key:
+        - read
   /v1/users/{id}:
     get:
       operationId: get_user
@@ -2118,12 +2272,17 @@ paths:
                 $ref: '#/components/schemas/User'
         '401':
           $ref: '#/components/responses/Unauthorized'
+        '403':
+          $ref: '#/components/responses/Forbidden'
         '404':
           $ref: '#/components/responses/NotFound'
         '429':
           $ref: '#/components/responses/TooManyRequests'
         '503':
           $ref: '#/components/responses/Unavailable'
+      security:
+      - key:
+        - read
     patch:
       operationId: change_user
       tags:
@@ -2169,12 +2328,142 @@ paths:
           $ref: '#/components/responses/TooManyRequests'
         '503':
           $ref: '#/components/responses/Unavailable'
+      security:
+      - key:
+        - write
+  /v1/keys:
+    post:
+      operationId: create_key
+      tags:
+      - Accounts
+      summary: Create another key for yourself.
+      requestBody:
+        required: false
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/KeyRequest'
+            example:
+              name: website
+              scopes:
+              - read
+              expires_in: 86400
+      responses:
+        '201':
+          description: Created.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/NewKey'
+        '400':
+          $ref: '#/components/responses/Unreadable'
+        '401':
+          $ref: '#/components/responses/Unauthorized'
+        '403':
+          $ref: '#/components/responses/Forbidden'
+        '409':
+          $ref: '#/components/responses/Conflict'
+        '413':
+          $ref: '#/components/responses/TooLarge'
+        '422':
+          $ref: '#/components/responses/Invalid'
+        '429':
+          $ref: '#/components/responses/TooManyRequests'
+        '503':
+          $ref: '#/components/responses/Unavailable'
+      security:
+      - key:
+        - write
+    get:
+      operationId: list_keys
+      tags:
+      - Accounts
+      summary: List your keys that have not expired.
+      parameters:
+      - name: limit
+        in: query
+        description: Items per page.
+        schema:
+          type: integer
+          maximum: 1000
+          minimum: 1
+          default: 50
+      - name: before
+        in: query
+        description: Set by the `next` link.
+        schema:
+          type: integer
+          minimum: 0
+          exclusiveMaximum: 9007199254740992
+      responses:
+        '200':
+          description: Done.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/KeyList'
+        '401':
+          $ref: '#/components/responses/Unauthorized'
+        '403':
+          $ref: '#/components/responses/Forbidden'
+        '422':
+          $ref: '#/components/responses/Invalid'
+        '429':
+          $ref: '#/components/responses/TooManyRequests'
+        '503':
+          $ref: '#/components/responses/Unavailable'
+      security:
+      - key:
+        - read
+  /v1/audit:
+    get:
+      operationId: list_audit_events
+      tags:
+      - Accounts
+      summary: List each time that an administrator made a key for you, even one since revoked.
+      parameters:
+      - name: limit
+        in: query
+        description: Items per page.
+        schema:
+          type: integer
+          maximum: 1000
+          minimum: 1
+          default: 50
+      - name: before
+        in: query
+        description: Set by the `next` link.
+        schema:
+          type: integer
+          minimum: 0
+          exclusiveMaximum: 9007199254740992
+      responses:
+        '200':
+          description: Done.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/AuditEventList'
+        '401':
+          $ref: '#/components/responses/Unauthorized'
+        '403':
+          $ref: '#/components/responses/Forbidden'
+        '422':
+          $ref: '#/components/responses/Invalid'
+        '429':
+          $ref: '#/components/responses/TooManyRequests'
+        '503':
+          $ref: '#/components/responses/Unavailable'
+      security:
+      - key:
+        - read
   /v1/users/{id}/keys:
     post:
       operationId: create_users_key
       tags:
       - Accounts
       summary: Create a key for a user who has lost theirs. For administrators.
+      description: The user sees who made it, among their keys and in their audit log.
       parameters:
       - name: id
         in: path
@@ -2189,6 +2478,9 @@ paths:
               $ref: '#/components/schemas/KeyRequest'
             example:
               name: website
+              scopes:
+              - read
+              expires_in: 86400
       responses:
         '201':
           description: Created.
@@ -2214,6 +2506,9 @@ paths:
           $ref: '#/components/responses/TooManyRequests'
         '503':
           $ref: '#/components/responses/Unavailable'
+      security:
+      - key:
+        - write
   /v1/keys/{id}:
     delete:
       operationId: revoke_key
@@ -2229,14 +2524,232 @@ paths:
       responses:
         '204':
           description: Done.
+        '400':
+          $ref: '#/components/responses/Unreadable'
         '401':
           $ref: '#/components/responses/Unauthorized'
+        '403':
+          $ref: '#/components/responses/Forbidden'
+        '404':
+          $ref: '#/components/responses/NotFound'
+        '413':
+          $ref: '#/components/responses/TooLarge'
+        '422':
+          $ref: '#/components/responses/Invalid'
+        '429':
+          $ref: '#/components/responses/TooManyRequests'
+        '503':
+          $ref: '#/components/responses/Unavailable'
+      security:
+      - key:
+        - write
+  /v1/webhooks:
+    post:
+      operationId: create_webhook
+      tags:
+      - Webhooks
+      summary: Have a URL called whenever one of your maps or jobs ends.
+      description: The body is `{"type", "timestamp", "data"}`, signed as Standard Webhooks specifies.
+        An event is sent until the answer is 2xx, for up to three days, and may arrive more than once.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/WebhookRequest'
+            example:
+              url: https://platform.example/events
+              events:
+              - job.succeeded
+      responses:
+        '201':
+          description: Created.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/NewWebhook'
+        '400':
+          $ref: '#/components/responses/Unreadable'
+        '401':
+          $ref: '#/components/responses/Unauthorized'
+        '403':
+          $ref: '#/components/responses/Forbidden'
+        '409':
+          $ref: '#/components/responses/Conflict'
+        '413':
+          $ref: '#/components/responses/TooLarge'
+        '422':
+          $ref: '#/components/responses/Invalid'
+        '429':
+          $ref: '#/components/responses/TooManyRequests'
+        '503':
+          $ref: '#/components/responses/Unavailable'
+      security:
+      - key:
+        - write
+    get:
+      operationId: list_webhooks
+      tags:
+      - Webhooks
+      summary: List your webhooks, each with its latest deliveries.
+      parameters:
+      - name: limit
+        in: query
+        description: Items per page.
+        schema:
+          type: integer
+          maximum: 1000
+          minimum: 1
+          default: 50
+      - name: before
+        in: query
+        description: Set by the `next` link.
+        schema:
+          type: integer
+          minimum: 0
+          exclusiveMaximum: 9007199254740992
+      responses:
+        '200':
+          description: Done.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/WebhookList'
+        '401':
+          $ref: '#/components/responses/Unauthorized'
+        '403':
+          $ref: '#/components/responses/Forbidden'
+        '422':
+          $ref: '#/components/responses/Invalid'
+        '429':
+          $ref: '#/components/responses/TooManyRequests'
+        '503':
+          $ref: '#/components/responses/Unavailable'
+      security:
+      - key:
+        - read
+  /v1/webhooks/{id}:
+    get:
+      operationId: get_webhook
+      tags:
+      - Webhooks
+      summary: Read a webhook, with its latest deliveries.
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+      responses:
+        '200':
+          description: Done.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Webhook'
+        '401':
+          $ref: '#/components/responses/Unauthorized'
+        '403':
+          $ref: '#/components/responses/Forbidden'
         '404':
           $ref: '#/components/responses/NotFound'
         '429':
           $ref: '#/components/responses/TooManyRequests'
         '503':
           $ref: '#/components/responses/Unavailable'
+      security:
+      - key:
+        - read
+    delete:
+      operationId: delete_webhook
+      tags:
+      - Webhooks
+      summary: Delete a webhook, and the events that still wait for it.
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+      responses:
+        '204':
+          description: Done.
+        '400':
+          $ref: '#/components/responses/Unreadable'
+        '401':
+          $ref: '#/components/responses/Unauthorized'
+        '403':
+          $ref: '#/components/responses/Forbidden'
+        '404':
+          $ref: '#/components/responses/NotFound'
+        '413':
+          $ref: '#/components/responses/TooLarge'
+        '422':
+          $ref: '#/components/responses/Invalid'
+        '429':
+          $ref: '#/components/responses/TooManyRequests'
+        '503':
+          $ref: '#/components/responses/Unavailable'
+      security:
+      - key:
+        - write
+  /v1/webhooks/{id}/deliveries:
+    get:
+      operationId: list_deliveries
+      tags:
+      - Webhooks
+      summary: List a webhook's deliveries of the last 30 days, newest first.
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+      - name: limit
+        in: query
+        description: Items per page.
+        schema:
+          type: integer
+          maximum: 1000
+          minimum: 1
+          default: 50
+      - name: before
+        in: query
+        description: Set by the `next` link.
+        schema:
+          type: integer
+          minimum: 0
+          exclusiveMaximum: 9007199254740992
+      - name: status
+        in: query
+        schema:
+          enum:
+          - pending
+          - delivered
+          - failed
+          type: string
+      responses:
+        '200':
+          description: Done.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/DeliveryList'
+        '401':
+          $ref: '#/components/responses/Unauthorized'
+        '403':
+          $ref: '#/components/responses/Forbidden'
+        '404':
+          $ref: '#/components/responses/NotFound'
+        '422':
+          $ref: '#/components/responses/Invalid'
+        '429':
+          $ref: '#/components/responses/TooManyRequests'
+        '503':
+          $ref: '#/components/responses/Unavailable'
+      security:
+      - key:
+        - read
   /healthz:
     get:
       operationId: get_health
@@ -3123,13 +3636,13 @@ components:
           schema:
             $ref: '#/components/schemas/Problem'
     Unauthorized:
-      description: The key is missing, unknown or revoked.
+      description: The key is missing, unknown, expired or revoked.
       content:
         application/problem+json:
           schema:
             $ref: '#/components/schemas/Problem'
     Forbidden:
-      description: Only an administrator may do this.
+      description: The key lacks the scope, or is not an administrator's.
       content:
         application/problem+json:
           schema:
@@ -3191,6 +3704,17 @@ components:
           schema:
             $ref: '#/components/schemas/Problem'
   schemas:
+    Administrator:
+      type: object
+      properties:
+        id:
+          type: string
+        name:
+          type: string
+      required:
+      - id
+      - name
+      title: Administrator
     Agreement:
       type: object
       properties:
@@ -3213,6 +3737,41 @@ components:
       - found_twice
       title: Agreement
       description: 'How much of the merged frontier each run found alone. Low shares mean: search longer.'
+    AuditEvent:
+      type: object
+      properties:
+        id:
+          type: string
+        type:
+          const: key.created
+          type: string
+        data:
+          $ref: '#/components/schemas/KeyCreation'
+        created_at:
+          type: string
+          format: date-time
+      required:
+      - id
+      - type
+      - data
+      - created_at
+      title: AuditEvent
+    AuditEventList:
+      type: object
+      properties:
+        items:
+          type: array
+          items:
+            $ref: '#/components/schemas/AuditEvent'
+        next:
+          anyOf:
+          - type: string
+          - type: 'null'
+          description: The URL of the next page.
+      required:
+      - items
+      - next
+      title: AuditEventList
     BurstGrowth:
       type: object
       properties:
@@ -3525,6 +4084,82 @@ components:
       title: CutEdges
       description: The number of neighbouring pairs of units that lie in different districts.
       additionalProperties: false
+    Delivery:
+      type: object
+      properties:
+        id:
+          type: string
+          description: The header `webhook-id`, the same in every attempt.
+        type:
+          enum:
+          - job.succeeded
+          - job.failed
+          - job.cancelled
+          - map.ready
+          - map.failed
+          type: string
+        data:
+          type: object
+          additionalProperties: true
+          description: As in the body that is sent.
+        status:
+          enum:
+          - pending
+          - delivered
+          - failed
+          type: string
+        attempts:
+          type: integer
+        response_status:
+          anyOf:
+          - type: integer
+          - type: 'null'
+        error:
+          anyOf:
+          - type: string
+          - type: 'null'
+        created_at:
+          type: string
+          format: date-time
+        last_attempt_at:
+          anyOf:
+          - type: string
+            format: date-time
+          - type: 'null'
+        next_attempt_at:
+          anyOf:
+          - type: string
+            format: date-time
+          - type: 'null'
+      required:
+      - id
+      - type
+      - data
+      - status
+      - attempts
+      - response_status
+      - error
+      - created_at
+      - last_attempt_at
+      - next_attempt_at
+      title: Delivery
+      description: One event, and how the last attempt to deliver it went.
+    DeliveryList:
+      type: object
+      properties:
+        items:
+          type: array
+          items:
+            $ref: '#/components/schemas/Delivery'
+        next:
+          anyOf:
+          - type: string
+          - type: 'null'
+          description: The URL of the next page.
+      required:
+      - items
+      - next
+      title: DeliveryList
     DistrictFigures:
       type: object
       properties:
@@ -4566,6 +5201,23 @@ components:
         prefix:
           type: string
           description: The first characters of the key, to tell it by.
+        scopes:
+          type: array
+          items:
+            enum:
+            - read
+            - write
+            type: string
+        expires_at:
+          anyOf:
+          - type: string
+            format: date-time
+          - type: 'null'
+        created_by:
+          anyOf:
+          - $ref: '#/components/schemas/Administrator'
+          - type: 'null'
+          description: Who made it for you, if anybody did.
         created_at:
           type: string
           format: date-time
@@ -4573,8 +5225,26 @@ components:
       - id
       - name
       - prefix
+      - scopes
+      - expires_at
+      - created_by
       - created_at
       title: Key
+    KeyCreation:
+      type: object
+      properties:
+        key:
+          type: string
+          description: The key's id.
+        prefix:
+          type: string
+        created_by:
+          $ref: '#/components/schemas/Administrator'
+      required:
+      - key
+      - prefix
+      - created_by
+      title: KeyCreation
     KeyList:
       type: object
       properties:
@@ -4600,7 +5270,29 @@ components:
           pattern: ^[^\x00]*$
           default: ''
           description: What the key is for.
+        scopes:
+          anyOf:
+          - type: array
+            items:
+              enum:
+              - read
+              - write
+              type: string
+            minItems: 1
+            maxItems: 10
+          - type: 'null'
+          default: null
+          description: By default those of the key that you use.
+        expires_in:
+          anyOf:
+          - type: number
+            maximum: 3153600000
+            exclusiveMinimum: 0
+          - type: 'null'
+          default: null
+          description: Seconds. By default it lasts as long as the key that you use.
       title: KeyRequest
+      description: A key cannot make one that has more scopes, or lasts longer.
       additionalProperties: false
     Location:
       type: object
@@ -4842,6 +5534,23 @@ components:
         prefix:
           type: string
           description: The first characters of the key, to tell it by.
+        scopes:
+          type: array
+          items:
+            enum:
+            - read
+            - write
+            type: string
+        expires_at:
+          anyOf:
+          - type: string
+            format: date-time
+          - type: 'null'
+        created_by:
+          anyOf:
+          - $ref: '#/components/schemas/Administrator'
+          - type: 'null'
+          description: Who made it for you, if anybody did.
         created_at:
           type: string
           format: date-time
@@ -4852,6 +5561,9 @@ components:
       - id
       - name
       - prefix
+      - scopes
+      - expires_at
+      - created_by
       - created_at
       - key
       title: NewKey
@@ -4883,6 +5595,42 @@ components:
       - created_at
       - key
       title: NewUser
+    NewWebhook:
+      type: object
+      properties:
+        id:
+          type: string
+        url:
+          type: string
+        events:
+          type: array
+          items:
+            enum:
+            - job.succeeded
+            - job.failed
+            - job.cancelled
+            - map.ready
+            - map.failed
+            type: string
+        deliveries:
+          type: array
+          items:
+            $ref: '#/components/schemas/Delivery'
+          description: The latest 20, newest first.
+        created_at:
+          type: string
+          format: date-time
+        secret:
+          type: string
+          description: For checking signatures. Shown only this once.
+      required:
+      - id
+      - url
+      - events
+      - deliveries
+      - created_at
+      - secret
+      title: NewWebhook
     Notice:
       type: object
       properties:
@@ -5787,6 +6535,11 @@ components:
         geojson_url:
           type: string
           description: The frontier, for QGIS or a web map.
+        expires_at:
+          anyOf:
+          - type: string
+            format: date-time
+          - type: 'null'
         created_at:
           type: string
           format: date-time
@@ -5794,6 +6547,7 @@ components:
       - id
       - url
       - geojson_url
+      - expires_at
       - created_at
       title: Share
     ShareList:
@@ -5812,6 +6566,19 @@ components:
       - items
       - next
       title: ShareList
+    ShareRequest:
+      type: object
+      properties:
+        expires_in:
+          anyOf:
+          - type: number
+            maximum: 3153600000
+            exclusiveMinimum: 0
+          - type: 'null'
+          default: null
+          description: Seconds, after which the link answers as a revoked one does.
+      title: ShareRequest
+      additionalProperties: false
     Splits:
       type: object
       properties:
@@ -6165,6 +6932,83 @@ components:
       required:
       - name
       title: UserRequest
+      additionalProperties: false
+    Webhook:
+      type: object
+      properties:
+        id:
+          type: string
+        url:
+          type: string
+        events:
+          type: array
+          items:
+            enum:
+            - job.succeeded
+            - job.failed
+            - job.cancelled
+            - map.ready
+            - map.failed
+            type: string
+        deliveries:
+          type: array
+          items:
+            $ref: '#/components/schemas/Delivery'
+          description: The latest 20, newest first.
+        created_at:
+          type: string
+          format: date-time
+      required:
+      - id
+      - url
+      - events
+      - deliveries
+      - created_at
+      title: Webhook
+    WebhookList:
+      type: object
+      properties:
+        items:
+          type: array
+          items:
+            $ref: '#/components/schemas/Webhook'
+        next:
+          anyOf:
+          - type: string
+          - type: 'null'
+          description: The URL of the next page.
+      required:
+      - items
+      - next
+      title: WebhookList
+    WebhookRequest:
+      type: object
+      properties:
+        url:
+          type: string
+          maxLength: 2000
+          description: Where to POST. Its host must be public.
+        events:
+          type: array
+          items:
+            enum:
+            - job.succeeded
+            - job.failed
+            - job.cancelled
+            - map.ready
+            - map.failed
+            type: string
+          minItems: 1
+          maxItems: 20
+          default:
+          - job.succeeded
+          - job.failed
+          - job.cancelled
+          - map.ready
+          - map.failed
+      required:
+      - url
+      title: WebhookRequest
       additionalProperties: false
     WeightedSum:
       type: object

@@ -14,9 +14,9 @@ _MIB, _GIB = 2**20, 2**30
 S = TypeVar("S", bound=BaseSettings)
 
 
-def _origins(value: object) -> object:
+def _comma_separated(value: object) -> object:
     if isinstance(value, str):
-        return [origin.strip().rstrip("/") for origin in value.split(",") if origin.strip()]
+        return [item.strip().rstrip("/") for item in value.split(",") if item.strip()]
     return value
 
 
@@ -61,7 +61,7 @@ class Settings(LimitSettings):
     trusted_proxies: int = Field(
         0, ge=0, description="Proxies in front, whose `X-Forwarded-*` headers are believed"
     )
-    cors_origins: Annotated[tuple[str, ...], NoDecode, BeforeValidator(_origins)] = Field(
+    cors_origins: Annotated[tuple[str, ...], NoDecode, BeforeValidator(_comma_separated)] = Field(
         (), description="Comma-separated origins whose pages may call the API, or `*`"
     )
 
@@ -78,6 +78,13 @@ class Settings(LimitSettings):
     retention_days: float | None = Field(
         None, gt=0, le=100_000, description="Age at which finished jobs are deleted; else never"
     )
+
+    webhook_allowed_hosts: Annotated[
+        tuple[str, ...], NoDecode, BeforeValidator(_comma_separated)
+    ] = Field(
+        (), description="Comma-separated hosts that webhooks may call although they are not public"
+    )
+    webhook_timeout_seconds: float = Field(10, gt=0, description="Time for a receiver to answer")
 
     quota_waiting_jobs: int = Field(1_000, ge=0, description="Queued and running jobs per user")
     quota_cpu_seconds: int = Field(86_400, ge=1, description="CPU time of a job, over all runs")

@@ -11,6 +11,7 @@ from .routes import (
     accounts,
     health,
     jobs,
+    keys,
     map_changes,
     maps,
     results,
@@ -18,6 +19,7 @@ from .routes import (
     shares,
     spatial,
     viewer,
+    webhooks,
 )
 
 ROUTES = (
@@ -35,7 +37,11 @@ ROUTES = (
     shares.link_routes,
     accounts.routes,
     accounts.user_routes,
-    accounts.key_routes,
+    keys.routes,
+    keys.user_routes,
+    keys.key_routes,
+    webhooks.routes,
+    webhooks.webhook_routes,
     health.routes,
 )
 

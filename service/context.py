@@ -7,8 +7,8 @@ from flask import current_app, g, request
 from werkzeug.local import LocalProxy
 
 from burstfront.settings import Settings
+from burstfront.store.accounts.keys import Caller
 from burstfront.store.accounts.quotas import Quotas
-from burstfront.store.accounts.users import Caller
 from burstfront.store.cache.memory_cache import MemoryCache
 from burstfront.store.database.connection import Database
 from burstfront.store.maps.stored_map import StoredMap

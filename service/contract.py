@@ -26,13 +26,14 @@ _INTRODUCTION = """\
 Upload a map, submit a job, poll it, and fetch the Pareto frontier of district plans.
 
 Everything under `/v1` needs `Authorization: Bearer KEY`, and what another user owns answers 404.
+Each operation's `security` names the scope that the key needs.
 Under `/shared` a link's token opens one job without a key. Errors are `application/problem+json`.
 An unknown field in a body is an error. Ids are opaque, times are UTC, and 0.01 means 1%.
 """
 _ERRORS = {
     400: ("Unreadable", "The body is not JSON, or the upload broke off."),
-    401: ("Unauthorized", "The key is missing, unknown or revoked."),
-    403: ("Forbidden", "Only an administrator may do this."),
+    401: ("Unauthorized", "The key is missing, unknown, expired or revoked."),
+    403: ("Forbidden", "The key lacks the scope, or is not an administrator's."),
     404: ("NotFound", "It does not exist, or is another user's."),
     409: ("Conflict", "Not in the present state, such as a map that is not ready."),
     413: ("TooLarge", "Past a limit on size, or the quota of stored bytes."),
@@ -108,8 +109,8 @@ def _operation(route: Route) -> Json:
         "requestBody": _request_body(route),
         "responses": _responses(route),
     }
-    keyless: Json = {} if route.rule.startswith("/v1/") else {"security": []}
-    return {name: value for name, value in operation.items() if value} | keyless
+    security = [{"key": [route.needed_scope]}] if route.needed_scope else []
+    return {name: value for name, value in operation.items() if value} | {"security": security}
 
 
 def _parameters(route: Route) -> list[Json]:
@@ -167,10 +168,10 @@ def _responses(route: Route) -> Json:
 def _error_statuses(route: Route) -> list[int]:
     statuses = {*route.errors}
     for applies, implied in (
-        (route.rule.startswith("/v1/"), (401, 429, 503)),
+        (route.rule.startswith("/v1/"), (401, 403, 429, 503)),
         (route.find, (404, 429, 503)),
         (route.query, (422,)),
-        (route.body or route.form, (400, 413, 422)),
+        (route.method != "GET", (400, 413, 422)),
         (route.form, (415,)),
     ):
         statuses.update(implied if applies else ())

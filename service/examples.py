@@ -104,9 +104,11 @@ EXAMPLES: dict[str, Any] = {
         "id": "7e2b90d4c6a1f3058d9c4b62",
         "url": _LINK,
         "geojson_url": f"{_LINK}/frontier.geojson",
+        "expires_at": None,
         "created_at": _TIME,
     },
     "UserRequest": {"name": "commission"},
     "UserChanges": {"quotas": {"waiting_jobs": 10}},
-    "KeyRequest": {"name": "website"},
+    "KeyRequest": {"name": "website", "scopes": ["read"], "expires_in": 86_400},
+    "WebhookRequest": {"url": "https://platform.example/events", "events": ["job.succeeded"]},
 }

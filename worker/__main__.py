@@ -4,6 +4,7 @@ import argparse
 import contextlib
 import gc
 import os
+import threading
 from collections.abc import Callable
 from pathlib import Path
 
@@ -35,9 +36,11 @@ def _ingest(settings: Settings, shutdown: Shutdown, on_ready: Callable[[], None]
 
 def _sweep(settings: Settings, _: Shutdown, on_ready: Callable[[], None]) -> None:
     with startup.importing():
+        from .deliveries import Deliverer
         from .sweep import Sweep
     sweep = Sweep(settings)
     sweep.database.give_up_on_a_frozen_server()
+    threading.Thread(target=Deliverer(settings).run, daemon=True).start()
     on_ready()
     sweep.run()
 

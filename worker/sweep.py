@@ -12,6 +12,7 @@ from burstfront.store.database.connection import Database
 from burstfront.store.jobs import jobs
 from burstfront.store.queue import leases
 from burstfront.store.queue.wakeups import Wakeups
+from burstfront.store.webhooks import outbox
 
 log = logging.getLogger(__name__)
 
@@ -42,6 +43,7 @@ class Sweep:
                     self._wakeups.top_up(work.queue, waiting)
             self._report_unreadable(leases.unreadable(session, leases.RUNS))
             response_cache.trim(session, self._settings.answer_cache_bytes)
+            outbox.trim(session)
             expired = [] if days is None else jobs.expired(session, days)
         for job_id, map_id in expired:
             with self.database.transaction() as session:

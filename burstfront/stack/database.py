@@ -8,7 +8,7 @@ from sqlalchemy.exc import DBAPIError
 from sqlalchemy.orm import Session
 
 from burstfront.errors import BurstfrontError
-from burstfront.store.accounts import users
+from burstfront.store.accounts import keys, users
 from burstfront.store.database.connection import Database
 from burstfront.store.database.migrate import upgrade
 from burstfront.store.database.schema import WrongSchema
@@ -56,4 +56,4 @@ def create_admin(url: str, name: str) -> dict[str, str]:
 
 def is_accepted(url: str, key: str) -> bool:
     with _transaction(url) as session:
-        return users.authenticate(session, key) is not None
+        return keys.authenticate(session, key) is not None

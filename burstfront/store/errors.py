@@ -13,6 +13,10 @@ class NotFound(BurstfrontError):
         )
 
 
+class NotAllowed(BurstfrontError):
+    """The caller's key may not do this."""
+
+
 class Conflict(BurstfrontError):
     """The request is sound, but not in the present state of what it names."""
 

@@ -4,9 +4,16 @@ from http import HTTPStatus
 from typing import Any
 
 from burstfront.errors import BurstfrontError, LimitExceeded
-from burstfront.store.errors import Conflict, NotFound, StorageFull, TooManyJobs
+from burstfront.store.errors import Conflict, NotAllowed, NotFound, StorageFull, TooManyJobs
 
-_STATUSES = {NotFound: 404, Conflict: 409, LimitExceeded: 413, StorageFull: 413, TooManyJobs: 429}
+_STATUSES = {
+    NotAllowed: 403,
+    NotFound: 404,
+    Conflict: 409,
+    LimitExceeded: 413,
+    StorageFull: 413,
+    TooManyJobs: 429,
+}
 
 
 def problem(status: int, detail: str, **members: object) -> dict[str, Any]:

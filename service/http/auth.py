@@ -1,13 +1,14 @@
-"""Who is calling, and whether they are within their rate."""
+"""Who is calling, whether their key allows this, and whether they are within their rate."""
 
 from flask import g, request
 from werkzeug.datastructures import WWWAuthenticate
 from werkzeug.exceptions import Unauthorized
 
+from burstfront.store.accounts.keys import authenticate_request
 from burstfront.store.accounts.quotas import Quotas
-from burstfront.store.accounts.users import authenticate_request
+from burstfront.store.errors import NotAllowed
 
-from ..context import services
+from ..context import caller, services
 
 
 def require_key() -> None:
@@ -21,9 +22,21 @@ def require_key() -> None:
     database = services.database
     found = database.retry_stale(lambda: authenticate_request(database, key.strip(), job_id))
     if found is None:
-        raise _refusal("This key is unknown or revoked, or its user is disabled. Use another.")
+        raise _refusal(
+            "This key is unknown, expired or revoked, or its user is disabled. Use another."
+        )
     g.caller = found
     services.rates.admit(found.id, Quotas.of(services.settings, found.quotas).requests_per_minute)
+
+
+def require_scope(scope: str) -> None:
+    if scope not in caller.scopes:
+        raise NotAllowed(f"This needs a key with the scope `{scope}`. Use another key.")
+
+
+def require_admin() -> None:
+    if not caller.admin:
+        raise NotAllowed("Only an administrator may manage users. Use an administrator's key.")
 
 
 def _refusal(detail: str) -> Unauthorized:

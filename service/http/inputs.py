@@ -55,7 +55,8 @@ def read_json(model: type[M]) -> M:
             + json_bodies.LARGE_PLAN_ADVICE
         )
     charset = request.mimetype_params.get("charset")
-    return parse(model, json_bodies.decode(data, charset, settings.max_units))
+    document = json_bodies.decode(data, charset, settings.max_units)
+    return parse(model, {} if document is None else document)
 
 
 def read_form(model: type[M]) -> M:

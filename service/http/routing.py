@@ -2,12 +2,14 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Literal
 
 from flask import Flask, Response
 from pydantic import BaseModel
 
-from . import inputs
+from burstfront.spec.fields import Strict
+
+from . import auth, inputs
 from .responses import json_response, no_content
 
 View = Callable[..., Any]
@@ -21,6 +23,7 @@ class Route:
 
     `answer` is the model of a JSON answer, another answer's media type, or None for no body.
     `errors` lists the statuses beyond those that follow from the rest.
+    `scope` is what a key needs: by default `read` for GET, and `write` for the other methods.
     """
 
     method: str
@@ -37,17 +40,28 @@ class Route:
     errors: tuple[int, ...] = ()
     conditional: bool = False
     idempotent: bool = False
+    scope: Literal["read", "write"] | None = None
+
+    @property
+    def needed_scope(self) -> str | None:
+        if not self.rule.startswith("/v1/"):
+            return None
+        return self.scope or ("read" if self.method == "GET" else "write")
 
     def respond(self, **path: str) -> Response:
         """The resource is found first, so that a stranger gets 404 whatever they send."""
+        if scope := self.needed_scope:
+            auth.require_scope(scope)
         found = [self.find(path.pop("id", "") or path.pop("token"))] if self.find else []
         arguments: dict[str, object] = dict(path)
         if self.query:
             arguments["query"] = inputs.read_query(self.query)
         if self.body:
             arguments["body"] = inputs.read_json(self.body)
-        if self.form:
+        elif self.form:
             arguments["form"] = inputs.read_form(self.form)
+        elif self.method != "GET":
+            inputs.read_json(Strict)  # Every field is unknown here.
         result = self.view(*found, **arguments)
         if isinstance(result, Response):
             return result

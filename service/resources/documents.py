@@ -16,6 +16,7 @@ Metadata = Annotated[
     dict[Key, Annotated[str, Field(max_length=500, pattern=NO_NUL)]],
     Field(max_length=50, description="Your own strings, only stored. Share links leave it out."),
 ]
+Lifetime = Annotated[float, Field(gt=0, le=100 * 365 * 86_400)]
 
 
 class FieldProblem(BaseModel):

@@ -1,19 +1,17 @@
-"""Routes for users, keys and usage."""
+"""Routes for users and their usage."""
 
 from datetime import datetime
 from typing import Annotated
 
 from pydantic import BaseModel, Field
-from werkzeug.exceptions import Forbidden
 
-from burstfront.spec.fields import NO_NUL, WHOLE, Strict, Text
+from burstfront.spec.fields import WHOLE, Strict, Text
 from burstfront.store.accounts import quotas, users
 from burstfront.store.database import models
-from burstfront.store.database.lookup import owned
 from burstfront.store.errors import Conflict, NotFound
 
 from ..context import caller, callers_quotas, services
-from ..http import tracing
+from ..http.auth import require_admin
 from ..http.paging import PageQuery, list_of, page
 from ..http.routing import Routes
 
@@ -61,21 +59,6 @@ class UserChanges(Strict):
     quotas: QuotaChanges | None = None
 
 
-class Key(BaseModel, from_attributes=True):
-    id: str
-    name: str
-    prefix: str = Field(description="The first characters of the key, to tell it by.")
-    created_at: datetime
-
-
-class NewKey(Key):
-    key: Secret
-
-
-class KeyRequest(Strict):
-    name: str = Field("", max_length=255, pattern=NO_NUL, description="What the key is for.")
-
-
 class Used(BaseModel):
     waiting_jobs: int
     stored_bytes: int
@@ -88,21 +71,11 @@ class Usage(BaseModel):
     used: Used
 
 
-def _find_user(user_id: str) -> models.User:
+def find_user(user_id: str) -> models.User:
     if not caller.admin and user_id != caller.id:
         raise NotFound.of("user")
     with services.database.statements() as session:
         return users.get_user(session, user_id)
-
-
-def _find_key(key_id: str) -> models.Key:
-    with services.database.statements() as session:
-        return owned(session, models.Key, caller.id, key_id)
-
-
-def _require_admin() -> None:
-    if not caller.admin:
-        raise Forbidden("Only an administrator may manage users. Use an administrator's key.")
 
 
 def _describe(user: models.User) -> User:
@@ -110,30 +83,26 @@ def _describe(user: models.User) -> User:
     return User.model_validate({**vars(user), "quotas": in_force._asdict()})
 
 
-def _new_key(user_id: str, name: str) -> NewKey:
-    with services.database.transaction() as session:
-        key, secret = users.create_key(session, user_id, name)
-    return NewKey(**dict(Key.model_validate(key)), key=secret)
-
-
 routes = Routes("Accounts", {"/v1": None})
-user_routes = Routes("Accounts", {"/v1/users/<id>": _find_user})
-key_routes = Routes("Accounts", {"/v1/keys/<id>": _find_key})
+user_routes = Routes("Accounts", {"/v1/users/<id>": find_user})
 
 
-@routes.add("POST", "/users", NewUser, status=201, body=UserRequest, errors=(403,))
+@routes.add("POST", "/users", NewUser, status=201, body=UserRequest)
 def create_user(body: UserRequest) -> NewUser:
-    """Create a user, with a first key. For administrators."""
-    _require_admin()
+    """Create a user, with a first key. For administrators.
+
+    That key has the scopes and the expiry of yours.
+    """
+    require_admin()
     with services.database.transaction() as session:
-        user, key = users.create_user(session, body.name, body.admin)
+        user, key = users.create_user(session, body.name, body.admin, caller)
     return NewUser(**dict(_describe(user)), key=key)
 
 
-@routes.add("GET", "/users", list_of(User), query=PageQuery, errors=(403,))
+@routes.add("GET", "/users", list_of(User), query=PageQuery)
 def list_users(query: PageQuery) -> object:
     """List the users. For administrators."""
-    _require_admin()
+    require_admin()
     return page(models.User, query, _describe)
 
 
@@ -143,10 +112,10 @@ def get_user(user: models.User) -> User:
     return _describe(user)
 
 
-@user_routes.add("PATCH", "", User, body=UserChanges, errors=(403, 409))
+@user_routes.add("PATCH", "", User, body=UserChanges, errors=(409,))
 def change_user(user: models.User, body: UserChanges) -> User:
     """Disable or enable a user, or set their quotas. For administrators."""
-    _require_admin()
+    require_admin()
     if body.disabled and user.id == caller.id:
         raise Conflict("You would lock yourself out. Have another administrator disable you.")
     with services.database.transaction() as session:
@@ -155,33 +124,6 @@ def change_user(user: models.User, body: UserChanges) -> User:
         if body.quotas is not None:
             users.set_quotas(session, user.id, body.quotas.model_dump(exclude_unset=True))
         return _describe(users.get_user(session, user.id))
-
-
-@user_routes.add("POST", "/keys", NewKey, status=201, body=KeyRequest, errors=(403, 409))
-def create_users_key(user: models.User, body: KeyRequest) -> NewKey:
-    """Create a key for a user who has lost theirs. For administrators."""
-    _require_admin()
-    tracing.note(key_for=user.id)
-    return _new_key(user.id, body.name)
-
-
-@routes.add("POST", "/keys", NewKey, status=201, body=KeyRequest, errors=(409,))
-def create_key(body: KeyRequest) -> NewKey:
-    """Create another key for yourself."""
-    return _new_key(caller.id, body.name)
-
-
-@routes.add("GET", "/keys", list_of(Key), query=PageQuery)
-def list_keys(query: PageQuery) -> object:
-    """List your keys."""
-    return page(models.Key, query, Key.model_validate, user_id=caller.id)
-
-
-@key_routes.add("DELETE", "", None, status=204)
-def revoke_key(key: models.Key) -> None:
-    """Revoke a key, at once."""
-    with services.database.transaction() as session:
-        users.revoke_key(session, caller.id, key.id)
 
 
 @routes.add("GET", "/usage", Usage)

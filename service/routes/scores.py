@@ -25,7 +25,7 @@ def list_criteria() -> Catalogue:
     return catalogue()
 
 
-@map_routes.add("POST", "/scores", ScoreDocument, body=ScoreRequest, errors=(409,))
+@map_routes.add("POST", "/scores", ScoreDocument, body=ScoreRequest, scope="read", errors=(409,))
 def score(row: Map, body: ScoreRequest) -> ScoreDocument:
     """Score any plan, valid or not, with figures for each district."""
 

@@ -5,13 +5,14 @@ from datetime import datetime
 from flask import Response
 from pydantic import BaseModel, Field
 
+from burstfront.spec.fields import Strict
 from burstfront.store.database import models
 from burstfront.store.jobs import shares
 
 from ..context import caller, link, services
 from ..http.paging import PageQuery, list_of, page
 from ..http.routing import Routes
-from ..resources.documents import Job
+from ..resources.documents import Job, Lifetime
 from ..resources.lookup import ReadableJob, find_job, find_shared_job
 from .jobs import get_job
 
@@ -20,24 +21,31 @@ class Share(BaseModel):
     id: str
     url: str = Field(description="The viewer, for a browser or an iframe. It needs no key.")
     geojson_url: str = Field(description="The frontier, for QGIS or a web map.")
+    expires_at: datetime | None
     created_at: datetime
+
+
+class ShareRequest(Strict):
+    expires_in: Lifetime | None = Field(
+        None, description="Seconds, after which the link answers as a revoked one does."
+    )
 
 
 routes = Routes("Share links", {"/v1/jobs/<id>/shares": find_job})
 link_routes = Routes("Share links", {"/shared/<token>": find_shared_job})
 
 
-@routes.add("POST", "", Share, status=201, errors=(409,))
-def create_share(ref: ReadableJob) -> Share:
+@routes.add("POST", "", Share, status=201, body=ShareRequest, errors=(409,))
+def create_share(ref: ReadableJob, body: ShareRequest) -> Share:
     """Make a link that opens this job's viewer and results, read-only, and nothing else."""
     with services.database.transaction() as session:
-        return _describe(shares.create(session, caller.id, ref.id))
+        return _describe(shares.create(session, caller.id, ref.id, body.expires_in))
 
 
 @routes.add("GET", "", list_of(Share), query=PageQuery)
 def list_shares(ref: ReadableJob, query: PageQuery) -> object:
-    """List a job's links."""
-    return page(models.Share, query, _describe, job_id=ref.id)
+    """List a job's links that have not expired."""
+    return page(models.Share, query, _describe, models.Share.is_live(), job_id=ref.id)
 
 
 @routes.add("DELETE", "/<share>", None, status=204)
@@ -61,4 +69,10 @@ def shared_job_id(token: str) -> str:
 def _describe(share: models.Share) -> Share:
     url = link(f"/shared/{share.token}")
     geojson_url = f"{url}/frontier.geojson"
-    return Share(id=share.id, url=url, geojson_url=geojson_url, created_at=share.created_at)
+    return Share(
+        id=share.id,
+        url=url,
+        geojson_url=geojson_url,
+        expires_at=share.expires_at,
+        created_at=share.created_at,
+    )

@@ -11,6 +11,7 @@ import yaml
 
 from tests.service.helpers import plans_of, problem, request_for
 from tests.support.api import Api
+from tests.support.receiver import receiver
 
 FILE = Path(__file__).parents[2] / "openapi.yaml"
 CONTRACT = yaml.load(FILE.read_text(), getattr(yaml, "CSafeLoader", yaml.SafeLoader))
@@ -19,6 +20,7 @@ OPERATIONS = [
     for path, item in CONTRACT["paths"].items()
     for method, operation in item.items()
 ]
+ONLY_READING = {"/v1/maps/{id}/scores"}
 
 
 def faults(schema, value):
@@ -27,12 +29,19 @@ def faults(schema, value):
 
 
 @pytest.fixture
-def fill(user, grid_map):
+def hook():
+    with receiver() as started:
+        yield started
+
+
+@pytest.fixture
+def fill(user, grid_map, hook):
     """Turns a path of the contract into that of something which the user owns."""
     job = user.run(**request_for(grid_map, start=[{"column": "HALF"}], runs=2))
     share = user.expect(201, "POST", f"/v1/jobs/{job['id']}/shares")
     key = user.expect(201, "POST", "/v1/keys")
     ids = {"maps": grid_map, "jobs": job["id"], "keys": key["id"], "users": user.id}
+    ids["webhooks"] = user.expect(201, "POST", "/v1/webhooks", json={"url": hook.url})["id"]
     others = {
         "plan": plans_of(user, job)[0]["id"],
         "start": 0,
@@ -79,9 +88,42 @@ def test_no_key_gets_401_and_another_users_key_404(stack, user, fill):
             problem(stranger.request(method, fill(path)), 404)
             if "/users/" not in path:
                 problem(stack.admin.request(method, fill(path)), 404)
-    for kind in ("maps", "jobs"):
+    for kind in ("keys", "audit"):
+        mine, theirs = (
+            {i["id"] for i in api.read(f"/v1/{kind}")["items"]} for api in (user, stranger)
+        )
+        assert mine and not mine & theirs
+    for kind in ("maps", "jobs", "webhooks"):
         assert stranger.read(f"/v1/{kind}") == {"items": [], "next": None}
         assert len(user.read(f"/v1/{kind}")["items"]) == 1
+
+
+def test_every_route_needs_its_scope_and_no_other(stack, user, fill):
+    path = f"/v1/users/{user.id}/keys"
+    made = {
+        s: stack.admin.expect(201, "POST", path, json={"scopes": [s]}) for s in ("read", "write")
+    }
+    for method, path, operation in OPERATIONS:
+        if not path.startswith("/v1/"):
+            assert operation["security"] == [], path
+            continue
+        needed = "read" if method == "GET" or path in ONLY_READING else "write"
+        assert operation["security"] == [{"key": [needed]}], path
+        for scope, key in made.items():
+            # The unknown field keeps an allowed call from changing anything.
+            body = None if method == "GET" else {"unknown": 1}
+            response = Api(stack.url, key["key"]).request(method, fill(path), json=body)
+            refused = response.status_code == 403 and f"`{needed}`" in response.text
+            assert refused == (scope != needed), (method, path, scope)
+
+
+def test_no_route_ignores_an_unknown_field(user, fill):
+    for method, path, operation in OPERATIONS:
+        if method != "GET":
+            is_form = "multipart/form-data" in operation.get("requestBody", {}).get("content", {})
+            body = {"files": {"unknown": (None, "1")}} if is_form else {"json": {"unknown": 1}}
+            response = user.request(method, fill(path), **body)
+            assert "no field 'unknown'" in problem(response, 422), (method, path)
 
 
 def test_every_read_answers_as_the_contract_says(stack, user, fill):
@@ -118,6 +160,8 @@ def test_schemathesis_finds_nothing(stack, grid_map, user, tmp_path):
     command += ["--header", f"Authorization: Bearer {user.key}", "--checks", checks]
     command += ["--phases", "examples,fuzzing", "--max-examples", "4", "--seed", "1"]
     command += ["--exclude-method", "DELETE", "--exclude-path-regex", "^/shared/"]
+    # A made-up URL must never be looked up or called.
+    command += ["--exclude-operation-id", "create_webhook"]
     command += ["--suppress-health-check", "all", "--generation-database", "none"]
     done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, timeout=300)
     assert done.returncode == 0, done.stdout[-8000:] + done.stderr[-2000:]

@@ -6,7 +6,7 @@ import subprocess
 import pytest
 from burstfront.service.app import create_app
 
-from burstfront.store.accounts import users
+from burstfront.store.accounts import keys
 from burstfront.store.database.migrate import upgrade
 from burstfront.store.queue import leases
 from tests.service.record_release import RELEASES
@@ -30,7 +30,7 @@ def test_results_read_the_same_and_unfinished_work_goes_on(bench, servers, datab
     upgrade(database_url)
     bench.database_url = database_url
     with bench.database().transaction() as session:
-        _, key = users.create_key(session, seen["user"])
+        _, key = keys.create(session, seen["user"])
     client = create_app(bench.settings()).test_client()
     client.environ_base["HTTP_AUTHORIZATION"] = f"Bearer {key}"
     for path, answer in seen["answers"].items():

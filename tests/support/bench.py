@@ -32,7 +32,7 @@ class Bench:
     def database(self):
         from burstfront.store.database.connection import Database
 
-        return self._closing(Database(self.database_url))
+        return self.closing(Database(self.database_url))
 
     def client(self, **settings):
         """A new user's."""
@@ -41,7 +41,7 @@ class Bench:
         from burstfront.store.accounts import users
 
         app = create_app(self.settings(**settings))
-        with self._closing(app.extensions["burstfront"].database).transaction() as session:
+        with self.closing(app.extensions["burstfront"].database).transaction() as session:
             _, key = users.create_user(session, "tester")
         client = app.test_client()
         client.environ_base["HTTP_AUTHORIZATION"] = f"Bearer {key}"
@@ -51,14 +51,14 @@ class Bench:
         from burstfront.worker.search import SearchWorker
 
         worker = SearchWorker(self.settings(**settings), lambda: False)
-        self._closing(worker.database)
+        self.closing(worker.database)
         return worker
 
     def ingester(self, **settings):
         from burstfront.worker.ingest import IngestWorker
 
         worker = IngestWorker(self.settings(**settings), lambda: False)
-        self._closing(worker.database)
+        self.closing(worker.database)
         return worker
 
     def upload(self, client, data=None):
@@ -83,7 +83,7 @@ class Bench:
         for database in self._databases:
             database.close()
 
-    def _closing(self, database):
+    def closing(self, database):
         self._databases.append(database)
         return database
 

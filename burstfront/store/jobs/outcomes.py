@@ -24,6 +24,7 @@ from burstfront.store.jobs import jobs
 from burstfront.store.maps.revisions import with_notices
 from burstfront.store.maps.stored_map import StoredMap
 from burstfront.store.problem_details import problem
+from burstfront.store.webhooks import outbox
 
 _MERGE_SECONDS_PER_PLAN = 0.001
 
@@ -96,6 +97,7 @@ def close(session: Session, job: Job, status: str, stop_reason: str | None) -> N
     job.finished_at = session.scalar(select(func.clock_timestamp()))
     plan_bytes = select(func.sum(func.length(ArchivedPlan.packed))).filter_by(job_id=job.id)
     job.stored_bytes = job.request_bytes + (session.scalar(plan_bytes) or 0)
+    outbox.announce(session, job)
 
 
 def _runs(session: Session, job: Job) -> Sequence[Run]:

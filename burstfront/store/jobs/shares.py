@@ -2,6 +2,7 @@
 
 import secrets
 from collections.abc import Mapping
+from datetime import timedelta
 from typing import NamedTuple
 
 from sqlalchemy import delete, func, select
@@ -21,12 +22,16 @@ class SharedJob(NamedTuple):
     owner_quotas: Mapping[str, int]
 
 
-def create(session: Session, user_id: str, job_id: str) -> Share:
+def create(session: Session, user_id: str, job_id: str, expires_in: float | None) -> Share:
     owned(session, Job, user_id, job_id, lock=True)
+    session.execute(delete(Share).where(Share.job_id == job_id, ~Share.is_live()))
     count = session.execute(select(func.count()).where(Share.job_id == job_id)).scalar_one()
     if count >= MAX_SHARES:
         raise Conflict(f"A job may have {MAX_SHARES} share links. Revoke one, or use it again.")
     share = Share(user_id=user_id, job_id=job_id, token=secrets.token_urlsafe(24))
+    if expires_in is not None:
+        now = session.execute(select(func.now())).scalar_one()
+        share.expires_at = now + timedelta(seconds=expires_in)
     session.add(share)
     session.flush()
     return share
@@ -43,8 +48,10 @@ def follow(session: Session, token: str) -> SharedJob:
         select(Share.id, Job.id, Job.revision, User.quotas)
         .join_from(Share, Job)
         .join(User, User.id == Job.user_id)
-        .where(Share.token == token, ~User.disabled)
+        .where(Share.token == token, Share.is_live(), ~User.disabled)
     ).first()
     if row is None:
-        raise NotFound("This link was revoked, or is mistyped. Ask its owner for a new one.")
+        raise NotFound(
+            "This link has expired, was revoked, or is mistyped. Ask its owner for a new one."
+        )
     return SharedJob(*row)

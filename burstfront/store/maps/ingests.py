@@ -21,6 +21,7 @@ from burstfront.store.database.models import Map, MapPart, Unit, UploadChunk
 from burstfront.store.maps.stored_map import Manifest
 from burstfront.store.queue import leases
 from burstfront.store.queue.leases import Lease
+from burstfront.store.webhooks import outbox
 
 if TYPE_CHECKING:
     from burstfront.maps.ingest import UnitMap
@@ -48,13 +49,16 @@ def store(database: Database, lease: Lease, found: "UnitMap", settings: "Setting
     with database.transaction() as session:
         leases.release(session, lease, status="ready", stored_bytes=size, **summary)
         _clear(session, map_id, UploadChunk)
-        owner = get_user(session, session.get_one(Map, map_id).user_id)
+        ready = session.get_one(Map, map_id)
+        outbox.announce(session, ready)
+        owner = get_user(session, ready.user_id)
         check_storage(session, owner.id, Quotas.of(settings, owner.quotas))
 
 
 def fail(session: Session, lease: Lease, error: Mapping[str, Any]) -> None:
     leases.release(session, lease, status="failed", error=error, stored_bytes=0)
     _clear(session, lease.key[0], Unit, MapPart, UploadChunk)
+    outbox.announce(session, session.get_one(Map, lease.key[0]))
 
 
 def _clear(session: Session, map_id: str, *models: type[Unit | MapPart | UploadChunk]) -> None:
