@@ -1,5 +1,6 @@
 """Which addresses a webhook may call. A user must not reach the operator's network through it."""
 
+import re
 import socket
 from collections.abc import Collection, Sequence
 from contextlib import suppress
@@ -9,6 +10,7 @@ import httpx
 
 from burstfront.errors import BurstfrontError
 
+_HOST = re.compile(rb"[\w.:-]{1,253}")
 _GLOBAL_UNICAST = ip_network("2000::/3")
 _NAT64 = ip_network("64:ff9b::/96")
 # Some versions of Python count these as global: protocol assignments, tunnels to IPv4 addresses,
@@ -38,13 +40,10 @@ def is_public(address: IPv4Address | IPv6Address) -> bool:
 def parse_url(text: str) -> httpx.URL:
     with suppress(httpx.InvalidURL, UnicodeError):
         url = httpx.URL(text)
-        if url.userinfo:
+        if url.host and url.userinfo:
             raise AddressRefused("Leave the password out of the URL, and check the signature.")
-        if (
-            url.scheme in ("http", "https")
-            and url.host
-            and (url.port is None or 0 < url.port < 2**16)
-        ):
+        has_port = url.port is None or 0 < url.port < 2**16
+        if url.scheme in ("http", "https") and _HOST.fullmatch(url.raw_host) and has_port:
             return url
     raise AddressRefused("Give a whole URL, such as https://example.org/events.")
 
