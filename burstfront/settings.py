@@ -54,7 +54,10 @@ class Settings(LimitSettings):
     ] = Field("info", description="At `warning`, requests and slices are not logged")
 
     api_processes: int = Field(2, ge=1, description="Processes of one API server")
-    api_threads: int = Field(16, ge=1, description="Threads of each")
+    api_threads: int = Field(16, ge=1, description="Requests that each works on at once")
+    api_stall_seconds: int = Field(
+        60, ge=1, description="Silence in mid-request after which a client is dropped"
+    )
     public_url: str | None = Field(
         None, pattern=r"^https?://", description="Start of the links in answers; else as requested"
     )

@@ -40,7 +40,7 @@ def _write_problem(client: socket.socket, status: int, reason: str, message: str
 
 class Server(BaseApplication):
     def __init__(self, settings: Settings, host: str, port: int) -> None:
-        self._settings = settings
+        self.settings = settings
         self._bind = f"[{host}]:{port}" if ":" in host else f"{host}:{port}"
         self._metrics = tempfile.mkdtemp(prefix="burstfront-metrics-")
         super().__init__()
@@ -48,9 +48,9 @@ class Server(BaseApplication):
     def load_config(self) -> None:
         options = {
             "bind": self._bind,
-            "workers": self._settings.api_processes,
-            "worker_class": "gthread",
-            "threads": self._settings.api_threads,
+            "workers": self.settings.api_processes,
+            "worker_class": "burstfront.service.http.server.StallProofWorker",
+            "threads": self.settings.api_threads,
             "preload_app": True,
             # Longer than a proxy's idle time, so that it never reuses a connection being closed.
             "keepalive": 75,
@@ -71,7 +71,7 @@ class Server(BaseApplication):
 
             from .app import create_app
         compile_kernels()
-        app = create_app(self._settings)
+        app = create_app(self.settings)
         app.extensions["burstfront"].database.give_up_on_a_frozen_server()
         gc.freeze()  # The forks share the loaded kernels too.
         return app

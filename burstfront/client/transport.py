@@ -14,6 +14,7 @@ from typing import Any, TypeVar
 import httpx
 
 from burstfront.client.errors import ApiError, UnreachableError
+from burstfront.client.whole_answers import require_whole
 from burstfront.errors import BurstfrontError
 from burstfront.version import __version__
 
@@ -50,6 +51,7 @@ class Transport:
         if not (key.isascii() and key.isprintable()):
             raise BurstfrontError("The key has characters that no key has. Copy it again.")
         headers = {"Authorization": f"Bearer {key}", "User-Agent": f"burstfront/{__version__}"}
+        headers["Accept-Encoding"] = "gzip"
         self._url = _checked(url)
         self._http = httpx.Client(base_url=self._url, headers=headers, timeout=_TIMEOUT)
         self._retry_seconds = retry_seconds
@@ -87,6 +89,7 @@ class Transport:
             try:
                 with self._http.stream(method, path, **options) as response:
                     self._has_answered = True
+                    require_whole(response)
                     status = response.status_code
                     deleted_before = attempt and method == "DELETE" and status == 404
                     if response.is_success or deleted_before:

@@ -5,21 +5,14 @@ Blocks marked `bash` or `python` are run. Those marked `sh` install or start thi
 
 import json
 import re
-from pathlib import Path
 
 import psutil
 import pytest
 
 from burstfront import example
+from tests.support.manual import ROOT, blocks
 
-ROOT = Path(__file__).parents[2]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
-
-
-def blocks(page, language):
-    found = re.findall(rf"^```{language}\n(.*?)^```$", (ROOT / page).read_text(), re.M | re.S)
-    assert found, f"{page} has no {language} block"
-    return "\n".join(found)
 
 
 @pytest.fixture
@@ -31,7 +24,8 @@ def follow(installed, user, tmp_path):
 
     def run(page, language="bash", **environment):
         program = ["python"] if language == "python" else ["bash", "-euo", "pipefail"]
-        return installed.run(*program, "-c", blocks(page, language), cwd=tmp_path, **environment)
+        script = "\n".join(blocks(page, language))
+        return installed.run(*program, "-c", script, cwd=tmp_path, **environment)
 
     return run
 
