@@ -26,7 +26,7 @@ def plans_of_job(stored: StoredMap, source: PlanSource, pointer: str) -> list[Pl
         if job.map_id != stored.id:
             detail = "That job ran on another map. Download its plan, and send it as `assignment`."
             raise InvalidRequest.at(f"{pointer}/job", detail)
-        plans = jobs.frontier(session, job, assignments=True, plan_id=plan_id)
+        plans = jobs.frontier(session, job, assignments=True, plan_ids=[plan_id] if plan_id else [])
     if plans:
         return [jobs.unpack(job, plan) for plan in plans]
     if plan_id is not None:
