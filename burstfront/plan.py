@@ -16,10 +16,14 @@ _STORED_TYPE = np.dtype("<i2")
 
 @dataclass(frozen=True, eq=False)
 class Plan:
-    """`labels[assignment[unit]]` is a unit's district. Every label has at least one unit."""
+    """`labels[assignment[unit]]` is a unit's district. Every label has at least one unit.
+
+    `unassigned` lists the empty units that came without a district, and were given a neighbour's.
+    """
 
     labels: tuple[Label, ...]
     assignment: Assignment
+    unassigned: tuple[int, ...] = ()
 
 
 def renumber(assignment: Assignment) -> Assignment:

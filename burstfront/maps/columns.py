@@ -4,6 +4,7 @@ import difflib
 import json
 import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from decimal import Decimal
 from typing import Any, overload
 
 import numpy as np
@@ -13,7 +14,7 @@ from burstfront.errors import InvalidInput, name_some
 from burstfront.maps.graph import Column, DualGraph
 from burstfront.maps.numerals import (
     EXACT_INTEGERS,
-    DecimalMark,
+    Numeral,
     number_label,
     parse_number,
     parse_numbers,
@@ -60,18 +61,22 @@ def as_label(value: object) -> str | None:
     return as_label(value.hex() if isinstance(value, bytes) else str(value))
 
 
+def cell_text(value: object) -> str | None:
+    """As `as_label`, but a stored number is marked as one."""
+    text = as_label(value)
+    return Numeral(text) if text and isinstance(value, float | Decimal) else text
+
+
 def number_column(numbers: NDArray[Any]) -> Column:
     finite = numbers.astype(np.float64)
     finite[~np.isfinite(finite)] = np.nan
     return Column(NumberText(finite), finite)
 
 
-def text_column(text: Sequence[str | None], mark: DecimalMark = ".") -> Column:
-    """`mark` is the decimal mark to assume where the values themselves leave it open."""
-    numbers = parse_numbers(text, mark)
-    if numbers is None:
-        numbers = parse_numbers(text, "," if mark == "." else ".")
-    return Column(text, numbers)
+def text_column(text: Sequence[str | None]) -> Column:
+    """A point is the decimal mark wherever it can be; `settle_numbers` looks at that again."""
+    numbers = parse_numbers(text, ".")
+    return Column(text, parse_numbers(text, ",") if numbers is None else numbers)
 
 
 def column_from_values(values: Sequence[object] | NDArray[Any]) -> Column:
@@ -85,7 +90,7 @@ def column_from_values(values: Sequence[object] | NDArray[Any]) -> Column:
         integers = (value for value in values if isinstance(value, int))
         if max(map(abs, integers), default=0) <= EXACT_INTEGERS:
             return number_column(np.array(values, np.float64))
-    return text_column([as_label(value) for value in values])
+    return text_column(list(map(cell_text, values)))
 
 
 def take_rows(column: Column, rows: NDArray[np.intp]) -> Column:
@@ -118,7 +123,7 @@ def named_columns(values: Mapping[str, Sequence[object] | NDArray[Any]]) -> dict
     return dict(zip(distinct_names(values), map(column_from_values, values.values()), strict=True))
 
 
-def find_column(columns: Iterable[str], name: str) -> str:
+def find_column(columns: Iterable[str], name: str, owner: str = "map") -> str:
     """The name as the map spells it. Another letter case is accepted if only one column fits."""
     names = list(columns)
     if name in names:
@@ -134,7 +139,7 @@ def find_column(columns: Iterable[str], name: str) -> str:
     folded = {known.casefold(): known for known in names}
     nearest = difflib.get_close_matches(wanted[:200], folded, n=1, cutoff=0.5)
     hint = f" Did you mean '{folded[nearest[0]]}'?" if nearest else ""
-    listing = f"The columns are {name_some(names)}." if names else "The map has no columns."
+    listing = f"The columns are {name_some(names)}." if names else f"The {owner} has no columns."
     raise InvalidInput(f"There is no column '{name}'.{hint} {listing}")
 
 

@@ -15,6 +15,8 @@ from burstfront.maps.graph import Column
 if TYPE_CHECKING:
     from burstfront.maps.readers.layer import Layer
 
+# The name of the ids of a map that has none.
+ROW_NUMBERS = "unit"
 ID_NAME = re.compile(r"(geo_?id|geocode|block_?id)_?\d*|(unit_?)?id|unit", re.IGNORECASE)
 # From the surest name of an id column to the loosest. A GIS numbers its rows in the last.
 _ID_NAMES = (
@@ -25,7 +27,10 @@ _ID_NAMES = (
 # What spreadsheets and the Census Bureau's tables put around the digits of an id.
 _DRESSED_DIGITS = re.compile(r"(?:\d{3}\w{2,4}US|'|=\")?(\d+)(?:[.,]0*)?\"?", re.ASCII)
 _GROUPED_DIGITS = re.compile(r"\d{1,3}(?:[,.' \u00a0\u202f]\d{3})+", re.ASCII)
+# R writes 100000 as 1e+05, and loses no digit by it.
+_SHORTENED = re.compile(r"\d(\.\d{1,8})?e\+(0\d|1[0-4])", re.ASCII)
 _ROUNDED = re.compile(r"\d[.,]\d+E\+\d+", re.IGNORECASE)
+_UNROUND = "A spreadsheet has rounded the ids: export them again, as text."
 
 
 class UnitIds(NamedTuple):
@@ -34,14 +39,16 @@ class UnitIds(NamedTuple):
     notices: list[Notice]
 
 
-def choose_ids(layer: "Layer", name: str | None) -> UnitIds:
-    """The named column; else a graph's node ids; else a guess."""
+def choose_ids(layer: "Layer", name: str | None, dissolve: bool = False) -> UnitIds:
+    """The named column; else a graph's node ids; else a guess. To `dissolve`, ids may repeat."""
+    if dissolve and name is None:
+        raise InvalidInput("'dissolve' joins the rows that share an id. Set 'id' to that column.")
     own = {"id": Column(layer.own_ids, None)} if layer.own_ids else {}
     columns = own | layer.columns
     strays = np.flatnonzero(layer.without_area()).tolist()
 
     def ids_in(name: str) -> Sequence[str | None]:
-        return _with_stand_ins(columns[name].text, strays)
+        return _with_stand_ins(columns[name].text, strays, dissolve)
 
     notices = []
     if name is not None:
@@ -49,22 +56,32 @@ def choose_ids(layer: "Layer", name: str | None) -> UnitIds:
     elif layer.graph is not None:
         name = "id"
     else:
-        likely = (n for pattern in _ID_NAMES for n in columns if re.fullmatch(pattern, n, re.I))
+        likely = [n for pattern in _ID_NAMES for n in columns if re.fullmatch(pattern, n, re.I)]
         name = next((name for name in likely if _are_ids(ids_in(name))), None)
         taken = f"taken from '{name}'" if name else "row numbers, from 0"
+        if likely and name != likely[0]:
+            taken += f", since '{likely[0]}' has blank or repeated values"
         notices = [Notice("id_guessed", f"Unit ids are {taken}. Set 'id' to choose a column.")]
     if name is None:
-        return UnitIds("unit", list(map(str, range(layer.count))), notices)
-    return UnitIds(name, checked_ids(ids_in(name), f"The id column '{name}'"), notices)
+        return UnitIds(ROW_NUMBERS, list(map(str, range(layer.count))), notices)
+    subject, text = f"The id column '{name}'", ids_in(name)
+    if len(set(text)) < len(text) and any(_ROUNDED.fullmatch(value or "") for value in text):
+        raise InvalidInput(f"{subject} repeats. {_UNROUND}")
+    if dissolve:
+        return UnitIds(name, _filled(text, subject), notices)
+    way_out = "Set 'dissolve' to join the rows that share an id, or choose ids that are unique."
+    return UnitIds(name, checked_ids(text, subject, way_out), notices)
 
 
-def _with_stand_ins(text: Sequence[str | None], strays: list[int]) -> Sequence[str | None]:
+def _with_stand_ins(
+    text: Sequence[str | None], strays: list[int], dissolve: bool
+) -> Sequence[str | None]:
     """A stray point or a blank row needs no id of its own in order to be skipped."""
     if not strays:
         return text
     ids, counts = list(text), Counter(text)
     for row in strays:
-        if ids[row] is None or counts[ids[row]] > 1:
+        if ids[row] is None or (counts[ids[row]] > 1 and not dissolve):
             ids[row] = f"row {row + 1}"
     return ids
 
@@ -73,23 +90,27 @@ def _are_ids(text: Sequence[str | None]) -> bool:
     return len(set(text) - {None}) == len(text)
 
 
-def checked_ids(text: Sequence[str | None], subject: str) -> list[str]:
-    ids = [value for value in text if value is not None]
+def _filled(text: Sequence[str | None], subject: str) -> list[str]:
+    ids = [str(value) for value in text if value is not None]
     if len(ids) < len(text):
         rows = [row for row, value in enumerate(text, 1) if value is None]
         raise InvalidInput(f"{subject} is blank in rows {name_some(rows)}. Give every unit an id.")
+    return ids
+
+
+def checked_ids(text: Sequence[str | None], subject: str, way_out: str) -> list[str]:
+    ids = _filled(text, subject)
     if len(set(ids)) < len(ids):
         repeated = [value for value, count in Counter(ids).items() if count > 1]
-        raise InvalidInput(
-            f"{subject} has duplicate values: {name_some(repeated)}. "
-            "Merge the rows of each unit, or choose ids that are unique."
-        )
+        raise InvalidInput(f"{subject} has duplicate values: {name_some(repeated)}. {way_out}")
     return ids
 
 
 def _loose(text: str) -> str:
     if _GROUPED_DIGITS.fullmatch(text):
         return re.sub(r"\D", "", text)
+    if _SHORTENED.fullmatch(text) and float(text).is_integer():
+        return str(int(float(text)))
     digits = _DRESSED_DIGITS.fullmatch(text)
     return digits[1].lstrip("0") if digits else text.casefold()
 
@@ -139,7 +160,7 @@ class IdIndex:
 
     def _mismatch(self, what: str, matched: int, unknown: Sequence[str]) -> str:
         if any(map(_ROUNDED.fullmatch, unknown[:20])):
-            way_out = "A spreadsheet has rounded the ids: export them again, as text."
+            way_out = _UNROUND
         else:
             way_out = "Check that both are of the same census and kind of unit, and the map's 'id'."
         return (

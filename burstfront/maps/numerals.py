@@ -29,6 +29,12 @@ _NUMERAL = re.compile(
 )
 
 
+class Numeral(str):
+    """The label of a value that its file stores as a number, which no decimal mark changes."""
+
+    __slots__ = ()
+
+
 def is_missing(text: str) -> bool:
     return text.lower() in _MISSING
 
@@ -52,6 +58,10 @@ def parse_number(text: str | None, mark: DecimalMark = ".") -> float | None:
 
 def parse_numbers(text: Sequence[str | None], mark: DecimalMark) -> NDArray[np.float64] | None:
     """None unless every value is a number or missing."""
+    if Numeral in set(map(type, text)):
+        numbers = parse_numbers([None if isinstance(t, Numeral) else t for t in text], mark)
+        stored = [float(t) if isinstance(t, Numeral) else np.nan for t in text]
+        return None if numbers is None else np.where(np.isnan(stored), numbers, stored)
     known: dict[str | None, float] = {}
     for value in dict.fromkeys(text):
         number = parse_number(value, mark)

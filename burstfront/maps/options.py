@@ -1,7 +1,9 @@
-"""What a user says about a map file."""
+"""What a user says about a map file or a plan file."""
 
 from dataclasses import dataclass
 from typing import Literal
+
+from burstfront.maps.numerals import DecimalMark
 
 
 @dataclass(frozen=True)
@@ -12,3 +14,17 @@ class MapOptions:
     layer: str | None = None
     adjacency: Literal["rook", "queen"] = "rook"
     islands: Literal["link", "refuse"] = "link"
+    dissolve: bool = False
+    sum_columns: str | None = None
+    table_id: str | None = None
+    decimal: DecimalMark | None = None
+
+
+@dataclass(frozen=True)
+class PlanOptions:
+    """`column` holds the districts. `crs` is for a plan of outlines."""
+
+    table_id: str | None = None
+    column: str | None = None
+    layer: str | None = None
+    crs: str | None = None

@@ -8,11 +8,14 @@ from numpy.typing import NDArray
 
 from burstfront.errors import InvalidInput, Notice, name_some
 from burstfront.maps.columns import complete_numbers, find_column, number_column, take_rows
+from burstfront.maps.dissolve import dissolve
 from burstfront.maps.graph import Column
 from burstfront.maps.ids import choose_ids
 from burstfront.maps.limits import Limits
+from burstfront.maps.number_formats import settle_numbers
 from burstfront.maps.options import MapOptions
 from burstfront.maps.readers.layer import Layer
+from burstfront.maps.tables.id_column import MapKeys
 from burstfront.maps.tables.joins import joined_columns
 
 # Disaggregation leaves populations a little under zero; a code for "no data" is far under.
@@ -53,11 +56,22 @@ class Units:
 def read_units(
     layer: Layer, options: MapOptions, table: Path | None, limits: Limits, notices: list[Notice]
 ) -> Units:
-    columns = layer.columns
-    id_column, ids, guessed = choose_ids(layer, options.id)
+    id_column, ids, guessed = choose_ids(layer, options.id, options.dissolve)
     notices += guessed
+    others = {name: column for name, column in layer.columns.items() if name != id_column}
+    layer.columns = layer.columns | settle_numbers(others, None, options.decimal, notices)
+    if options.dissolve:
+        ids = dissolve(layer, ids, options, notices)
+    elif options.sum_columns:
+        raise InvalidInput("'sum_columns' applies to rows that are joined. Set 'dissolve' too.")
+    columns = layer.columns
+    if table is None and options.table_id:
+        raise InvalidInput("'table_id' names a column of a table. Send that as 'attributes'.")
     if table is not None:
-        added, joined = joined_columns(ids, columns, Path(table), limits, keep=[id_column])
+        keys = MapKeys(ids, id_column, columns)
+        added, joined = joined_columns(
+            keys, Path(table), limits, [id_column], options.table_id, options.decimal
+        )
         columns = columns | added
         notices += joined
     name = _population_column(columns, options.population, has_table=table is not None)

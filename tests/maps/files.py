@@ -42,6 +42,11 @@ def town(**columns):
     return geopandas.GeoDataFrame(values, geometry=shapes, crs=UTM)
 
 
+def numbered_town(**columns):
+    """With ids 1 to 12 as PRECINCT, which a table's row counter matches by chance."""
+    return town(PRECINCT=[str(number) for number in range(1, 13)], **columns).drop(columns="GEOID")
+
+
 def units(shapes, people=None, crs=UTM):
     """Units named a, b, c and so on."""
     names = [chr(ord("a") + number) for number in range(len(shapes))]

@@ -37,8 +37,8 @@ def join(graph, content, **options):
     return with_file(content, lambda path: join_table(graph, path, **options))
 
 
-def plan_in(graph, content):
-    plan, notices = with_file(content, lambda path: read_plan(graph, path))
+def plan_in(graph, content, **options):
+    plan, notices = with_file(content, lambda path: read_plan(graph, path, **options))
     return [plan.labels[district] for district in plan.assignment], warnings_of(notices)
 
 

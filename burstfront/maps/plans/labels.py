@@ -1,7 +1,8 @@
 """Plans from a column, or from the ids and labels that a user sends."""
 
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -10,66 +11,104 @@ from burstfront.errors import InvalidInput, Notice, name_some
 from burstfront.maps.columns import as_label, column_from_values, find_column
 from burstfront.maps.graph import Column, DualGraph
 from burstfront.maps.ids import IdIndex
-from burstfront.maps.numerals import is_missing, number_label, parse_number
+from burstfront.maps.numerals import number_label, parse_number
+from burstfront.maps.plans import unassigned
 from burstfront.plan import MAX_DISTRICTS, Label, Plan
 
-_UNASSIGNED = re.compile(r"Z{2,}|UNASSIGNED", re.IGNORECASE)
+Regions = Sequence[NDArray[Any]]
+
 _PLAIN_INTEGER = re.compile(r"0|-?[1-9]\d{0,14}", re.ASCII)
 # Whole numbers as a spreadsheet or an East Asian keyboard may spell them.
-_RESPELT_INTEGER = re.compile(r"(0|[1-9][0-9]*)[.,]0+|[0-9.,]+[eE]\+[0-9]+|[\uff10-\uff19]+")
+_RESPELT_INTEGER = re.compile(r"(0|-?[1-9][0-9]*)[.,]0+|[0-9.,]+[eE]\+[0-9]+|[\uff10-\uff19]+")
 
 
-def plan_from_column(graph: DualGraph, name: str) -> tuple[Plan, list[Notice]]:
-    return _plan_from_labels(graph, list(graph.columns[find_column(graph.columns, name)].text))
+def plan_from_column(
+    graph: DualGraph, name: str, districts: int | None = None, regions: Regions = ()
+) -> tuple[Plan, list[Notice]]:
+    labels = list(graph.columns[find_column(graph.columns, name)].text)
+    return plan_from_labels(graph, labels, districts, regions)
 
 
 def plan_from_assignment(
-    graph: DualGraph, assignment: Mapping[str, object]
+    graph: DualGraph,
+    assignment: Mapping[str, object],
+    districts: int | None = None,
+    regions: Regions = (),
 ) -> tuple[Plan, list[Notice]]:
-    ids = [as_label(unit_id) for unit_id in assignment]
-    return plan_from_rows(graph, ids, [as_label(label) for label in assignment.values()])
+    units, notices = IdIndex(graph.unit_ids).match(list(map(as_label, assignment)), "plan")
+    given: dict[int, str | None] = {}
+    pairs = zip(units.tolist(), map(as_label, assignment.values()), strict=True)
+    refuse_divided(
+        [graph.unit_ids[u] for u, label in pairs if u >= 0 and given.setdefault(u, label) != label]
+    )
+    labels = list(map(given.get, range(len(graph.unit_ids))))
+    plan, found = plan_from_labels(graph, labels, districts, regions)
+    return plan, notices + found
 
 
-def plan_from_rows(
-    graph: DualGraph, ids: Sequence[str | None], districts: Sequence[str | None]
-) -> tuple[Plan, list[Notice]]:
-    units, notices = IdIndex(graph.unit_ids).match(ids, "plan")
-    labels: dict[int, str | None] = {}
-    torn = {
-        graph.unit_ids[unit]: None
-        for unit, label in zip(units.tolist(), districts, strict=True)
-        if unit >= 0 and labels.setdefault(unit, label) != label
-    }
-    if torn:
+def refuse_divided(unit_ids: Collection[str]) -> None:
+    if unit_ids:
         raise InvalidInput(
-            f"The plan puts these units in more than one district: {name_some(list(torn))}. "
-            "Keep one row for each unit."
+            "The plan puts these units in more than one district: "
+            f"{name_some(list(dict.fromkeys(unit_ids)))}. Give each unit one."
         )
-    plan, attached = _plan_from_labels(graph, list(map(labels.get, range(len(graph.unit_ids)))))
-    return plan, notices + attached
+
+
+def plan_labels(plan: Plan) -> list[Label | None]:
+    """Each unit's district as it was given, so None for a unit that was left unassigned."""
+    labels = np.array(plan.labels, object)[plan.assignment]
+    labels[list(plan.unassigned)] = None
+    return labels.tolist()
 
 
 def plan_column(plan: Plan) -> Column:
-    return column_from_values([plan.labels[district] for district in plan.assignment.tolist()])
+    return column_from_values(plan_labels(plan))
 
 
-def _plan_from_labels(graph: DualGraph, text: Sequence[str | None]) -> tuple[Plan, list[Notice]]:
-    spelling = {
-        raw: _plain_label(raw)
-        for raw in set(text)
-        if raw is not None and not is_missing(raw) and not _UNASSIGNED.fullmatch(raw)
-    }
-    labels = _ordered_labels(spelling.values())
+def plan_from_labels(
+    graph: DualGraph,
+    text: Sequence[str | None],
+    districts: int | None = None,
+    regions: Regions = (),
+) -> tuple[Plan, list[Notice]]:
+    """`text` is each unit's label.
+
+    `districts`, if the request states it, helps to tell a label such as 0 from a district.
+    Unassigned units join districts so as not to split the `regions`.
+    """
+    notices: list[Notice] = []
+    written = [str(raw) for raw in set(text) if raw and not unassigned.is_blank(raw)]
+    spelling = {raw: _plain_label(raw) for raw in written}
+    notices += _alike_labels(spelling.values())
+    people = dict.fromkeys(sorted(spelling.values()), 0.0)
+    for raw, count in zip(text, graph.population.tolist(), strict=True):
+        if raw in spelling:
+            people[spelling[raw]] += count
+    placeholders = unassigned.placeholders(people, districts, notices)
+    labels = _ordered_labels(people.keys() - placeholders)
     if not 0 < len(labels) <= MAX_DISTRICTS:
         raise InvalidInput(
             f"The plan has {len(labels):,} districts, but must have from 1 to {MAX_DISTRICTS:,}. "
             "Check that the column holds district labels."
         )
     position = {str(label): index for index, label in enumerate(labels)}
-    district: dict[str | None, int] = {raw: position[label] for raw, label in spelling.items()}
-    assignment = np.array([district.get(raw, -1) for raw in text], np.int16)
-    notices = _attach_unassigned(graph, assignment)
-    return Plan(labels, assignment), notices
+    district = {raw: position.get(label, -1) for raw, label in spelling.items()}
+    assignment = np.array([district.get(raw or "", -1) for raw in text], np.int16)
+    if blank := tuple(np.flatnonzero(assignment < 0).tolist()):
+        unassigned.refuse_inhabited(graph, assignment < 0, placeholders)
+        notices.append(unassigned.attach_unassigned(graph, assignment, regions))
+    return Plan(labels, assignment, blank), notices
+
+
+def _alike_labels(labels: Iterable[str]) -> list[Notice]:
+    """Files that were pasted together may have both 1 and 01, or both a and A."""
+    by_look: dict[str, list[str]] = {}
+    for label in sorted(set(labels)):
+        by_look.setdefault(label.casefold().lstrip("0"), []).append(label)
+    if not (alike := [" and ".join(same) for same in by_look.values() if len(same) > 1]):
+        return []
+    detail = f"These labels were kept as different districts: {name_some(alike)}."
+    return [Notice("district_label_doubtful", detail)]
 
 
 def _plain_label(raw: str) -> str:
@@ -83,33 +122,3 @@ def _ordered_labels(text: Iterable[str]) -> tuple[Label, ...]:
         return tuple(sorted(map(int, distinct)))
     # Padding the digits puts "D2" before "D10".
     return tuple(sorted(distinct, key=lambda t: (re.sub(r"\d+", lambda m: m[0].zfill(20), t), t)))
-
-
-def _attach_unassigned(graph: DualGraph, assignment: NDArray[np.int16]) -> list[Notice]:
-    """Give each empty unit without a district that of a neighbour, in place."""
-    blank = np.flatnonzero(assignment < 0)
-    if not len(blank):
-        return []
-    inhabited = [graph.unit_ids[unit] for unit in blank[graph.population[blank] > 0]]
-    if inhabited:
-        raise InvalidInput(
-            f"The plan gives no district to these units, where people live: "
-            f"{name_some(inhabited)}. Assign each of them."
-        )
-    lengths = np.ones(len(graph.edges)) if graph.shared_length is None else graph.shared_length
-    longest_first = graph.edges[np.argsort(-lengths, kind="stable")]
-    pairs = longest_first[(assignment[longest_first] < 0).any(axis=1)].tolist()
-    neighbours: dict[int, list[int]] = {}
-    queue = []
-    for first, second in pairs:
-        for unit, other in ((first, second), (second, first)):
-            neighbours.setdefault(unit, []).append(other)
-            if assignment[unit] >= 0:
-                queue.append((unit, other))
-    for source, unit in queue:
-        if assignment[unit] < 0:
-            assignment[unit] = assignment[source]
-            queue.extend((unit, other) for other in neighbours[unit])
-    names = name_some([graph.unit_ids[unit] for unit in blank.tolist()])
-    detail = f"Empty units without a district joined that of a neighbour: {names}."
-    return [Notice("empty_units_attached", detail)]

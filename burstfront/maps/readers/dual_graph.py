@@ -24,9 +24,13 @@ def read_dual_graph(document: JsonFile, limits: Limits, notices: list[Notice]) -
     try:
         nodes = Records(limits)
         for batch in document.batches("nodes"):
-            nodes.extend({k: v for k, v in node.items() if k != "geometry"} for node in batch)
+            nodes.extend(batch, skip="geometry")
         own_ids = nodes.values.pop("id", range(nodes.count))
-        ids = checked_ids([as_label(node_id) for node_id in own_ids], "The graph's node id")
+        ids = checked_ids(
+            [as_label(node_id) for node_id in own_ids],
+            "The graph's node id",
+            "List each node once.",
+        )
         pairs, lengths = _edges(document, ids, limits)
     except (TypeError, KeyError, AttributeError) as error:
         raise InvalidInput(

@@ -1,5 +1,6 @@
 """Tell a map's format from its content, and hand it to that format's reader."""
 
+import re
 from pathlib import Path
 from typing import Literal
 
@@ -12,7 +13,7 @@ from burstfront.maps.readers.dual_graph import EDGE_MEMBERS, read_dual_graph
 from burstfront.maps.readers.geojson import read_geojson, read_topojson
 from burstfront.maps.readers.json_file import JsonFile
 from burstfront.maps.readers.layer import Layer, choose_layer
-from burstfront.maps.readers.text import first_character
+from burstfront.maps.readers.text import first_character, marked_encoding
 
 Format = Literal["shapefile", "geopackage", "flatgeobuf", "geoparquet", "json"]
 
@@ -35,18 +36,37 @@ _MISTAKES = {
     b"7z\xbc\xaf": "It is a 7z archive: use zip.",
     b"rar!\x1a": "It is a RAR archive: use zip.",
 }
-_MAP_WORDS = (b'"features"', b'"arcs"', b'"objects"', b'"nodes"', b'"adjacency"', b'"links"')
+_OUTLINE_WORDS = re.compile(r'"(features|arcs)"\s*:\s*\[')
+_MAP_WORDS = re.compile(r'"(features|arcs|objects|nodes|adjacency|links|edges)"')
+# The start of an object from id to a list of ids, or to an object by id as NetworkX makes it.
+_NEIGHBOURS = re.compile(r'\s*\{\s*"[^"]*"\s*:\s*(\[\s*["\d\]]|\{\s*"[^"]*"\s*:\s*\{)')
 
 
 def read_layer(path: Path, wanted: str | None, limits: Limits, notices: list[Notice]) -> Layer:
     with unpacked(path, limits) as (members, scratch):
-        maps = _maps_among(members)
-        if len(maps) > 1:
-            names = [str(member.name.with_suffix("")) for member in maps]
-            if len(set(names)) < len(names) or wanted in [str(member.name) for member in maps]:
-                names = [str(member.name) for member in maps]
-            maps, wanted = [maps[choose_layer(names, wanted)]], None
-        layer = _read(maps[0], members, wanted, scratch, limits, notices)
+        return layer_among(members, wanted, scratch, limits, notices)
+
+
+def has_outlines(members: list[Member]) -> bool:
+    """Whether the files hold polygons, as against a table or a mapping in JSON."""
+    kinds = [(member, _format_of(member)) for member in members]
+    return any(
+        kind != "json" or _OUTLINE_WORDS.search(_first_text(member))
+        for member, kind in kinds
+        if kind
+    )
+
+
+def layer_among(
+    members: list[Member], wanted: str | None, scratch: Path, limits: Limits, notices: list[Notice]
+) -> Layer:
+    maps = _maps_among(members)
+    if len(maps) > 1:
+        names = [str(member.name.with_suffix("")) for member in maps]
+        if len(set(names)) < len(names) or wanted in [str(member.name) for member in maps]:
+            names = [str(member.name) for member in maps]
+        maps, wanted = [maps[choose_layer(names, wanted)]], None
+    layer = _read(maps[0], members, wanted, scratch, limits, notices)
     if not layer.count:
         raise InvalidInput("The map has no units. Check that the right layer was exported.")
     if layer.geometries is not None:
@@ -81,10 +101,14 @@ def _maps_among(members: list[Member]) -> list[Member]:
 
 
 def _looks_like_units(member: Member) -> bool:
-    head = member.head(2**16)
     if _format_of(member) == "shapefile":
-        return head[32:33] in (b"\x05", b"\x0f", b"\x19")
-    return _format_of(member) != "json" or any(word in head for word in _MAP_WORDS)
+        return member.head()[32:33] in (b"\x05", b"\x0f", b"\x19")
+    return _format_of(member) != "json" or bool(_MAP_WORDS.search(_first_text(member)))
+
+
+def _first_text(member: Member) -> str:
+    head = member.head(2**16)
+    return head.decode(marked_encoding(head) or "utf-8", "ignore")
 
 
 def _read(
@@ -96,6 +120,12 @@ def _read(
     notices: list[Notice],
 ) -> Layer:
     kind = _format_of(member)
+    if kind == "json" and _NEIGHBOURS.match(_first_text(member)) and not _looks_like_units(member):
+        raise InvalidInput(
+            "The JSON seems to be an object from each unit's id to its neighbours. It lacks the "
+            "units' populations. Write it in NetworkX's node-link form, with the population on "
+            "each node: nx.node_link_data(nx.Graph(neighbours))."
+        )
     if kind == "json":
         return _read_json(JsonFile(member.path, scratch, limits, notices), wanted, limits, notices)
     # Arrow and GDAL take a second to load, so they wait until a file needs them.

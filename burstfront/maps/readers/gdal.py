@@ -21,6 +21,7 @@ from burstfront.errors import InvalidInput, Notice
 from burstfront.maps.columns import named_columns
 from burstfront.maps.geometry.crs import refuse_file_references
 from burstfront.maps.limits import Limits
+from burstfront.maps.numerals import EXACT_INTEGERS
 from burstfront.maps.readers.archives import Member
 from burstfront.maps.readers.layer import Layer, choose_layer, parse_wkb
 from burstfront.maps.readers.text import LEGACY_NOTICE, OR_LEGACY, marked_encoding
@@ -47,7 +48,8 @@ def read_shapefile(
         _restore_index(folder / "map.shp")
     _check_shapes(folder / "map.shp", folder / "map.shx", files[".dbf"].head(8), limits)
     is_western = _is_western(files)
-    options = {"encoding": "ISO-8859-1"} if is_western else {}
+    # Without ADJUST_TYPE, a field of 19 or more digits is read as floats whatever it holds.
+    options = {"ADJUST_TYPE": "YES"} | ({"encoding": "ISO-8859-1"} if is_western else {})
     values, geometries, _ = _read(folder / "map.shp", "ESRI Shapefile", limits, **options)
     if is_western:
         values = _decode_again(values, notices)
@@ -121,10 +123,27 @@ def _read(
         )
         if len(blobs) < info["features"] and driver != "ESRI Shapefile":
             raise ValueError(f"only {len(blobs):,} of {info['features']:,} features could be read")
-    values = dict(zip(meta["fields"], fields, strict=True))
+        values = dict(zip(meta["fields"], fields, strict=True))
+        values |= _long_integers(path, info, values, options)
     if info["fid_column"] not in ("", "fid", *values):
         values[info["fid_column"]] = row_ids
     return values, parse_wkb(blobs), meta["crs"]
+
+
+def _long_integers(
+    path: Path, info: dict[str, Any], values: Values, options: dict[str, str]
+) -> Values:
+    """A column of integers with a null arrives as floats, which drop digits past the fifteenth."""
+    names = [
+        name
+        for name, kind in zip(info["fields"], info["dtypes"], strict=True)
+        if kind == "int64" and values[name].dtype != kind
+        if (np.abs(values[name]) >= EXACT_INTEGERS).any()
+    ]
+    if not names:
+        return {}
+    _, table = pyogrio.raw.read_arrow(path, columns=names, read_geometry=False, **options)
+    return {name: np.array(table[name].to_pylist(), object) for name in names}
 
 
 def _restore_index(path: Path) -> None:
@@ -195,7 +214,7 @@ def _decode_again(values: Values, notices: list[Notice]) -> Values:
             return raw.decode("utf-8", OR_LEGACY)
 
     def is_plain(field: NDArray[Any]) -> bool:
-        return field.dtype != object or "".join(filter(None, field)).isascii()
+        return field.dtype != object or "".join(map(str, field)).isascii()
 
     return {
         decode(name): field if is_plain(field) else np.frompyfunc(decode, 1, 1)(field)

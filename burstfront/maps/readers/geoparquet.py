@@ -1,6 +1,7 @@
 """GeoParquet, with geometry as WKB or in GeoArrow's native encodings."""
 
 import json
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
@@ -40,9 +41,12 @@ def _read(file: pq.ParquetFile, limits: Limits) -> Layer:
     if name not in file.schema_arrow.names:
         raise InvalidInput("The Parquet file has no geometry column. Save it as GeoParquet.")
     shapes = geo.get("columns", {name: {"crs": None}})
-    plain = [f.name for f in file.schema_arrow if f.name not in shapes and not f.type.num_fields]
+    # GeoParquet may hold each shape's bounding box as a nested column.
+    boxes = {"bbox", *(f"{shape}_bbox" for shape in shapes)}
+    plain = [field.name for field in file.schema_arrow if field.name not in {*shapes, *boxes}]
 
-    geometries, batches = [np.empty(0, object)], []
+    geometries = [np.empty(0, object)]
+    values: dict[str, list[object]] = {}
     size = vertices = 0
     for batch in file.iter_batches(_ROWS_AT_ONCE, columns=[name, *plain], use_threads=False):
         # Dictionary encoding lets values grow far past the sizes in the metadata.
@@ -51,15 +55,22 @@ def _read(file: pq.ParquetFile, limits: Limits) -> Layer:
         geometries.append(_geometries(batch[name]))
         vertices += int(shapely.get_num_coordinates(geometries[-1]).sum())
         limits.check("vertices", vertices)
-        batches.append(batch.select(plain))
-    values = {
-        column: [value for batch in batches for value in batch[column].to_pylist()]
-        for column in plain
-    }
+        for column, array in _leaves(plain, [batch[column] for column in plain]):
+            values.setdefault(column, []).extend(array.to_pylist())
+        limits.check("columns", len(values))
     crs = shapes[name].get("crs", "OGC:CRS84")
     crs = json.dumps(crs) if isinstance(crs, dict) else crs and str(crs)
     every = np.concatenate(geometries)
     return Layer(len(every), named_columns(values), every, crs)
+
+
+def _leaves(names: list[str], arrays: list[pa.Array]) -> Iterator[tuple[str, pa.Array]]:
+    """The columns of single values, with the names of nested ones joined by dots."""
+    for name, array in zip(names, arrays, strict=True):
+        if pa.types.is_struct(array.type):
+            yield from _leaves([f"{name}.{field.name}" for field in array.type], array.flatten())
+        elif not array.type.num_fields:
+            yield name, array
 
 
 def _geometries(array: pa.Array) -> NDArray[Any]:

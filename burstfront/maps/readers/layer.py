@@ -1,7 +1,8 @@
 """What every map reader returns."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from itertools import chain
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -9,6 +10,7 @@ import shapely
 from numpy.typing import NDArray
 
 from burstfront.errors import InvalidInput, name_some
+from burstfront.maps.columns import distinct_names
 from burstfront.maps.graph import Column
 from burstfront.maps.limits import Limits
 
@@ -55,23 +57,45 @@ def choose_layer(names: Sequence[str], wanted: str | None) -> int:
 
 def parse_wkb(blobs: Sequence[bytes | None] | NDArray[Any]) -> NDArray[Any]:
     """Unclosed rings are closed; what cannot be read becomes None."""
-    return shapely.from_wkb(np.array(blobs, object), on_invalid="fix")
+    try:
+        return shapely.from_wkb(np.asarray(blobs, object), on_invalid="fix")
+    except NotImplementedError as error:
+        raise InvalidInput(
+            "The file has curved geometry, which cannot be read in this format. Save it as a "
+            "GeoPackage, or straighten the curves: ogr2ogr -nlt CONVERT_TO_LINEAR."
+        ) from error
 
 
 class Records:
-    """Gathers JSON objects, whose keys may differ, into columns."""
+    """Gathers JSON objects, whose keys may differ, into columns. Nested keys are joined by dots."""
 
     def __init__(self, limits: Limits) -> None:
         self.values: dict[str, list[object]] = {}
         self.count = 0
         self._limits = limits
+        self._names: dict[tuple[str, ...], str] = {}
 
-    def extend(self, records: Iterable[Mapping[str, object]]) -> None:
-        batch = list(records)
-        for record in batch:
-            if not record.keys() <= self.values.keys():
-                self._limits.check("columns", len(record.keys() | self.values.keys()))
-                self.values |= {n: [None] * self.count for n in record if n not in self.values}
-        for name, values in self.values.items():
-            values += [record.get(name) for record in batch]
-        self.count += len(batch)
+    def extend(self, records: Sequence[Mapping[str, object]], skip: str | None = None) -> None:
+        self._add(records, (), skip)
+        self.count += len(records)
+        for values in self.values.values():
+            values += [None] * (self.count - len(values))
+
+    def _add(
+        self, records: Sequence[Mapping[str, Any]], parents: tuple[str, ...], skip: str | None
+    ) -> None:
+        for key in dict.fromkeys(chain.from_iterable(records)):
+            if key == skip:
+                continue
+            path, values = (*parents, str(key)), [record.get(key) for record in records]
+            if dict in set(map(type, values)):
+                self._add([v if type(v) is dict else {} for v in values], path, None)
+                values = [None if type(v) is dict else v for v in values]
+                if values.count(None) == len(values):
+                    continue
+            if path not in self._names:
+                self._limits.check("columns", len(self.values) + 1)
+                name = ".".join(path)
+                self._names[path] = distinct_names([name], self.values)[0] if name else name
+                self.values[self._names[path]] = [None] * self.count
+            self.values[self._names[path]] += values

@@ -1,54 +1,52 @@
-"""Tables as spreadsheets and other tools save them: delimited text and xlsx."""
+"""Tables as spreadsheets and other tools save them: delimited text, xlsx and rows of JSON."""
 
 import csv
 import io
 import re
-import warnings
-import zipfile
 from collections import Counter
 from collections.abc import Iterable, Iterator
-from contextlib import closing
-from itertools import islice
+from itertools import chain, islice
 from pathlib import Path
-from typing import IO, NamedTuple
 
-from burstfront.errors import InvalidInput, LimitExceeded, Notice, name_some
-from burstfront.maps.columns import as_label
+from burstfront.errors import InvalidInput, Notice, name_some
+from burstfront.maps.columns import cell_text
 from burstfront.maps.ids import IdIndex
 from burstfront.maps.limits import Limits
 from burstfront.maps.readers.archives import ZIP_SIGNATURE, Member
+from burstfront.maps.readers.grids import EXTRA_ROWS, Grid, gather
 from burstfront.maps.readers.json_file import JsonFile
+from burstfront.maps.readers.layer import choose_layer
 from burstfront.maps.readers.text import OR_LEGACY, detect_encoding, marked_encoding
-
-Row = list[str | None]
+from burstfront.maps.readers.workbooks import read_workbook
 
 _DELIMITERS = ",;\t| "
-_SAMPLE_LINES = 200
+_SAMPLE_LINES, _SAMPLE_CHARACTERS = 200, 2**20
 _STRAY_NULS = 4
-_LONGEST_LINE = 2**20
-_WORKBOOK_BYTES = 2**27
-# Room for titles, notes and totals beside the rows of a map at the limit.
-_EXTRA_ROWS = 100
-_ESCAPED_FORMULA = re.compile(r"'(?='*[=+\-@])")
+_BLOCK = 2**20
+_LONGEST_LINE = 2**26
 # As the Census Bureau's API answers.
 _JSON_ROWS = re.compile(rb"(\xef\xbb\xbf)?\s*\[\s*\[")
-_WAY_OUT = "Save it as CSV or xlsx."
+_TABLE_SUFFIXES = (".csv", ".tsv", ".tab", ".psv", ".xlsx", ".xlsm", ".json")
+# From the surest sign of a file that only describes the data to the loosest.
+_DESCRIPTIONS = (
+    r"\.(pdf|xml|html?|md|rtf|docx?|ini|csvt|prj|cpg|png|jpe?g|r|py|do|sas)$",
+    r"read.?me|licen[cs]e|copy(ing|right)|citation|changelog",
+    r"metadata|notes|code.?book|dictionary|schema|datapackage",
+)
+
+# A cell may hold an outline as WKT. The limit is one for the whole process.
+csv.field_size_limit(max(csv.field_size_limit(), _LONGEST_LINE))
 
 
-class Grid(NamedTuple):
-    """The rows that are not empty, headings included. `delimiter` is None but for a CSV."""
-
-    rows: list[Row]
-    delimiter: str | None
-
-
-def only_table(members: list[Member]) -> Member:
-    """The table in an archive, which may also hold a description."""
-    tables = [
-        member
-        for member in members
-        if not re.search(r"read.?me|metadata|notes|\.(pdf|xml|html?)$", member.name.name, re.I)
-    ] or members
+def only_table(members: list[Member], wanted: str | None = None) -> Member:
+    """The table in an archive, which may also hold a licence and descriptions."""
+    tables = members
+    for pattern in _DESCRIPTIONS:
+        tables = [m for m in tables if not re.search(pattern, m.name.name, re.I)] or tables
+    if any(member.name.suffix.lower() in _TABLE_SUFFIXES for member in tables):
+        tables = [member for member in tables if member.name.suffix]
+    if wanted is not None and len(tables) > 1:
+        return tables[choose_layer([str(m.name.with_suffix("")) for m in tables], wanted)]
     if len(tables) != 1:
         held = name_some([member.name for member in tables]) or "nothing"
         raise InvalidInput(f"The archive must hold one table, but holds {held}. Send just one.")
@@ -61,37 +59,59 @@ def read_grid(
     head = member.head()
     if _JSON_ROWS.match(head):
         document = JsonFile.holding("rows", member.path, scratch, limits, notices)
-        limits.check("units", document.length("rows") - _EXTRA_ROWS)
-        rows = (row for batch in document.batches("rows") for row in batch)
-        return Grid(_gather((map(as_label, r) for r in rows if isinstance(r, list)), limits), None)
+        limits.check("units", document.length("rows") - EXTRA_ROWS)
+        rows = (row for batch in document.batches("rows") for row in batch if isinstance(row, list))
+        return gather(enumerate((list(map(cell_text, row)) for row in rows), 1), limits)
     if head.startswith(ZIP_SIGNATURE):
-        return Grid(_read_workbook(member.path, index, limits, notices), None)
+        return read_workbook(member.path, index, limits, notices)
     if head.rstrip(b"\0").count(0) > _STRAY_NULS and not marked_encoding(head):
-        raise InvalidInput(f"The table is not text, or is an old .xls workbook. {_WAY_OUT}")
+        raise InvalidInput(
+            "The table is not text, or is an old .xls workbook. Save it as CSV or xlsx."
+        )
     encoding = detect_encoding(member.path, notices)
     try:
         with member.path.open(encoding=encoding, errors=OR_LEGACY) as file:
-            delimiter = _delimiter(list(islice(_lines(file), _SAMPLE_LINES)))
+            delimiter = _delimiter(_sample(_lines(file)))
             file.seek(0)
             _check_length(_split(_lines(file), delimiter), member.path, limits)
             file.seek(0)
-            return Grid(_gather(_split(_lines(file), delimiter), limits), delimiter)
+            grid = gather(_numbered_rows(_lines(file), delimiter), limits)
     except csv.Error as error:
         raise InvalidInput(
-            f"The table cannot be read ({error}). Check it for an unclosed quote. {_WAY_OUT}"
+            f"The table cannot be read ({error}). Check it for an unclosed quote."
         ) from error
+    return grid._replace(delimiter=delimiter)
 
 
 def _lines(file: io.TextIOBase) -> Iterator[str]:
     while line := file.readline(_LONGEST_LINE):
         if len(line) == _LONGEST_LINE:
-            raise csv.Error("a line is longer than a megabyte")
-        if line := line.strip("\ufeff\x1a\0").lstrip(" ") if line.strip() else "":
-            yield line
+            raise csv.Error(f"a line is longer than {_LONGEST_LINE:,} characters")
+        yield line.strip("\ufeff\x1a\0").lstrip(" ")
+
+
+def _sample(lines: Iterable[str]) -> list[str]:
+    sample, size = [], 0
+    for line in islice(filter(str.strip, lines), _SAMPLE_LINES):
+        sample.append(line)
+        if (size := size + len(line)) > _SAMPLE_CHARACTERS:
+            break
+    return sample
 
 
 def _split(lines: Iterable[str], delimiter: str) -> Iterator[list[str]]:
     return csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
+
+
+def _numbered_rows(lines: Iterable[str], delimiter: str) -> Iterator[tuple[int, list[str]]]:
+    # The empty line at the end makes an empty row, unless an open quote takes it in.
+    reader = csv.reader(chain(lines, ["\n"]), delimiter=delimiter, skipinitialspace=True)
+    first, following, row = 1, 1, []
+    for row in reader:
+        first, following = following, reader.line_num + 1
+        yield first, row
+    if row:
+        raise csv.Error(f"the row on line {first:,} never ends")
 
 
 def _delimiter(lines: list[str]) -> str:
@@ -114,65 +134,8 @@ def _delimiter(lines: list[str]) -> str:
 def _check_length(rows: Iterator[list[str]], path: Path, limits: Limits) -> None:
     """Count the rows before any is kept, if the file has line ends enough for too many."""
     with path.open("rb") as file:
-        blocks = iter(lambda: file.read(_LONGEST_LINE), b"")
+        blocks = iter(lambda: file.read(_BLOCK), b"")
         line_ends = sum(max(block.count(b"\n"), block.count(b"\r")) for block in blocks)
     if line_ends > limits.units:
-        filled = islice(filter(any, rows), limits.units + _EXTRA_ROWS + 1)
-        limits.check("units", sum(1 for _ in filled) - _EXTRA_ROWS)
-
-
-def _gather(rows: Iterable[Iterable[object]], limits: Limits) -> list[Row]:
-    gathered = []
-    # Most values of a column repeat, and one copy of each is enough.
-    seen: dict[object, str | None] = {}
-    for count, raw in enumerate(rows):
-        row = [seen[cell] if cell in seen else seen.setdefault(cell, _cell(cell)) for cell in raw]
-        while row and row[-1] is None:
-            row.pop()
-        if row:
-            gathered.append(row)
-            limits.check("columns", len(row))
-        # A workbook may list every one of its million rows, though they are empty.
-        limits.check("units", max(len(gathered) - _EXTRA_ROWS, count - 2**21))
-    return gathered
-
-
-def _cell(value: object) -> str | None:
-    text = as_label(value)
-    return text[1:] if text and _ESCAPED_FORMULA.match(text) else text
-
-
-def _check_workbook(file: IO[bytes]) -> None:
-    """Sheets are streamed, but a workbook's texts and styles are loaded whole."""
-    with zipfile.ZipFile(file) as archive:
-        parts = [part for part in archive.infolist() if "/worksheets/" not in part.filename]
-    if sum(part.file_size for part in parts) > _WORKBOOK_BYTES:
-        raise LimitExceeded(
-            f"The workbook is past the limit of {_WORKBOOK_BYTES:,} bytes beside its sheets. "
-            "Save the sheet as CSV."
-        )
-
-
-def _read_workbook(path: Path, index: IdIndex, limits: Limits, notices: list[Notice]) -> list[Row]:
-    """The rows of the first sheet that has ids of the map."""
-    import openpyxl  # Slow to load, and most tables are text.
-
-    def has_ids(sheet: openpyxl.worksheet.worksheet.Worksheet) -> bool:
-        sheet.reset_dimensions()
-        sample = islice(sheet.values, _SAMPLE_LINES)
-        return sum(index.find(_cell(cell)) >= 0 for row in sample for cell in row) > 1
-
-    try:
-        with path.open("rb") as file, warnings.catch_warnings():
-            warnings.simplefilter("ignore")
-            _check_workbook(file)
-            with closing(openpyxl.load_workbook(file, read_only=True, data_only=True)) as book:
-                sheet = next(filter(has_ids, book.worksheets), book.worksheets[0])
-                if len(book.worksheets) > 1:
-                    detail = f"Of the workbook's sheets, only '{sheet.title}' was read."
-                    notices.append(Notice("sheet_chosen", detail))
-                return _gather(sheet.values, limits)
-    except InvalidInput:
-        raise
-    except Exception as error:  # openpyxl passes on whatever its XML and zip layers raise.
-        raise InvalidInput(f"The workbook cannot be read ({error}). {_WAY_OUT}") from error
+        filled = islice(filter(any, rows), limits.units + EXTRA_ROWS + 1)
+        limits.check("units", sum(1 for _ in filled) - EXTRA_ROWS)

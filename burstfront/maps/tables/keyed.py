@@ -1,151 +1,92 @@
-"""Find the header and the column of unit ids in a table, by looking for the map's ids in it."""
+"""A table's columns, with one cell for each unit of a map."""
 
-from collections import Counter
 from dataclasses import dataclass
-from itertools import zip_longest
+
+import numpy as np
 
 from burstfront.errors import InvalidInput, Notice, name_some
-from burstfront.maps.columns import distinct_names
-from burstfront.maps.ids import ID_NAME, IdIndex
-from burstfront.maps.numerals import parse_number
-from burstfront.maps.readers.tables import Row
-
-_SAMPLE_ROWS = 2_000
-_HEADING_ROWS = 30
-_GEOID_PARTS = {
-    "state": 2,
-    "county": 3,
-    "county subdivision": 5,
-    "voting district": 6,
-    "tract": 6,
-    "block group": 1,
-    "block": 4,
-}
+from burstfront.maps.readers.grids import Grid, Row, cell_at
+from burstfront.maps.tables.id_column import (
+    INDEX_TITLE,
+    MapKeys,
+    choose_id_column,
+    refuse_crossed_rows,
+)
+from burstfront.maps.tables.layout import Layout, check_widths, completed
 
 
 @dataclass(frozen=True)
 class KeyedTable:
-    ids: Row
+    """`absent` lists the units without a row, and `conflicts` those with rows that differ."""
+
     columns: dict[str, Row]
     has_header: bool
+    absent: list[str]
+    conflicts: dict[str, list[str]]
 
 
-def keyed_table(rows: list[Row], index: IdIndex, what: str, notices: list[Notice]) -> KeyedTable:
-    if not any(len(row) > 1 for row in rows):
+def keyed_table(
+    grid: Grid, keys: MapKeys, table_id: str | None, what: str, notices: list[Notice]
+) -> KeyedTable:
+    if not any(len(row) > 1 for row in grid.rows):
         raise InvalidInput(
             f"The {what} needs a column of unit ids and at least one more, "
             "separated by commas, semicolons, tabs or pipes."
         )
-    if len(rows) == 1 and max(map(index.find, rows[0])) < 0:
+    if len(grid.rows) == 1 and max(map(keys.find, grid.rows[0])) < 0:
         raise InvalidInput(f"The {what} has a header but no rows. Export it again.")
-    rows = _with_geoid(rows, index)
-    key = _key_column(rows, index)
-    first = _first_data_row(rows, key, index)
-    header = _header(rows[:first], key)
-    body = rows[first:]
-    if header is not None:
-        body = [row for row in body if row != header]
-        _refuse_spilled_rows(body, header, key, index, what)
-    cells = [list(column) for column in zip_longest(*body)]
-    cells += [[None] * len(body)] * (max(len(header or ()), key + 1) - len(cells))
-    titles = [*(header or ()), *[None] * len(cells)][: len(cells)]
-    columns = {
-        name: column
-        for position, (name, title, column) in enumerate(
-            zip(distinct_names(titles), titles, cells, strict=True)
-        )
-        if position != key and (title or any(column))
-    }
-    if skipped := [next(filter(None, row))[:40] for row in rows[:first] if row is not header]:
+    grid = completed(grid, keys)
+    layout, key = choose_id_column(grid, keys, table_id, what, notices)
+    above = [row for row in range(min(layout.body, default=0)) if row != layout.header]
+    if skipped := [next(filter(None, grid.rows[row]))[:40] for row in above]:
         detail = f"Skipped lines above the rows of the {what}: {name_some(skipped)}."
         notices.append(Notice("lines_skipped", detail))
-    return KeyedTable(cells[key], columns, header is not None)
+
+    units, matched = keys.match([cell_at(grid.rows[row], key) for row in layout.body], what)
+    notices += matched
+    body = np.array(layout.body)
+    # A shift before the id column moves the id too.
+    moved = [r for r in body[units < 0].tolist() if keys.find(cell_at(grid.rows[r], key + 1)) >= 0]
+    rows, units = body[units >= 0], units[units >= 0]
+    notices += check_widths(grid, layout, sorted(rows.tolist() + (moved if key else [])), what)
+    row_of = np.full(len(keys.unit_ids), -1)
+    row_of[units] = rows
+    of_units = [grid.rows[row] if row >= 0 else [] for row in row_of.tolist()]
+    positions = _data_positions(of_units, layout, key)
+    columns = _columns(of_units, layout, positions)
+
+    conflicts: dict[str, list[str]] = {}
+    for row, unit in zip(rows[row_of[units] != rows], units[row_of[units] != rows], strict=True):
+        for position in positions:
+            if cell_at(grid.rows[row], position) != cell_at(of_units[unit], position):
+                conflicts.setdefault(layout.names[position], []).append(keys.unit_ids[unit])
+    if table_id is None and keys.are_small_numbers:
+        refuse_crossed_rows(columns, keys, layout.names[key], what)
+    absent = [keys.unit_ids[unit] for unit in np.flatnonzero(row_of < 0).tolist()]
+    return KeyedTable(columns, layout.header is not None, absent, conflicts)
 
 
-def _at(row: Row, position: int) -> str | None:
-    return row[position] if position < len(row) else None
+def _data_positions(rows: list[Row], layout: Layout, key: int) -> list[int]:
+    """The columns with a title or with values, but for the row labels of R and pandas."""
+    titled = [position for position, title in enumerate(layout.titles) if title]
+    untitled = {position for position, title in enumerate(layout.titles) if not title}
+    filled = {p for row in rows for p, cell in enumerate(row) if cell} if untitled else set()
+    positions = sorted({*titled, *filled} - {key})
+    if key and layout.header is not None and INDEX_TITLE.fullmatch(layout.titles[0] or ""):
+        labels = [row[0] or "" for row in rows if row]
+        is_index = not layout.titles[0] or len(set(labels)) == len(labels)
+        if is_index and all(map(str.isdecimal, labels)) and len(positions) > 1:
+            return positions[1:]
+    return positions
 
 
-def _with_geoid(rows: list[Row], index: IdIndex) -> list[Row]:
-    """The Census API gives an id in parts. Join them, if that makes ids of the map."""
-    header = [(cell or "").casefold() for cell in rows[0]]
-    if "block" in header:  # A block's number begins with that of its group.
-        header = [name.replace("block group", "") for name in header]
-    parts = [(header.index(name), width) for name, width in _GEOID_PARTS.items() if name in header]
-    if len(parts) < 2 or any(map(ID_NAME.fullmatch, header)):
-        return rows
-    ids = ["".join((_at(row, at) or "").zfill(width) for at, width in parts) for row in rows[1:]]
-    if all(index.find(geoid) < 0 for geoid in ids):
-        return rows
-    return [[geoid, *row] for geoid, row in zip(["GEOID", *ids], rows, strict=True)]
-
-
-def _key_column(rows: list[Row], index: IdIndex) -> int:
-    """The column with the most of the map's ids; on a tie, one named like an id, or the first."""
-    found = {
-        (position, unit)
-        for row in rows[:: 1 + len(rows) // _SAMPLE_ROWS]
-        for position, unit in enumerate(map(index.find, row))
-        if unit >= 0
+def _columns(rows: list[Row], layout: Layout, positions: list[int]) -> dict[str, Row]:
+    # The columns past the longest row are all blank, and share one list.
+    blank: Row = [None] * len(rows)
+    longest = max(map(len, rows))
+    return {
+        layout.names[at]: [row[at] if at < len(row) else None for row in rows]
+        if at < longest
+        else blank
+        for at in positions
     }
-    if not found and len(rows) > _SAMPLE_ROWS:
-        # A small map's rows may all lie between the samples of a large table.
-        found = {(p, u) for row in rows for p, u in enumerate(map(index.find, row[:8])) if u >= 0}
-    matches = Counter(position for position, _ in found)
-    named = {
-        position
-        for row in rows[:_HEADING_ROWS]
-        for position, cell in enumerate(row)
-        if cell and ID_NAME.fullmatch(cell)
-    }
-    # Row numbers can pass for ids, so a name outweighs a slightly better count.
-    return max(
-        range(max(map(len, rows))),
-        key=lambda position: (matches[position] + 0.5) * (1.5 if position in named else 1),
-    )
-
-
-def _first_data_row(rows: list[Row], key: int, index: IdIndex) -> int:
-    """The first row with an id of the map, or with what looks like the id of another place."""
-    known = next((n for n, row in enumerate(rows) if index.find(_at(row, key)) >= 0), len(rows) - 1)
-    for number, row in enumerate(rows[:known]):
-        cell, model = _at(row, key), _at(rows[known], key)
-        if (
-            cell
-            and model
-            and len(row) > 1
-            and _pattern(cell) == _pattern(model)
-            and number + _is_digits(cell)
-        ):
-            return number
-    return known
-
-
-def _pattern(text: str) -> tuple[bool, bool]:
-    return text[0].isdigit(), text[-1].isdigit()
-
-
-def _is_digits(text: str) -> bool:
-    return text[0].isdigit()
-
-
-def _header(above: list[Row], key: int) -> Row | None:
-    """The fullest row above the data. Census tables have two such: codes, then descriptions."""
-    candidates = [row for row in above if len(row) > max(key, 1)]
-    return max(candidates, key=lambda row: sum(map(bool, row)), default=None)
-
-
-def _refuse_spilled_rows(body: list[Row], header: Row, key: int, index: IdIndex, what: str) -> None:
-    """An unquoted 1,204 shifts the cells after it, and would be read as 1."""
-    spilled = [
-        row[key]
-        for row in body
-        if len(row) > len(header)
-        and index.find(row[key]) >= 0
-        and parse_number(row[len(header)]) is not None
-    ]
-    if spilled:
-        raise InvalidInput(
-            f"These rows of the {what} have more cells than its header: {name_some(spilled)}. "
-            "Name every column, and put quotes around values that contain the separator."
-        )

@@ -7,6 +7,9 @@ import struct
 from contextlib import closing
 
 import numpy as np
+import pandas as pd
+import pyarrow as pa
+import pyarrow.parquet as pq
 import pytest
 import shapely
 
@@ -218,3 +221,38 @@ def test_what_is_no_map_is_refused_with_the_reason(content, words):
 def test_the_checksum_follows_the_content():
     assert read(town()).checksum == read(FORMATS["geopackage"](town())).checksum
     assert read(town()).checksum != read(town(GEOID=IDS[::-1])).checksum
+
+
+@pytest.mark.parametrize("kind", ["geojson", "topojson", "geoparquet"])
+def test_nested_properties_become_columns_with_dots(kind):
+    datasets = [{"CENSUS": {"Total": people, "Black": 1}} for people in PEOPLE]
+    datasets[3]["CENSUS"]["Black"] = None
+    frame = town(datasets=datasets).drop(columns="POP")
+    found = read(FORMATS[kind](frame), population="datasets.CENSUS.Total")
+    assert_is_town(found)
+    assert list(found.graph.columns["datasets.CENSUS.Black"].text)[2:4] == ["1", None]
+    assert "datasets" not in found.graph.columns
+
+
+@pytest.mark.parametrize("kind", FORMATS)
+def test_long_integers_beside_a_null_keep_every_digit(kind):
+    long = pd.array([None, *(2**62 + n for n in range(11))], "Int64")
+    frame = town(LONG=long.astype(object) if "json" in kind else long)
+    assert list(read(FORMATS[kind](frame)).graph.columns["LONG"].text)[:3] == [
+        None,
+        str(2**62),
+        str(2**62 + 1),
+    ]
+
+
+def test_curves_in_geoparquet_are_refused_with_the_way_out():
+    curved = struct.pack("<BII", 1, 10, 1) + shapely.LineString(town().geometry[0].exterior).wkb
+    table = pa.table({"GEOID": ["a"], "POP": [1], "geometry": [curved]})
+    assert "GeoPackage" in refusal(read, written(lambda p: pq.write_table(table, p), ".parquet"))
+
+
+@pytest.mark.parametrize("neighbours", [lambda n: [n + 1], lambda n: {str(n + 1): {}}])
+@pytest.mark.parametrize("count", [3, 3_000])
+def test_an_object_from_id_to_neighbours_is_named_for_what_it_is(neighbours, count):
+    detail = refusal(read, {str(unit): neighbours(unit) for unit in range(count)})
+    assert "id to its neighbours" in detail and "population" in detail

@@ -1,0 +1,202 @@
+"""Choose a table's column of unit ids by the evidence, or say why none can be chosen.
+
+Long ids match only where they are meant. Small whole numbers also match row counters and counts by
+chance, so those need a title or a complete match to vouch for them.
+"""
+
+import re
+from collections import Counter, defaultdict
+from collections.abc import Mapping, Sequence
+from functools import cached_property
+
+from burstfront.errors import InvalidInput, Notice, name_some
+from burstfront.maps.columns import find_column
+from burstfront.maps.graph import Column
+from burstfront.maps.ids import ID_NAME, ROW_NUMBERS, IdIndex
+from burstfront.maps.readers.grids import Grid, Row, cell_at
+from burstfront.maps.tables.layout import Layout, find_layout, layout_under
+
+_SAMPLE_ROWS = 2_000
+_HEADING_ROWS = 30
+# The titles that R and pandas give their row labels when they read their own files.
+INDEX_TITLE = re.compile(r"|X(\.\d+|1)?|V1|\.\.\.\d+|Unnamed: \d+(\.\d+)?|field_?1", re.IGNORECASE)
+COUNTER_TITLE = re.compile(
+    rf"{INDEX_TITLE.pattern}|index|level_0|(object_?|ogc_f|orig_f|[fo])id_?\d*|#|_n"
+    r"|row[ _.]?(id|names?|no|num(ber)?)?",
+    re.IGNORECASE,
+)
+
+
+class MapKeys(IdIndex):
+    """What a table is matched against: a map's ids, where they came from, and its columns."""
+
+    def __init__(
+        self, unit_ids: Sequence[str], id_column: str | None, columns: Mapping[str, Column]
+    ) -> None:
+        super().__init__(unit_ids)
+        self.id_column, self.columns = id_column, columns
+        self.are_row_numbers = id_column == ROW_NUMBERS and id_column not in columns
+
+    @cached_property
+    def are_small_numbers(self) -> bool:
+        most = 10 * len(self.unit_ids) + 100
+        small = sum(i.isdecimal() and len(i) < 20 and int(i) <= most for i in self.unit_ids)
+        return 2 * small > len(self.unit_ids)
+
+    def is_named(self, title: str | None) -> bool:
+        return bool(title) and _plain(title) == _plain(self.id_column)
+
+
+def _plain(title: str | None) -> str:
+    return re.sub(r"[\W_]", "", title or "").casefold()
+
+
+def choose_id_column(
+    grid: Grid, keys: MapKeys, table_id: str | None, what: str, notices: list[Notice]
+) -> tuple[Layout, int]:
+    hits = _hits(grid.rows, keys)
+    if table_id is not None:
+        return _stated(grid, keys, hits, table_id, what)
+    fullest = max(sorted(hits), key=lambda position: len(hits[position]), default=None)
+    layout = find_layout(grid, _titled_like_ids(grid, keys) if fullest is None else fullest, keys)
+    if fullest is None:
+        return layout, _titled_like_ids(grid, keys)
+
+    def with_layout(key: int) -> tuple[Layout, int]:
+        return (layout if key == fullest else find_layout(grid, key, keys)), key
+
+    for position, title in enumerate(layout.titles):
+        enough = 2 * len(hits.get(position, ())) >= len(hits[fullest])
+        if keys.is_named(title) and (enough or keys.are_small_numbers):
+            return with_layout(position)
+    meant = {p: found for p, found in hits.items() if not _is_counter(layout, p)}
+    candidates = _contenders(meant if keys.are_small_numbers else hits, grid, layout, keys)
+    if len(candidates) > 1:
+        raise InvalidInput(
+            f"More than one column of the {what} could hold the map's ids, and they would join "
+            f"different rows: {name_some([layout.names[p] for p in candidates])}. "
+            "Set 'table_id' to the right one."
+        )
+    if keys.are_small_numbers:
+        if not candidates or not _is_convincing(grid, layout, candidates[0], keys):
+            raise InvalidInput(_no_shared_id(layout, hits, keys, what))
+        detail = (
+            f"The {what} was joined on its column '{layout.names[candidates[0]]}'. "
+            "Set 'table_id' to choose another."
+        )
+        notices.append(Notice("table_id_guessed", detail))
+    return with_layout(candidates[0])
+
+
+def _hits(rows: list[Row], keys: MapKeys) -> dict[int, Counter[int]]:
+    """For each column with ids of the map, how often each unit occurs in a sample of rows."""
+    hits: dict[int, Counter[int]] = defaultdict(Counter)
+    # A table of a whole state may have few rows of a city's map, so the map sets the stride.
+    sample = rows[:: 1 + min(len(rows), len(keys.unit_ids)) // _SAMPLE_ROWS]
+    for position in range(max(map(len, sample))):
+        sample = [row for row in sample if len(row) > position]
+        for cell, count in Counter(row[position] for row in sample).items():
+            if (unit := keys.find(cell)) >= 0:
+                hits[position][unit] += count
+    return dict(hits)
+
+
+def _stated(
+    grid: Grid, keys: MapKeys, hits: Mapping[int, Counter[int]], name: str, what: str
+) -> tuple[Layout, int]:
+    for spell in (str, str.casefold):
+        for number, row in enumerate(grid.rows[:_HEADING_ROWS]):
+            titles = [spell(cell or "") for cell in row]
+            if len(row) > 1 and titles.count(spell(name)) == 1:
+                key = titles.index(spell(name))
+                body = find_layout(grid, key, keys).body if key in hits else [0]
+                return layout_under(grid, number, max([number + 1, *body[:1]])), key
+    layout = find_layout(grid, max(hits, key=lambda p: len(hits[p]), default=0), keys)
+    try:
+        return layout, layout.names.index(find_column(layout.names, name, what))
+    except InvalidInput as error:
+        raise InvalidInput(f"'table_id' must be a column of the {what}. {error.detail}") from None
+
+
+def _titled_like_ids(grid: Grid, keys: MapKeys) -> int:
+    """The column to quote when no id matches."""
+    for row in grid.rows[:_HEADING_ROWS]:
+        for position, cell in enumerate(row):
+            if keys.is_named(cell) or ID_NAME.fullmatch(cell or ""):
+                return position
+    return int(bool(COUNTER_TITLE.fullmatch(grid.rows[0][0] or "")) and len(grid.rows[0]) > 2)
+
+
+def _is_counter(layout: Layout, position: int) -> bool:
+    return layout.header is not None and bool(
+        COUNTER_TITLE.fullmatch(layout.titles[position] or "")
+    )
+
+
+def _contenders(
+    hits: Mapping[int, Counter[int]], grid: Grid, layout: Layout, keys: MapKeys
+) -> list[int]:
+    """The columns that match many units and repeat as few as the best, one for each join."""
+    if not hits:
+        return []
+    best = max(hits.values(), key=len)
+    rivals = [
+        position
+        for position, found in sorted(hits.items(), key=lambda item: (-len(item[1]), item[0]))
+        if 2 * len(found) > len(best)
+        and len(found) / found.total() >= 0.9 * len(best) / best.total()
+    ]
+    if len(rivals) == 1:
+        return rivals
+    chosen, *others = ([keys.find(cell_at(grid.rows[r], p)) for r in layout.body] for p in rivals)
+    return rivals[:1] + [
+        position
+        for position, units in zip(rivals[1:], others, strict=True)
+        if any(unit not in (-1, other) for unit, other in zip(units, chosen, strict=True))
+    ]
+
+
+def _is_convincing(grid: Grid, layout: Layout, key: int, keys: MapKeys) -> bool:
+    """Another numbering, such as one that starts at 1, leaves both rows and units over."""
+    title = layout.titles[key]
+    if keys.are_row_numbers and title and not ID_NAME.fullmatch(title):
+        return False
+    cells = [cell_at(grid.rows[row], key) for row in layout.body]
+    units = [keys.find(cell) for cell in cells if cell and cell[0].isdigit()]
+    matched = len(set(units) - {-1})
+    if matched == len(keys.unit_ids):
+        return True
+    own, other = sorted((_plain(title), _plain(keys.id_column)), key=len)
+    is_alike = len(own) > 4 and own in other
+    return is_alike or (-1 not in units and 2 * matched > len(units))
+
+
+def _no_shared_id(layout: Layout, hits: Mapping[int, object], keys: MapKeys, what: str) -> str:
+    source = f"like {name_some(keys.unit_ids[:3])}"
+    if keys.are_row_numbers:
+        source = "only row numbers"
+    return (
+        f"The {what} and the map share no id. The map's ids are {source}, and the numbers in "
+        f"{name_some([layout.names[position] for position in sorted(hits)])} may match those by "
+        "chance. Give both files the same column of ids and name it in the map's 'id', or set "
+        f"'table_id' to the column that does hold the map's ids: {name_some(layout.names)}."
+    )
+
+
+def refuse_crossed_rows(columns: Mapping[str, Row], keys: MapKeys, key: str, what: str) -> None:
+    """Two programs may each number their rows as 'ID'. A column that both files have shows it."""
+    spelt = {name.casefold(): name for name in keys.columns}
+    for name, cells in columns.items():
+        if (own := spelt.get(name.casefold())) is None:
+            continue
+        unit_of = {text: unit for unit, text in enumerate(keys.columns[own].text) if text}
+        is_unique = len(unit_of) == len(cells)
+        crossed = sum(unit_of.get(cell or "", unit) != unit for unit, cell in enumerate(cells))
+        filled = [cell for cell in cells if cell]
+        is_reordered = len(set(filled)) == len(filled) and unit_of.keys() >= set(filled)
+        if is_unique and is_reordered and crossed > 1:
+            raise InvalidInput(
+                f"Joined on '{key}', the {what} gives {crossed:,} units the '{name}' of another, "
+                f"so the two files number their rows differently. Set the map's 'id' to '{own}', "
+                f"or set 'table_id' to '{key}' if that join is meant."
+            )

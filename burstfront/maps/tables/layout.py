@@ -1,0 +1,133 @@
+"""Find a table's header and body, and check that every row fits the header."""
+
+from collections import Counter
+from dataclasses import dataclass
+
+from burstfront.errors import InvalidInput, Notice, name_some
+from burstfront.maps.columns import distinct_names
+from burstfront.maps.ids import ID_NAME, IdIndex
+from burstfront.maps.numerals import parse_number
+from burstfront.maps.readers.grids import Grid, Row, cell_at
+
+_GEOID_PARTS = {
+    "state": 2,
+    "county": 3,
+    "county subdivision": 5,
+    "voting district": 6,
+    "tract": 6,
+    "block group": 1,
+    "block": 4,
+}
+
+
+@dataclass(frozen=True)
+class Layout:
+    """`header` and `body` number rows of the grid. A column without a title has a name too."""
+
+    header: int | None
+    body: list[int]
+    titles: Row
+    names: list[str]
+
+
+def completed(grid: Grid, index: IdIndex) -> Grid:
+    """The grid with what R leaves out of a header, and with the ids that the Census API splits."""
+    rows, widths = grid.rows, grid.widths
+    # R's write.table gives its row names no title. With commas that could be an unquoted 1,204.
+    if grid.delimiter not in (None, ",") and {widths[0] + 1} == set(map(len, rows[1:])):
+        return grid._replace(rows=[[None, *rows[0]], *rows[1:]], widths=[widths[1], *widths[1:]])
+    header = [(cell or "").casefold() for cell in rows[0]]
+    if "block" in header:  # A block's number begins with that of its group.
+        header = [name.replace("block group", "") for name in header]
+    parts = [(header.index(name), width) for name, width in _GEOID_PARTS.items() if name in header]
+    if len(parts) < 2 or any(map(ID_NAME.fullmatch, header)):
+        return grid
+    ids = ["".join((cell_at(row, at) or "").zfill(size) for at, size in parts) for row in rows[1:]]
+    if all(index.find(geoid) < 0 for geoid in ids):
+        return grid
+    rows = [[geoid, *row] for geoid, row in zip(["GEOID", *ids], rows, strict=True)]
+    return grid._replace(rows=rows, widths=[width + 1 for width in widths])
+
+
+def find_layout(grid: Grid, key: int, index: IdIndex) -> Layout:
+    """`key` is a column that holds ids of the map."""
+    rows = grid.rows
+    first = _first_data_row(rows, key, index)
+    # The fullest row above the data. Census tables have two such: codes, then descriptions.
+    above = [number for number in range(first) if len(rows[number]) > max(key, 1)]
+    header = max(above, key=lambda number: len(rows[number]), default=None)
+    return layout_under(grid, header, first)
+
+
+def layout_under(grid: Grid, header: int | None, first: int) -> Layout:
+    titles = [] if header is None else grid.rows[header]
+    body = [number for number in range(first, len(grid.rows)) if grid.rows[number] != titles]
+    titles = titles + [None] * (max(map(len, grid.rows)) - len(titles))
+    return Layout(header, body, titles, distinct_names(titles))
+
+
+def _first_data_row(rows: list[Row], key: int, index: IdIndex) -> int:
+    """The first row with an id of the map, or that looks like the row of another place."""
+    ids = (cell_at(row, key) for row in rows)
+    known = next((n for n, text in enumerate(ids) if index.find(text) >= 0), len(rows) - 1)
+    model = cell_at(rows[known], key)
+    for number, row in enumerate(rows[:known]):
+        cell = cell_at(row, key)
+        if not (cell and model and len(row) > 1 and _digit_ends(cell) == _digit_ends(model)):
+            continue
+        if cell[0].isdigit() or (number and not _heads_numbers(row, rows[known])):
+            return number
+    return known
+
+
+def _digit_ends(text: str) -> tuple[bool, bool]:
+    return text[0].isdigit(), text[-1].isdigit()
+
+
+def _heads_numbers(row: Row, below: Row) -> bool:
+    return any(
+        value and parse_number(value) is not None and parse_number(cell) is None
+        for cell, value in zip(row, below, strict=False)
+    )
+
+
+def check_widths(grid: Grid, layout: Layout, rows: list[int], what: str) -> list[Notice]:
+    """An unquoted 1,204 shifts the cells after it, and would be read as 1."""
+    cells = grid.rows
+    if layout.header is None:
+        titled = Counter(grid.widths[row] for row in rows).most_common(1)[0][0]
+    else:
+        titled = len(cells[layout.header])
+    # Some programs end the header, or every row but the header, with a separator.
+    width = max(titled, min(grid.widths[row] for row in rows))
+    if layout.header is not None and grid.widths[layout.header] in (grid.widths[r] for r in rows):
+        width = grid.widths[layout.header]
+    shortest = min((len(cells[row]) for row in rows if grid.widths[row] <= width), default=0)
+
+    def is_shifted(row: int) -> bool:
+        beyond = cell_at(cells[row], titled)
+        if beyond and layout.header is not None and parse_number(beyond) is not None:
+            return True
+        if grid.delimiter is None:
+            return False
+        if beyond and layout.header is not None and grid.widths[layout.header] == titled:
+            return True
+        # A shift makes a row longer than the others, which further empty cells do not.
+        return grid.widths[row] > width and any(cells[row][shortest : width + 1])
+
+    def listed(faulty: list[int]) -> str:
+        return name_some([f"line {grid.lines[row]}" for row in faulty])
+
+    if shifted := list(filter(is_shifted, rows)):
+        raise InvalidInput(
+            f"These rows of the {what} have more cells than it has columns: {listed(shifted)}. "
+            f"The first reads {name_some([(cell or '')[:30] for cell in cells[shifted[0]]])}. "
+            "Name every column, and put quotes around values that contain the separator."
+        )
+    if grid.delimiter and (short := [row for row in rows if grid.widths[row] < titled]):
+        detail = (
+            f"These rows of the {what} have fewer cells than it has columns, and their last "
+            f"columns were left blank: {listed(short)}. Check that no cell is missing before those."
+        )
+        return [Notice("short_rows", detail)]
+    return []
