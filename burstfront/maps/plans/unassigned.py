@@ -95,7 +95,8 @@ def attach_unassigned(
 
 
 def refuse_inhabited(graph: DualGraph, blank: NDArray[np.bool_], labels: set[str]) -> None:
-    if inhabited := [graph.unit_ids[u] for u in np.flatnonzero(blank & (graph.population > 0))]:
+    units = np.flatnonzero(blank & (graph.population > 0)).tolist()
+    if inhabited := [graph.unit_ids[unit] for unit in units]:
         note = f" The label {name_some(sorted(labels))} means no district." if labels else ""
         raise InvalidInput(
             "The plan gives no district to these units, where people live: "
