@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
 import click
 
-from burstfront.cli.options import server_options
+from burstfront.cli.options import expires_in_option, server_options
 from burstfront.cli.output import show, show_list, table, tell
 from burstfront.client.paths import path_of
 
@@ -82,17 +82,39 @@ def keys() -> None:
 
 @keys.command("create")
 @click.argument("name", default="")
+@click.option(
+    "--scope",
+    "scopes",
+    type=click.Choice(["read", "write"]),
+    multiple=True,
+    help="What it may do. May be repeated. By default, what your key may.",
+)
+@expires_in_option
 @server_options
-def create_key(client: Client, name: str, as_json: bool) -> None:
+def create_key(
+    client: Client, name: str, scopes: Sequence[str], expires_in: float | None, as_json: bool
+) -> None:
     """Create a key, and print it. NAME says what it is for."""
-    show_new_key("key", client.request("POST", "/v1/keys", {"name": name}), as_json)
+    created = client.create_key(name, scopes=scopes or None, expires_in=expires_in)
+    show_new_key("key", created, as_json)
 
 
 @keys.command("list")
 @server_options
 def list_keys(client: Client, as_json: bool) -> None:
     """List your keys."""
-    show_list(client.items("/v1/keys"), ("id", "name", "prefix", "created_at"), as_json)
+    fields = ("id", "name", "prefix", "created_at", "scopes", "expires_at", "created_by")
+    show_list(client.items("/v1/keys"), fields, as_json)
+
+
+@keys.command()
+@server_options
+def audit(client: Client, as_json: bool) -> None:
+    """List each time that an administrator made a key for you."""
+    events = list(client.items("/v1/audit"))
+    fields = ("key", "prefix", "created_by")
+    rows = ([each["created_at"], *(each["data"][name] for name in fields)] for each in events)
+    show(events, table([("created_at", *fields), *rows]), as_json)
 
 
 @keys.command()

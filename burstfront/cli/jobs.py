@@ -2,21 +2,27 @@
 
 from __future__ import annotations
 
+import functools
 import itertools
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import click
 
-from burstfront.cli.options import request_options, server_options
-from burstfront.cli.output import frontier_text, show, show_list, table, tell, warn
-from burstfront.client.paths import path_of, segment
+from burstfront.cli.options import (
+    OUT_FILE,
+    expires_in_option,
+    request_options,
+    server_options,
+    tile_arguments,
+)
+from burstfront.cli.output import frontier_text, show, show_list, show_saved, table, tell, warn
+from burstfront.client.paths import path_of, plan_path, segment, tile_path, with_query
 
 if TYPE_CHECKING:
     from burstfront.client.api import Client
 
-_OUT_FILE = click.Path(dir_okay=False, path_type=Path)
 _FRONTIER_FILES = {".json": "?assignments=true", ".geojson": ".geojson", ".csv": ".csv"}
 _PLAN_FILES = {
     ".json": "",
@@ -29,7 +35,11 @@ _DISTRICT_FIELDS = ("district", "population", "deviation", "units")
 
 
 def _job_text(job: Mapping[str, Any]) -> str:
-    rows = [(name, job[name]) for name in ("id", "map", "status", "stop_reason", "frontier_size")]
+    rows = [
+        (name, job[name])
+        for name in ("id", "name", "map", "status", "stop_reason", "frontier_size")
+    ]
+    rows += [("metadata", f"{key}:{value}") for key, value in job["metadata"].items()]
     rows += job["progress"].items()
     rows += [("warning", warning["detail"]) for warning in job["warnings"]]
     if job["error"]:
@@ -37,11 +47,26 @@ def _job_text(job: Mapping[str, Any]) -> str:
     return table(rows)
 
 
-def _save(client: Client, path: str, endings: Mapping[str, str], out: Path, as_json: bool) -> None:
+def _save(
+    client: Client, path: str, endings: Mapping[str, str], out: Path, as_json: bool, **query: object
+) -> None:
     if out.suffix.lower() not in endings:
         raise click.BadParameter(f"end it with one of {', '.join(endings)}.", param_hint="--out")
-    client.download(path + endings[out.suffix.lower()], out)
-    show({"file": str(out)}, f"Wrote {out}", as_json)
+    show_saved(
+        client.download(with_query(path + endings[out.suffix.lower()], **query), out), as_json
+    )
+
+
+def _pairs(_: click.Context, __: click.Parameter, given: Sequence[str]) -> dict[str, str]:
+    pairs = {key: value for key, colon, value in (each.partition(":") for each in given) if colon}
+    if len(pairs) < len(given):
+        raise click.BadParameter("write each as KEY:VALUE, and each key once.")
+    return pairs
+
+
+_metadata_option = functools.partial(
+    click.option, "--metadata", metavar="KEY:VALUE", multiple=True, callback=_pairs
+)
 
 
 @click.group()
@@ -52,14 +77,20 @@ def jobs() -> None:
 @jobs.command()
 @click.argument("map_id")
 @request_options
+@click.option("--name", help="A title for the job.")
+@_metadata_option(help="Your own text, stored with the job. May be repeated.")
 @click.option("--wait", is_flag=True, help="Return only when the job has ended.")
 @server_options
-def submit(client: Client, map_id: str, request: dict[str, Any], wait: bool, as_json: bool) -> None:
+def submit(
+    client: Client, map_id: str, request: dict[str, Any], wait: bool, as_json: bool, **labels: Any
+) -> None:
     """Start a search, and print the job's id."""
     from burstfront.spec.request import SearchRequest, parse
 
     parse(SearchRequest, request)  # its fields become keywords, so they must be real ones
-    job = client.submit(map_id, **request)
+    job = client.submit(
+        map_id, **request | {name: value for name, value in labels.items() if value}
+    )
     if wait:
         tell(f"Job {job['id']} goes on if you interrupt this.")
         job = client.wait(job, progress=not as_json)
@@ -88,22 +119,33 @@ def show_job(client: Client, job_id: str, as_json: bool) -> None:
 
 @jobs.command("list")
 @click.option("--limit", type=click.IntRange(1), default=50, show_default=True, help="How many.")
+@click.option("--map", metavar="MAP_ID", help="Only the jobs on this map.")
+@click.option("--status", multiple=True, help="Only those with this status. May be repeated.")
+@click.option("--name", help="Only those with this name.")
+@_metadata_option(help="Only those with this metadata. May be repeated.")
 @server_options
-def list_jobs(client: Client, limit: int, as_json: bool) -> None:
+def list_jobs(client: Client, limit: int, as_json: bool, **filters: Any) -> None:
     """List your jobs, newest first."""
-    fields = ("id", "map_name", "status", "frontier_size", "created_at")
-    show_list(itertools.islice(client.items("/v1/jobs"), limit), fields, as_json)
+    fields = ("id", "name", "map_name", "status", "frontier_size", "created_at")
+    show_list(itertools.islice(client.jobs(**filters), limit), fields, as_json)
 
 
 @jobs.command()
 @click.argument("job_id")
-@click.option("--out", type=_OUT_FILE, help="Save as .geojson, .csv, or .json with assignments.")
+@click.option("--out", type=OUT_FILE, help="Save as .geojson, .csv, or .json with assignments.")
+@click.option(
+    "--plan", "plans", multiple=True, help="Only this plan, in .geojson. May be repeated."
+)
 @server_options
-def frontier(client: Client, job_id: str, out: Path | None, as_json: bool) -> None:
+def frontier(
+    client: Client, job_id: str, out: Path | None, plans: Sequence[str], as_json: bool
+) -> None:
     """Print or save a job's frontier."""
     path = f"{path_of('jobs', job_id)}/frontier"
+    if plans and not (out and out.suffix.lower() == ".geojson"):
+        raise click.UsageError("--plan needs --out FILE.geojson.")
     if out:
-        _save(client, path, _FRONTIER_FILES, out, as_json)
+        _save(client, path, _FRONTIER_FILES, out, as_json, plan=plans)
     else:
         document = client.request("GET", path)
         show(document, frontier_text(document), as_json)
@@ -112,11 +154,11 @@ def frontier(client: Client, job_id: str, out: Path | None, as_json: bool) -> No
 @jobs.command()
 @click.argument("job_id")
 @click.argument("plan_id")
-@click.option("--out", type=_OUT_FILE, help="Save as .csv, .geojson, .gpkg, .zip or .json.")
+@click.option("--out", type=OUT_FILE, help="Save as .csv, .geojson, .gpkg, .zip or .json.")
 @server_options
 def plan(client: Client, job_id: str, plan_id: str, out: Path | None, as_json: bool) -> None:
     """Print one plan's districts, or save the plan."""
-    path = f"{path_of('jobs', job_id)}/plans/{segment(plan_id)}"
+    path = plan_path(job_id, plan_id)
     if out:
         _save(client, path, _PLAN_FILES, out, as_json)
     else:
@@ -127,10 +169,36 @@ def plan(client: Client, job_id: str, plan_id: str, out: Path | None, as_json: b
 
 @jobs.command()
 @click.argument("job_id")
+@click.argument("plan_id")
+@click.option("--lon", type=float, required=True, help="Degrees east.")
+@click.option("--lat", type=float, required=True, help="Degrees north.")
 @server_options
-def share(client: Client, job_id: str, as_json: bool) -> None:
+def locate(
+    client: Client, job_id: str, plan_id: str, lon: float, lat: float, as_json: bool
+) -> None:
+    """Print the unit and the district at a point."""
+    found = client.locate(job_id, plan_id, lon, lat)
+    show(found, table(found.items()), as_json)
+
+
+@jobs.command()
+@click.argument("job_id")
+@click.argument("plan_id")
+@tile_arguments
+@click.option("--out", type=OUT_FILE, required=True, help="The .mvt file to write.")
+@server_options
+def tile(client: Client, job_id: str, plan_id: str, out: Path, as_json: bool, **zxy: int) -> None:
+    """Save a vector tile of a plan's districts."""
+    show_saved(client.download(tile_path(plan_path(job_id, plan_id), **zxy), out), as_json)
+
+
+@jobs.command()
+@click.argument("job_id")
+@expires_in_option
+@server_options
+def share(client: Client, job_id: str, expires_in: float | None, as_json: bool) -> None:
     """Print a new link that opens this job, read-only, without a key."""
-    link = client.share(job_id)
+    link = client.share(job_id, expires_in=expires_in)
     show(link, link["url"], as_json)
 
 

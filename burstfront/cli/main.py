@@ -15,6 +15,7 @@ from burstfront.cli.maps import maps
 from burstfront.cli.optimize import optimize
 from burstfront.cli.output import tell
 from burstfront.cli.up import up
+from burstfront.cli.webhooks import webhooks
 from burstfront.client.errors import ApiError, UnreachableError
 from burstfront.errors import BurstfrontError
 from burstfront.version import __version__
@@ -64,7 +65,7 @@ class _Commands(click.Group):
 
 @click.group(
     cls=_Commands,
-    commands=[demo, optimize, up, maps, jobs, users, keys, usage, migrate, create_admin],
+    commands=[demo, optimize, up, maps, jobs, users, keys, webhooks, usage, migrate, create_admin],
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
 @click.version_option(__version__, prog_name="burstfront")

@@ -7,9 +7,9 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from burstfront.cli.options import map_options, server_options
-from burstfront.cli.output import show, show_list, table, tell, warn
-from burstfront.client.paths import path_of
+from burstfront.cli.options import OUT_FILE, map_options, server_options, tile_arguments
+from burstfront.cli.output import show, show_list, show_saved, table, tell, warn
+from burstfront.client.paths import path_of, tile_path, with_query
 
 if TYPE_CHECKING:
     from burstfront.client.api import Client
@@ -34,10 +34,12 @@ def upload(client: Client, file: Path, as_json: bool, **options: Any) -> None:
 
 
 @maps.command("list")
+@click.option("--status", help="Only the maps with this status.")
+@click.option("--name", help="Only those with this name.")
 @server_options
-def list_maps(client: Client, as_json: bool) -> None:
+def list_maps(client: Client, as_json: bool, **filters: str | None) -> None:
     """List your maps."""
-    show_list(client.items("/v1/maps"), _FIELDS, as_json)
+    show_list(client.items(with_query("/v1/maps", **filters)), _FIELDS, as_json)
 
 
 @maps.command("show")
@@ -52,6 +54,27 @@ def show_map(client: Client, map_id: str, as_json: bool) -> None:
     if found["error"]:
         rows.append(("error", found["error"]["detail"]))
     show(found, table(rows), as_json)
+
+
+@maps.command()
+@click.argument("map_id")
+@click.option("--bbox", metavar="W,S,E,N", help="Only the units that meet this box.")
+@click.option("--out", type=OUT_FILE, required=True, help="The .geojson file to write.")
+@server_options
+def units(client: Client, map_id: str, bbox: str | None, out: Path, as_json: bool) -> None:
+    """Save a map's units, with their columns."""
+    path = with_query(f"{path_of('maps', map_id)}/units.geojson", bbox=bbox)
+    show_saved(client.download(path, out), as_json)
+
+
+@maps.command()
+@click.argument("map_id")
+@tile_arguments
+@click.option("--out", type=OUT_FILE, required=True, help="The .mvt file to write.")
+@server_options
+def tile(client: Client, map_id: str, out: Path, as_json: bool, **zxy: int) -> None:
+    """Save a vector tile of a map's units."""
+    show_saved(client.download(tile_path(path_of("maps", map_id), **zxy), out), as_json)
 
 
 @maps.command()

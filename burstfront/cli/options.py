@@ -14,6 +14,7 @@ Command = Callable[..., None]
 
 DEFAULT_DATA = Path("burstfront-data")
 EXISTING_FILE = click.Path(exists=True, dir_okay=False, path_type=Path)
+OUT_FILE = click.Path(dir_okay=False, path_type=Path)
 FOLDER = click.Path(file_okay=False, path_type=Path)
 
 json_flag = click.option("--json", "as_json", is_flag=True, help="Print JSON, for scripts.")
@@ -100,6 +101,11 @@ def request_options(command: Command) -> Command:
 
     return with_request
 
+
+expires_in_option = click.option(
+    "--expires-in", type=float, metavar="SECONDS", help="Make it stop working after this time."
+)
+tile_arguments = _together(*(click.argument(name, type=click.IntRange(0)) for name in "zxy"))
 
 _server_options = _together(
     click.option("--url", envvar="BURSTFRONT_URL", show_envvar=True, help="The service."),

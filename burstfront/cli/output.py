@@ -3,6 +3,7 @@
 import json
 import logging
 from collections.abc import Iterable, Mapping, Sequence
+from pathlib import Path
 from typing import Any
 
 import click
@@ -35,7 +36,15 @@ def show(document: Any, text: str, as_json: bool) -> None:
     click.echo(json.dumps(document, indent=2) if as_json else text)
 
 
+def show_saved(path: Path, as_json: bool) -> None:
+    show({"file": str(path)}, f"Wrote {path}", as_json)
+
+
 def _cell(value: object) -> str:
+    if isinstance(value, list):
+        return ",".join(map(_cell, value))
+    if isinstance(value, dict) and "name" in value:
+        return _cell(value["name"])
     if isinstance(value, bool):
         return "yes" if value else "no"
     if isinstance(value, float):

@@ -3,16 +3,16 @@
 import contextlib
 import os
 import time
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal, Self
 from urllib.parse import urlsplit
 
-from burstfront.client.documents import FrontierPlan, Job, Map, Share
+from burstfront.client.documents import FrontierPlan, Job, Location, Map, Share
 from burstfront.client.errors import FailedError
 from burstfront.client.files import StrPath, opened_map, write_whole
-from burstfront.client.frames import districts_frame
-from burstfront.client.paths import id_of, local, path_of
+from burstfront.client.frames import districts_frame, units_frame
+from burstfront.client.paths import id_of, local, path_of, plan_path, tile_path, with_query
 from burstfront.client.progress import progress_bar
 from burstfront.client.transport import Transport, idempotency_header, retry_after
 from burstfront.errors import BurstfrontError
@@ -119,24 +119,90 @@ class Client:
     def job(self, job: Job | str) -> Job:
         return self.request("GET", path_of("jobs", job))
 
+    def jobs(
+        self,
+        *,
+        map: Map | str | None = None,
+        status: str | Sequence[str] | None = None,
+        name: str | None = None,
+        metadata: Mapping[str, str] | None = None,
+    ) -> Iterator[Job]:
+        """Your jobs that match all that is given, newest first."""
+        pairs = [f"{key}:{value}" for key, value in (metadata or {}).items()]
+        map_id = None if map is None else id_of(map)
+        return self.items(
+            with_query("/v1/jobs", map=map_id, status=status, name=name, metadata=pairs)
+        )
+
     def cancel(self, job: Job | str) -> Job:
         """Stop a job, and keep its frontier."""
         return self._transport.json("POST", f"{path_of('jobs', job)}/cancel", repeatable=True)
 
-    def frontier(self, job: Job | str, *, simplify: float | None = None) -> "GeoDataFrame":
+    def frontier(
+        self,
+        job: Job | str,
+        *,
+        simplify: float | None = None,
+        plans: Iterable[FrontierPlan | str] | None = None,
+    ) -> "GeoDataFrame":
         """One row per district per plan, with the plan's scores. `simplify` is in metres."""
-        path = f"{path_of('jobs', job)}/frontier.geojson"
-        query = {} if simplify is None else {"simplify": simplify}
-        return districts_frame(self._transport.json("GET", path, params=query))
+        chosen = None if plans is None else [id_of(plan) for plan in plans]
+        path = with_query(
+            f"{path_of('jobs', job)}/frontier.geojson", simplify=simplify, plan=chosen
+        )
+        return districts_frame({"features": []} if chosen == [] else self.request("GET", path))
+
+    def units(
+        self, map: Map | str, *, bbox: Iterable[float] | None = None, simplify: float | None = None
+    ) -> "GeoDataFrame":
+        """One row per unit, with the map's columns. `bbox` is west, south, east and north."""
+        box = None if bbox is None else ",".join(str(side) for side in bbox)
+        path = with_query(f"{path_of('maps', map)}/units.geojson", simplify=simplify, bbox=box)
+        return units_frame(self.request("GET", path))
+
+    def locate(self, job: Job | str, plan: FrontierPlan | str, lon: float, lat: float) -> Location:
+        """The unit and district at a point. Outside the map it raises ApiError with status 404."""
+        return self.request("GET", with_query(f"{plan_path(job, plan)}/locate", lon=lon, lat=lat))
+
+    def units_tile(self, map: Map | str, z: int, x: int, y: int) -> bytes:
+        """A Mapbox vector tile with the layer `units`."""
+        return self._transport.send("GET", tile_path(path_of("maps", map), z, x, y)).content
+
+    def plan_tile(self, job: Job | str, plan: FrontierPlan | str, z: int, x: int, y: int) -> bytes:
+        """A Mapbox vector tile with the layer `districts`."""
+        return self._transport.send("GET", tile_path(plan_path(job, plan), z, x, y)).content
 
     def plans(self, job: Job | str, *, assignments: bool = False) -> list[FrontierPlan]:
         """The frontier's plans and their scores, best first on the first objective."""
         query = "?assignments=true" if assignments else ""
         return self.request("GET", f"{path_of('jobs', job)}/frontier{query}")["plans"]
 
-    def share(self, job: Job | str) -> Share:
-        """A new link that opens the job, read-only, without a key."""
-        return self.request("POST", f"{path_of('jobs', job)}/shares")
+    def share(self, job: Job | str, *, expires_in: float | None = None) -> Share:
+        """A new link that opens the job, read-only, without a key, for `expires_in` seconds."""
+        return self.request("POST", f"{path_of('jobs', job)}/shares", {"expires_in": expires_in})
+
+    def create_key(
+        self,
+        name: str = "",
+        *,
+        scopes: Sequence[str] | None = None,
+        expires_in: float | None = None,
+    ) -> dict[str, Any]:
+        """Another key of yours, in `key`. By default it has this one's scopes and expiry."""
+        body = {"name": name, "scopes": scopes, "expires_in": expires_in}
+        return self.request("POST", "/v1/keys", body)
+
+    def create_webhook(self, url: str, events: Sequence[str] | None = None) -> dict[str, Any]:
+        """Have `url` called when a map or job ends. Its `secret` is shown only this once."""
+        chosen = {} if events is None else {"events": events}
+        return self.request("POST", "/v1/webhooks", {"url": url, **chosen})
+
+    def webhooks(self) -> list[dict[str, Any]]:
+        """Your webhooks, each with its latest `deliveries`."""
+        return list(self.items("/v1/webhooks"))
+
+    def delete_webhook(self, webhook: Mapping[str, Any] | str) -> None:
+        self.request("DELETE", path_of("webhooks", webhook))
 
     def download(self, path: str, destination: StrPath) -> Path:
         """Save any route's answer as a file, such as `/v1/jobs/ID/plans/ID.gpkg`."""

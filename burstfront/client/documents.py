@@ -30,6 +30,8 @@ class Progress(TypedDict):
 
 class Job(TypedDict):
     id: str
+    name: str | None
+    metadata: dict[str, str]
     map: str
     status: Literal["queued", "running", "succeeded", "failed", "cancelled"]
     request: dict[str, Any]
@@ -49,8 +51,14 @@ class FrontierPlan(TypedDict):
     assignment: NotRequired[dict[str, int | str]]
 
 
+class Location(TypedDict):
+    unit: str
+    district: int | str
+
+
 class Share(TypedDict):
     id: str
     url: str
     geojson_url: str
+    expires_at: str | None
     created_at: str

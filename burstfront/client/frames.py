@@ -23,13 +23,20 @@ def write_geoparquet(frame: "GeoDataFrame", file: Path | IO[bytes]) -> None:
 
 
 def districts_frame(collection: Mapping[str, Any]) -> "GeoDataFrame":
-    """From a frontier as GeoJSON, where a map on a plane has a null `crs`."""
+    return _from_geojson(collection, ("plan", "district", "population"))
+
+
+def units_frame(collection: Mapping[str, Any]) -> "GeoDataFrame":
+    return _from_geojson(collection, ("unit", "population"))
+
+
+def _from_geojson(collection: Mapping[str, Any], columns: tuple[str, ...]) -> "GeoDataFrame":
+    """`columns` are those of an empty frame. A map on a plane has a null `crs`."""
     from geopandas import GeoDataFrame
 
     crs = collection.get("crs", "EPSG:4326")
     if not collection["features"]:
-        columns: dict[str, list[Any]] = {"plan": [], "district": [], "population": []}
-        return GeoDataFrame(columns, geometry=[], crs=crs)
+        return GeoDataFrame({name: [] for name in columns}, geometry=[], crs=crs)
     frame = GeoDataFrame.from_features(collection["features"])
     # A service of release 0.1 states no `crs`, even for coordinates that cannot be degrees.
     west, south, east, north = frame.total_bounds

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from typing import Any
-from urllib.parse import quote
+from urllib.parse import quote, urlencode
 
 from burstfront.errors import BurstfrontError
 
@@ -20,6 +20,21 @@ def segment(item: Mapping[str, Any] | str) -> str:
 
 def path_of(collection: str, item: Mapping[str, Any] | str) -> str:
     return f"/v1/{collection}/{segment(item)}"
+
+
+def plan_path(job: Mapping[str, Any] | str, plan: Mapping[str, Any] | str) -> str:
+    return f"{path_of('jobs', job)}/plans/{segment(plan)}"
+
+
+def tile_path(base: str, z: int, x: int, y: int) -> str:
+    return f"{base}/tiles/{z:d}/{x:d}/{y:d}.mvt"
+
+
+def with_query(path: str, **parameters: object) -> str:
+    """A parameter that is None is left out, and one that is a list is repeated."""
+    given = {name: value for name, value in parameters.items() if value is not None}
+    query = urlencode(given, doseq=True)
+    return f"{path}{'&' if '?' in path else '?'}{query}" if query else path
 
 
 def local(path: str) -> str:

@@ -70,7 +70,7 @@ def claim(session: Session, busy: Collection[str], most: int, seconds: float) ->
         .returning(Webhook.url, Webhook.secret, Delivery.body)
         .execution_options(synchronize_session=False)
     )
-    return [Attempt(*row) for row in claimed]
+    return [Attempt._make(row) for row in claimed]
 
 
 def record(
