@@ -11,8 +11,9 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from burstfront.cli.options import FOLDER
-from burstfront.cli.output import frontier_text, report_stack_events, tell
+from burstfront.cli.output import report_stack_events, tell
 from burstfront.cli.signals import interrupt_once
+from burstfront.client.summaries import frontier_text
 from burstfront.local.machine import prepare_folder
 
 if TYPE_CHECKING:

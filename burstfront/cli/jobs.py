@@ -17,8 +17,9 @@ from burstfront.cli.options import (
     server_options,
     tile_arguments,
 )
-from burstfront.cli.output import frontier_text, show, show_list, show_saved, table, tell, warn
+from burstfront.cli.output import show, show_list, show_saved, tell, warn
 from burstfront.client.paths import path_of, plan_path, segment, tile_path, with_query
+from burstfront.client.summaries import frontier_text, table
 
 if TYPE_CHECKING:
     from burstfront.client.api import Client

@@ -14,6 +14,7 @@ from burstfront.cli.jobs import jobs
 from burstfront.cli.maps import maps
 from burstfront.cli.optimize import optimize
 from burstfront.cli.output import tell
+from burstfront.cli.score import score
 from burstfront.cli.up import up
 from burstfront.cli.webhooks import webhooks
 from burstfront.client.errors import ApiError, UnreachableError
@@ -65,7 +66,20 @@ class _Commands(click.Group):
 
 @click.group(
     cls=_Commands,
-    commands=[demo, optimize, up, maps, jobs, users, keys, webhooks, usage, migrate, create_admin],
+    commands=[
+        demo,
+        optimize,
+        score,
+        up,
+        maps,
+        jobs,
+        users,
+        keys,
+        webhooks,
+        usage,
+        migrate,
+        create_admin,
+    ],
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
 @click.version_option(__version__, prog_name="burstfront")

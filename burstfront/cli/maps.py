@@ -7,9 +7,16 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from burstfront.cli.options import OUT_FILE, map_options, server_options, tile_arguments
-from burstfront.cli.output import show, show_list, show_saved, table, tell, warn
+from burstfront.cli.options import (
+    OUT_FILE,
+    map_options,
+    name_option,
+    server_options,
+    tile_arguments,
+)
+from burstfront.cli.output import show, show_list, show_saved, tell, warn
 from burstfront.client.paths import path_of, tile_path, with_query
+from burstfront.client.summaries import table
 
 if TYPE_CHECKING:
     from burstfront.client.api import Client
@@ -24,6 +31,7 @@ def maps() -> None:
 
 @maps.command()
 @map_options
+@name_option
 @server_options
 def upload(client: Client, file: Path, as_json: bool, **options: Any) -> None:
     """Upload a map, wait until it is ready, and print its id."""

@@ -5,15 +5,25 @@ from typing import Any
 
 import click
 
-from burstfront.cli.options import FOLDER, json_flag, map_options, request_options
-from burstfront.cli.output import PLANS_SHOWN, frontier_text, show, tell, warn
+from burstfront.cli.options import (
+    FOLDER,
+    Pairs,
+    edge_options,
+    json_flag,
+    map_options,
+    name_option,
+    request_options,
+)
+from burstfront.cli.output import show, tell, warn
 from burstfront.cli.signals import exit_at_once, interrupt_once, on_stop
-from burstfront.client.files import single_file
+from burstfront.client.summaries import PLANS_SHOWN, frontier_text
 from burstfront.local.machine import prepare_folder, usable_cores
 
 
 @click.command()
 @map_options
+@name_option
+@edge_options
 @request_options
 @click.option("--out", type=FOLDER, required=True, help="Folder for the results.")
 @click.option("--cores", type=click.IntRange(1), help="Runs at once.  [default: one per core]")
@@ -21,7 +31,8 @@ from burstfront.local.machine import prepare_folder, usable_cores
 def optimize(
     file: Path,
     name: str | None,
-    attributes: Path | None,
+    add_edge: Pairs,
+    remove_edge: Pairs,
     request: dict[str, Any],
     out: Path,
     cores: int | None,
@@ -36,23 +47,24 @@ def optimize(
     exit_at_once()
     from burstfront.spec.request import SearchRequest, parse
 
-    checked = parse(SearchRequest, request)
+    parse(SearchRequest, request)  # before the slow imports
 
     from burstfront.client.progress import progress_bar
     from burstfront.job.starts import check_job
+    from burstfront.local.plans import search_request
     from burstfront.local.result import LocalResult
     from burstfront.local.search import LocalSearch, load_kernels
-    from burstfront.maps.ingest import MapOptions, read_map
-    from burstfront.settings import load_limits
+    from burstfront.local.sources import open_map
 
     interrupt_once()  # reading leaves scratch files to remove
-    with single_file(file) as whole:
-        unit_map = read_map(whole, MapOptions(**options), attributes, load_limits())
+    source = open_map(file, options, {"add": add_edge, "remove": remove_edge})
+    unit_map = source.unit_map
     warn(map(vars, unit_map.warnings))
+    checked, notices = search_request(source, request)
 
     exit_at_once()
     load_kernels()
-    job = check_job(unit_map.graph, checked)
+    job = check_job(unit_map.graph, checked, notices=notices)
     warn(map(vars, job.warnings))
     prepare_folder(out)
 

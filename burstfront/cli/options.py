@@ -11,6 +11,7 @@ import click
 from burstfront.errors import BurstfrontError
 
 Command = Callable[..., None]
+Pairs = tuple[tuple[str, str], ...]
 
 DEFAULT_DATA = Path("burstfront-data")
 EXISTING_FILE = click.Path(exists=True, dir_okay=False, path_type=Path)
@@ -24,7 +25,7 @@ def _together(*options: Callable[[Command], Command]) -> Callable[[Command], Com
     return lambda command: functools.reduce(lambda f, option: option(f), options[::-1], command)
 
 
-def _read_json(file: BinaryIO, what: str) -> dict[str, Any]:
+def read_json(file: BinaryIO, what: str) -> dict[str, Any]:
     def refuse(constant: str) -> None:
         raise ValueError(f"{constant} is not a JSON number")
 
@@ -41,7 +42,6 @@ map_options = _together(
     click.argument("file", metavar="MAP", type=EXISTING_FILE),
     click.option("--population", required=True, metavar="COL", help="Column of populations."),
     click.option("--id", metavar="COL", help="Column of unit ids."),
-    click.option("--name", help="The map's name, which titles the viewer.  [default: the file's]"),
     click.option("--attributes", type=EXISTING_FILE, help="CSV or xlsx table to join on the id."),
     click.option("--crs", help="Coordinate system, such as EPSG:4269, to use over the file's."),
     click.option("--layer", help="Layer to read, if the file has several."),
@@ -61,6 +61,14 @@ map_options = _together(
     ),
 )
 
+name_option = click.option(
+    "--name", help="The map's name, which titles the viewer.  [default: the file's]"
+)
+edge_options = _together(
+    click.option("--add-edge", nargs=2, multiple=True, metavar="ID ID", help="Join two units."),
+    click.option("--remove-edge", nargs=2, multiple=True, metavar="ID ID", help="Part two units."),
+)
+
 _request_options = _together(
     click.option("--districts", type=int, metavar="K", help="Number of districts."),
     click.option(
@@ -70,7 +78,12 @@ _request_options = _together(
         help="Job request in JSON, without `map`; - reads standard input. Options override it.",
     ),
     click.option("--tolerance", type=float, help="Largest deviation; 0.01, the default, is 1%."),
-    click.option("--start", metavar="COL", multiple=True, help="Column with a starting plan."),
+    click.option(
+        "--start",
+        metavar="PLAN",
+        multiple=True,
+        help="A column, or for `optimize` a plan file too.",
+    ),
     click.option("--method", help="hybrid (the default), short_bursts or sample."),
     click.option("--runs", type=int, help="Independent searches, merged into one frontier."),
     click.option("--seed", type=int, help="The same seed and bursts give the same frontier."),
@@ -88,7 +101,7 @@ def request_options(command: Command) -> Command:
         def take(*names: str) -> dict[str, Any]:
             return {name: value for name in names if (value := others.pop(name)) is not None}
 
-        request = _read_json(spec, "The --spec file") if spec else {}
+        request = read_json(spec, "The --spec file") if spec else {}
         request.pop("map", None)  # so that a job's own `request` can be given back as it is
         request |= take("districts", "tolerance", "method", "runs", "seed")
         if start:
@@ -150,5 +163,5 @@ def _address(url: str | None, key: str | None, data: Path | None) -> tuple[str, 
             f"Name a service with --url and --key, or start `burstfront up`: there is no {path}."
         )
     with path.open("rb") as file:
-        saved = _read_json(file, str(path))
+        saved = read_json(file, str(path))
     return saved.get("url", ""), key or saved.get("key", "")

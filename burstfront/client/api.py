@@ -15,6 +15,7 @@ from burstfront.client.frames import districts_frame, units_frame
 from burstfront.client.paths import id_of, local, path_of, plan_path, tile_path, with_query
 from burstfront.client.progress import progress_bar
 from burstfront.client.transport import Transport, idempotency_header, retry_after
+from burstfront.client.values import plain
 from burstfront.errors import BurstfrontError
 
 if TYPE_CHECKING:
@@ -22,15 +23,6 @@ if TYPE_CHECKING:
 
 _UNFINISHED = ("queued", "running")
 _POLL_SECONDS = 0.25
-
-
-def _plain(value: Any) -> Any:
-    """JSON data from values that may be numpy's or pandas', such as a column of districts."""
-    if hasattr(value, "items"):
-        return {_plain(key): _plain(each) for key, each in value.items()}
-    if isinstance(value, list | tuple):
-        return [_plain(each) for each in value]
-    return value.tolist() if hasattr(value, "tolist") else value
 
 
 class Client:
@@ -103,7 +95,7 @@ class Client:
         """Start a job. Keywords are the fields of a job request, such as `stop={"seconds": 5}`."""
         body = {"map": id_of(map), "districts": districts, **request}
         headers = idempotency_header(idempotency_key)
-        return self._transport.json("POST", "/v1/jobs", json=_plain(body), headers=headers)
+        return self._transport.json("POST", "/v1/jobs", json=plain(body), headers=headers)
 
     def wait(self, job: Job | str, *, progress: bool = True, timeout: float | None = None) -> Job:
         """Wait until a job has succeeded or been cancelled. Raises FailedError if it fails.
@@ -221,7 +213,7 @@ class Client:
 
     def request(self, method: str, path: str, json: Any = None) -> Any:
         """Call any JSON route, with the same retries and errors."""
-        response = self._transport.send(method.upper(), local(path), json=_plain(json))
+        response = self._transport.send(method.upper(), local(path), json=plain(json))
         return None if method.upper() == "DELETE" else self._transport.parse(response)
 
     def _follow(self, path: str, timeout: float | None) -> Iterator[Any]:

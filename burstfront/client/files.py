@@ -9,7 +9,7 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import TYPE_CHECKING, BinaryIO
 
-from burstfront.client.frames import is_geodataframe, write_geoparquet
+from burstfront.client.frames import flattened, is_geodataframe
 
 if TYPE_CHECKING:
     from geopandas import GeoDataFrame
@@ -46,7 +46,7 @@ def opened_map(source: "StrPath | GeoDataFrame") -> Iterator[tuple[str, BinaryIO
             yield path.name, file
     elif is_geodataframe(source):
         with tempfile.TemporaryFile() as scratch:
-            write_geoparquet(source, scratch)
+            flattened(source).to_parquet(scratch, index=False)
             scratch.flush()
             yield "GeoDataFrame", scratch
     else:

@@ -1,8 +1,7 @@
 """GeoDataFrames on their way in and out. geopandas is slow to import, so it waits until needed."""
 
 from collections.abc import Mapping
-from pathlib import Path
-from typing import IO, TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from geopandas import GeoDataFrame
@@ -12,14 +11,14 @@ def is_geodataframe(value: object) -> bool:
     return hasattr(value, "set_geometry") and hasattr(value, "active_geometry_name")
 
 
-def write_geoparquet(frame: "GeoDataFrame", file: Path | IO[bytes]) -> None:
-    """With one geometry, a named index as a column, and columns of mixed types as text."""
+def flattened(frame: "GeoDataFrame") -> "GeoDataFrame":
+    """A copy with one geometry, a named index as a column, and columns of mixed types as text."""
     index_names = [name for name in frame.index.names if name and name not in frame.columns]
     frame = frame.reset_index(index_names) if index_names else frame
     geometries = frame.select_dtypes("geometry").columns
     frame = frame.drop(columns=geometries.drop(frame.active_geometry_name))
     mixed = [name for name, kind in frame.dtypes.items() if kind == "object"]
-    frame.astype(dict.fromkeys(mixed, "string")).rename(columns=str).to_parquet(file, index=False)
+    return frame.astype(dict.fromkeys(mixed, "string")).rename(columns=str)
 
 
 def districts_frame(collection: Mapping[str, Any]) -> "GeoDataFrame":

@@ -1,6 +1,6 @@
 """From the plans that a request names to the plans themselves."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 from burstfront.errors import InvalidInput, InvalidRequest, Notice
@@ -14,7 +14,7 @@ from burstfront.spec.request import MAX_PLANS, PlanSource, SearchRequest
 PlansOfJob = Callable[[PlanSource, str], list[Plan]]
 
 
-def _without_jobs(_: PlanSource, pointer: str) -> list[Plan]:
+def without_jobs(_: PlanSource, pointer: str) -> list[Plan]:
     advice = "Give a `column`, an `assignment` or a plan file."
     raise InvalidRequest.at(f"{pointer}/job", f"Only a service has jobs. {advice}")
 
@@ -29,15 +29,18 @@ class CheckedJob:
 
 
 def check_job(
-    graph: DualGraph, request: SearchRequest, plans_of_job: PlansOfJob = _without_jobs
+    graph: DualGraph,
+    request: SearchRequest,
+    plans_of_job: PlansOfJob = without_jobs,
+    notices: Sequence[Notice] = (),
 ) -> CheckedJob:
-    """Raises InvalidRequest for a job that cannot work."""
+    """Raises InvalidRequest for a job that cannot work. `notices` are those of reading it."""
     starts: list[Plan] = []
-    warnings: list[Notice] = []
+    warnings = list(notices)
     for index, source in enumerate(request.start):
-        plans, notices = read_plans(graph, source, f"/start/{index}", plans_of_job)
+        plans, found = read_plans(graph, source, f"/start/{index}", plans_of_job)
         starts += plans
-        warnings += notices
+        warnings += found
         if len(starts) > MAX_PLANS:
             detail = f"These are over {MAX_PLANS:,} starting plans. Name fewer jobs."
             raise InvalidRequest.at("/start", detail)
@@ -46,7 +49,7 @@ def check_job(
 
 
 def read_plans(
-    graph: DualGraph, source: PlanSource, pointer: str, plans_of_job: PlansOfJob = _without_jobs
+    graph: DualGraph, source: PlanSource, pointer: str, plans_of_job: PlansOfJob = without_jobs
 ) -> tuple[list[Plan], list[Notice]]:
     """One plan, unless the source is a job's whole frontier."""
     if source.job is not None:

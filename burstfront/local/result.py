@@ -1,6 +1,7 @@
 """What a search on this machine found, and its files."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Container, Iterator, Mapping, Sequence
+from functools import cached_property
 from pathlib import Path
 
 from burstfront.client.files import write_whole
@@ -27,6 +28,9 @@ class _PackedPlans(Mapping[str, Plan]):
 
     def __getitem__(self, plan_id: str) -> Plan:
         return Plan(self._labels, unpack_assignment(self._packed[plan_id]))
+
+    def __contains__(self, plan_id: object) -> bool:
+        return plan_id in self._packed
 
     def __iter__(self) -> Iterator[str]:
         return iter(self._packed)
@@ -68,8 +72,15 @@ class LocalResult:
         histories = [each.history if each else () for each in saved]
         self._history = documents.history_document(request, problem.axes, histories)
 
-    def scored_plans(self) -> Iterator[ScoredPlan]:
-        return (ScoredPlan(p.id, p.scores, self.plans[p.id]) for p in self.frontier.plans)
+    def geojson(self, plan_ids: Container[str], simplify: float = 0) -> Iterator[bytes]:
+        chosen = (plan for plan in self.frontier.plans if plan.id in plan_ids)
+        plans = (ScoredPlan(plan.id, plan.scores, self.plans[plan.id]) for plan in chosen)
+        return frontier_geojson(self._outlines, self.unit_map.graph, plans, simplify)
+
+    @cached_property
+    def _outlines(self) -> Outlines:
+        assert self.unit_map.shapes is not None
+        return Outlines(self.unit_map.shapes, self.unit_map.geographic)
 
     def write(self, folder: Path, title: str) -> list[Path]:
         unit_map = self.unit_map
@@ -80,9 +91,7 @@ class LocalResult:
         if unit_map.shapes is None:
             (folder / "frontier.geojson").unlink(missing_ok=True)  # it would be another search's
         else:
-            outlines = Outlines(unit_map.shapes, unit_map.geographic)
-            features = frontier_geojson(outlines, unit_map.graph, self.scored_plans())
-            written.append(write_whole(folder / "frontier.geojson", features))
+            written.append(write_whole(folder / "frontier.geojson", self.geojson(self.plans)))
         write_report(
             folder / "report.html",
             unit_map,

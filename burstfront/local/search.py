@@ -3,6 +3,7 @@
 import sys
 import threading
 from concurrent.futures import ThreadPoolExecutor, wait
+from contextlib import AbstractContextManager
 
 from numba.core import event
 
@@ -33,9 +34,13 @@ class _CompilingNotice(event.Listener):
         pass
 
 
+def explaining_compilation() -> AbstractContextManager[None]:
+    return event.install_listener("numba:compile", _CompilingNotice())
+
+
 def load_kernels() -> None:
     """Call this before a search, or its runs would spend their seconds on compiling."""
-    with event.install_listener("numba:compile", _CompilingNotice()):
+    with explaining_compilation():
         compile_kernels()
 
 

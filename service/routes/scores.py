@@ -2,9 +2,7 @@
 
 from functools import partial
 
-from burstfront.export.documents import score_document
-from burstfront.job.starts import read_plans
-from burstfront.search.scoring import score_plan
+from burstfront.job.scores import score_request
 from burstfront.spec.catalogue import Catalogue, catalogue
 from burstfront.spec.request import ScoreRequest
 from burstfront.spec.results import ScoreDocument
@@ -30,7 +28,6 @@ def score(row: Map, body: ScoreRequest) -> ScoreDocument:
     """Score any plan, valid or not, with figures for each district."""
 
     def measure(stored: StoredMap) -> ScoreDocument:
-        (plan,), _ = read_plans(stored.graph, body.plan, "/plan", partial(plans_of_job, stored))
-        return score_document(body.objectives, score_plan(stored.graph, plan, body.objectives))
+        return score_request(stored.graph, body, partial(plans_of_job, stored))
 
     return on_latest(row, measure)

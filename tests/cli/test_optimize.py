@@ -1,4 +1,4 @@
-"""`burstfront optimize`, as a process of its own, since it handles signals."""
+"""`burstfront optimize` and `score`, as processes of their own, since they handle signals."""
 
 import json
 import os
@@ -16,9 +16,9 @@ OPTIMIZE = [sys.executable, "-m", "burstfront", "optimize"]
 IOWA = [example.IOWA, "--population", example.POPULATION, "--id", example.UNIT_ID]
 
 
-def optimize(*arguments, spec=None, code=0):
+def optimize(*arguments, spec=None, code=0, command="optimize"):
     result = subprocess.run(
-        [*OPTIMIZE, *map(str, arguments), "--spec", "-"],
+        [*OPTIMIZE[:-1], command, *map(str, arguments), "--spec", "-"],
         input=json.dumps(spec or {}),
         capture_output=True,
         text=True,
@@ -95,6 +95,21 @@ def test_a_graph_without_shapes_leaves_no_stale_geojson(client, iowa, tmp_path):
         "frontier.json",
         "report.html",
     }
+
+
+def test_a_plan_file_is_a_start_and_scores_alike_on_edited_edges(tmp_path):
+    counties = [each["properties"] for each in json.loads(example.IOWA.read_text())["features"]]
+    rows = (f"{county['GEOID']},{county['CD2021']}\n" for county in counties)
+    (plan := tmp_path / "plan.csv").write_text("GEOID,District\n" + "".join(rows))
+    spec = {"districts": 4, "objectives": [{"criterion": "cut_edges"}], "stop": {"bursts": 1}}
+    edges = ["--add-edge", "19001", "19005", "--add-edge", "19003", "19005"]
+    edges += ["--remove-edge", "19001", "19003"]
+    printed = optimize(
+        *IOWA, *edges, "--start", plan, "--out", tmp_path, "--json", spec=spec
+    ).stdout
+    assert json.loads(printed)["starts"][0]["scores"] == {"cut_edges": 51 + 2}
+    printed = optimize(*IOWA, *edges, "--plan", plan, "--json", spec=spec, command="score").stdout
+    assert json.loads(printed)["scores"] == {"cut_edges": 51 + 2}
 
 
 @pytest.mark.parametrize(

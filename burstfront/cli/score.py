@@ -1,0 +1,66 @@
+"""`burstfront score`: measure one plan, with no servers."""
+
+from pathlib import Path
+from typing import Any, BinaryIO
+
+import click
+
+from burstfront.cli.options import Pairs, edge_options, json_flag, map_options, read_json
+from burstfront.cli.output import show, warn
+from burstfront.cli.signals import exit_at_once, interrupt_once
+from burstfront.client.summaries import score_text
+
+
+@click.command()
+@map_options
+@edge_options
+@click.option("--plan", metavar="PLAN", help="A column of the map, or a plan file.")
+@click.option("--plan-column", metavar="COL", help="The plan file's column of districts.")
+@click.option(
+    "--spec",
+    type=click.File("rb"),
+    metavar="FILE",
+    help="JSON with `objectives`, such as a job request; - reads standard input.",
+)
+@json_flag
+def score(
+    file: Path,
+    add_edge: Pairs,
+    remove_edge: Pairs,
+    plan: str | None,
+    plan_column: str | None,
+    spec: BinaryIO | None,
+    as_json: bool,
+    **options: Any,
+) -> None:
+    """Score any plan, valid or not, on this machine.
+
+    Without --spec, the scores are population_deviation and polsby_popper.
+    """
+    request = read_json(spec, "The --spec file") if spec else {}
+    if plan is not None:
+        request["plan"] = {"file": plan, "column": plan_column} if plan_column else plan
+    if "plan" not in request:
+        raise click.UsageError("Missing option '--plan'.")
+
+    exit_at_once()
+    from burstfront.job.scores import score_request
+    from burstfront.local.plans import scoring_request
+    from burstfront.local.search import explaining_compilation
+    from burstfront.local.sources import open_map
+    from burstfront.spec.request import JobRequest, ScoreRequest
+
+    for name in JobRequest.model_fields.keys() - ScoreRequest.model_fields.keys():
+        request.pop(name, None)
+
+    interrupt_once()  # reading leaves scratch files to remove
+    source = open_map(file, options, {"add": add_edge, "remove": remove_edge})
+    warn(map(vars, source.unit_map.warnings))
+    checked, notices = scoring_request(source, request)
+    warn(map(vars, notices))
+
+    exit_at_once()
+    with explaining_compilation():
+        scored = score_request(source.unit_map.graph, checked).model_dump(mode="json")
+    warn(scored.get("warnings", ()))
+    show(scored, score_text(scored), as_json)

@@ -1,0 +1,15 @@
+"""The answer to a request to score a plan."""
+
+from burstfront.export.documents import score_document
+from burstfront.job.starts import PlansOfJob, read_plans, without_jobs
+from burstfront.maps.graph import DualGraph
+from burstfront.search.scoring import score_plan
+from burstfront.spec.request import ScoreRequest
+from burstfront.spec.results import ScoreDocument
+
+
+def score_request(
+    graph: DualGraph, request: ScoreRequest, plans_of_job: PlansOfJob = without_jobs
+) -> ScoreDocument:
+    (plan,), _ = read_plans(graph, request.plan, "/plan", plans_of_job)
+    return score_document(request.objectives, score_plan(graph, plan, request.objectives))

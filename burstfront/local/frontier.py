@@ -1,0 +1,133 @@
+"""What `burstfront.optimize` returns."""
+
+from collections.abc import Hashable, Iterable
+from dataclasses import asdict
+from functools import cached_property
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, cast
+
+import orjson
+
+from burstfront.client.documents import FrontierPlan
+from burstfront.client.files import StrPath
+from burstfront.client.frames import districts_frame
+from burstfront.client.summaries import PLANS_SHOWN, frontier_html, frontier_text
+from burstfront.errors import BurstfrontError
+from burstfront.export.documents import assignment_by_unit
+from burstfront.local.machine import prepare_folder
+from burstfront.local.result import LocalResult
+from burstfront.local.sources import SourceMap
+from burstfront.plan import Label
+
+if TYPE_CHECKING:
+    from geopandas import GeoDataFrame
+    from matplotlib.axes import Axes
+    from pandas import DataFrame
+
+# A plan's place in `plans`, its id, or the plan itself.
+PlanKey = int | str | FrontierPlan
+
+
+class Frontier:
+    """The best plans found, best first on the first objective. None dominates another.
+
+    `document` is the answer of `GET /v1/jobs/{id}/frontier`, which also has the objectives' proven
+    bounds, the starts' scores and how to repeat the search. `warnings` are the map's and the job's.
+    """
+
+    def __init__(self, result: LocalResult, source: SourceMap, title: str) -> None:
+        self._result, self._source, self._title = result, source, title
+        self.document: dict[str, Any] = result.frontier.model_dump(mode="json")
+        self.stop_reason = result.stop_reason
+        self.warnings = [asdict(each) for each in (*source.unit_map.warnings, *result.warnings)]
+
+    @cached_property
+    def plans(self) -> list[FrontierPlan]:
+        """Each plan's `id`, `scores` and `assignment`. On a large map, prefer `assignment()`."""
+        return [
+            cast(FrontierPlan, {**plan, "assignment": self._by_unit_id(plan["id"])})
+            for plan in self.document["plans"]
+        ]
+
+    def assignment(self, plan: PlanKey = 0) -> dict[Hashable, Label]:
+        """One plan's districts by the source's own keys: its index, its nodes, or a file's ids."""
+        districts = self._by_unit_id(self._id_of(plan))
+        own = self._source.unit_id_of or dict(zip(districts, districts, strict=True))
+        return {key: districts[unit] for key, unit in own.items() if unit in districts}
+
+    def to_dataframe(self) -> "DataFrame":
+        """One row per plan, indexed by its id, with its scores."""
+        from pandas import DataFrame, Index
+
+        plans = self.document["plans"]
+        rows = [{**plan.get("measures", {}), **plan["scores"]} for plan in plans]
+        return DataFrame(rows, Index([plan["id"] for plan in plans], name="plan"))
+
+    def to_geodataframe(
+        self, plan: PlanKey | None = None, *, simplify: float = 0
+    ) -> "GeoDataFrame":
+        """One row per district per plan, as `Client.frontier` gives. `simplify` is in metres."""
+        plan_ids = self._result.plans if plan is None else [self._id_of(plan)]
+        frame = districts_frame(self._features(plan_ids, simplify))
+        return frame.set_crs(self._source.crs) if self._source.crs else frame
+
+    @property
+    def __geo_interface__(self) -> dict[str, Any]:
+        if self._source.unit_map.shapes is None:
+            raise AttributeError("The map has no shapes.")
+        return self._features(self._result.plans)
+
+    def plot(
+        self, x: str | None = None, y: str | None = None, *, ax: "Axes | None" = None
+    ) -> "Axes":
+        """Plot two objectives, by default the first two, with the starts and what is proven."""
+        from burstfront.local.plots import plot_scores
+
+        return plot_scores(self.document, x, y, ax)
+
+    def plot_plan(self, plan: PlanKey = 0, *, ax: "Axes | None" = None) -> "Axes":
+        """Draw one plan's districts."""
+        from burstfront.local.plots import plot_districts
+
+        return plot_districts(self.to_geodataframe(plan), ax)
+
+    def save(self, folder: StrPath) -> list[Path]:
+        """Write the files of `burstfront optimize`. The last is report.html, the viewer."""
+        prepare_folder(Path(folder))
+        return self._result.write(Path(folder), self._title)
+
+    def __len__(self) -> int:
+        return len(self._result.plans)
+
+    def __repr__(self) -> str:
+        return f"{frontier_text(self.document, PLANS_SHOWN)}\n{self._how_it_ended()}"
+
+    def _repr_html_(self) -> str:
+        warnings = (f"Warning: {each['detail']}" for each in self.warnings)
+        return frontier_html(self.document, [self._how_it_ended(), *warnings])
+
+    def _how_it_ended(self) -> str:
+        repeat = self.document["repeat"]
+        return (
+            f"Plans: {len(self):,}. Bursts: {sum(repeat['bursts']):,}. "
+            f"Seed: {repeat['request']['seed']}. Stop reason: {self.stop_reason}."
+        )
+
+    def _id_of(self, plan: PlanKey) -> str:
+        if hasattr(plan, "__index__"):
+            return list(self._result.plans)[plan]
+        plan_id = plan if isinstance(plan, str) else plan["id"]
+        if plan_id not in self._result.plans:
+            raise BurstfrontError(f"The frontier has no plan {plan_id!r}. Take one from `plans`.")
+        return plan_id
+
+    def _by_unit_id(self, plan_id: str) -> dict[str, Label]:
+        return assignment_by_unit(self._source.unit_map.graph.unit_ids, self._result.plans[plan_id])
+
+    def _features(self, plan_ids: Iterable[str], simplify: float = 0) -> dict[str, Any]:
+        if self._source.unit_map.shapes is None:
+            raise BurstfrontError(
+                "The map is a graph without shapes, so its districts cannot be drawn. "
+                "Use `to_dataframe()` and `assignment()`, or search the map's polygons."
+            )
+        return orjson.loads(b"".join(self._result.geojson(set(plan_ids), simplify)))

@@ -1,0 +1,124 @@
+"""Requests whose plans are files, mappings, Series or GerryChain partitions.
+
+Each such plan becomes an `assignment`, so the request can be repeated without it, on a service too.
+"""
+
+import os
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+from burstfront.client.values import key_of, plain
+from burstfront.errors import InvalidInput, InvalidRequest, Notice
+from burstfront.export.documents import assignment_by_unit
+from burstfront.local.frontier import Frontier
+from burstfront.local.sources import SourceMap, checked_options
+from burstfront.maps.columns import as_label, find_column
+from burstfront.maps.options import PlanOptions
+from burstfront.maps.plans.files import read_plan
+from burstfront.settings import load_limits
+from burstfront.spec.parsing import parse
+from burstfront.spec.request import PlanSource, ScoreRequest, SearchRequest
+
+
+def search_request(
+    source: SourceMap, request: Mapping[str, Any]
+) -> tuple[SearchRequest, list[Notice]]:
+    """`start` is a plan, a list of plans or an earlier Frontier."""
+    starts = request.get("start")
+    if isinstance(starts, Frontier):
+        starts = starts.plans
+    elif not isinstance(starts, list | tuple):
+        starts = [] if starts is None else [starts]
+    notices: list[Notice] = []
+    districts = plain(request.get("districts"))
+    sources = [
+        _plan_source(source, each, f"/start/{n}", notices, districts)
+        for n, each in enumerate(starts)
+    ]
+    return parse(SearchRequest, _fields(request, start=sources)), notices
+
+
+def scoring_request(
+    source: SourceMap, request: Mapping[str, Any]
+) -> tuple[ScoreRequest, list[Notice]]:
+    notices: list[Notice] = []
+    plan = _plan_source(source, request["plan"], "/plan", notices)
+    return parse(ScoreRequest, _fields(request, plan=plan)), notices
+
+
+def _fields(request: Mapping[str, Any], **plans: object) -> dict[str, Any]:
+    """A keyword that is None is left to its default."""
+    others = {name: value for name, value in request.items() if name not in plans}
+    return {name: plain(value) for name, value in others.items() if value is not None} | plans
+
+
+def _plan_source(
+    source: SourceMap, plan: Any, pointer: str, notices: list[Notice], districts: object = None
+) -> object:
+    options = {"table_id": source.plan_table_id}
+    if isinstance(plan, dict) and isinstance(plan.get("file"), str | os.PathLike):
+        options |= {name: value for name, value in plan.items() if name != "file"}
+        plan = Path(plan["file"])
+    elif isinstance(plan, dict) and "assignment" in plan and "column" not in plan:
+        plan = plan["assignment"]  # It may be a plan of a frontier, with its scores.
+    elif isinstance(plan, dict) and plan.keys() & PlanSource.model_fields.keys():
+        if plan.keys() != {"column"} or not isinstance(plan["column"], str):
+            return plan
+        plan = plan["column"]
+    try:
+        if isinstance(plan, str) and _is_column(source, plan):
+            return {"column": plan}
+        if not isinstance(plan, str | os.PathLike):
+            return {"assignment": _from_mapping(source, plan)}
+        unit_map = source.unit_map
+        read, found = read_plan(
+            unit_map.graph,
+            Path(plan).expanduser(),
+            load_limits(),
+            checked_options(PlanOptions, options),
+            id_column=unit_map.id_column,
+            load_shapes=lambda: (unit_map.shapes, unit_map.geographic),
+            districts=districts if isinstance(districts, int) else None,
+        )
+    except InvalidInput as error:
+        raise InvalidRequest.at(pointer, error.detail) from None
+    notices += found
+    return {"assignment": assignment_by_unit(unit_map.graph.unit_ids, read)}
+
+
+def _is_column(source: SourceMap, name: str) -> bool:
+    try:
+        find_column(source.unit_map.graph.columns, name)
+    except InvalidInput as error:
+        if os.path.isfile(os.path.expanduser(name)):  # noqa: PTH111, PTH113  Takes any text.
+            return False
+        raise InvalidInput(f"{error.detail} Nor is there a file of that name.") from None
+    return True
+
+
+def _from_mapping(source: SourceMap, plan: Any) -> Mapping[str, object]:
+    if hasattr(plan, "assignment") and hasattr(plan, "graph"):
+        # A partition of GerryChain 1 numbers the nodes in its own way.
+        node = getattr(plan.graph, "original_nx_node_id_for_internal_node_id", key_of)
+        rows = [(key_of(node(inner)), label) for inner, label in plan.assignment.items()]
+        are_own = True
+    elif hasattr(plan, "items"):
+        is_series = hasattr(plan, "index")
+        by_id = is_series and plan.index.name == source.unit_map.id_column
+        rows = [(as_label(key) if by_id else key_of(key), label) for key, label in plan.items()]
+        are_own = is_series and not by_id and [key for key, _ in rows] == list(source.unit_id_of)
+    else:
+        raise InvalidInput(
+            "A plan is the name of a column, a file, or a mapping from unit id to district, "
+            f"not {type(plan).__name__}."
+        )
+    assignment: dict[str, object] = {}
+    for unit_id, (_, raw) in zip(source.unit_ids([k for k, _ in rows], are_own), rows, strict=True):
+        value = plain(raw)
+        label = value if type(value) is int else as_label(value)
+        if unit_id and assignment.setdefault(unit_id, label) != label:
+            raise InvalidInput(
+                f"The plan puts the unit {unit_id} in more than one district. Give it one."
+            )
+    return assignment
