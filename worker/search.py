@@ -136,7 +136,7 @@ class SearchWorker(Worker):
                 return self._live[key].problem
         with self.database.statements() as session:
             starts = jobs.starts(session, job.id)
-        return Problem(home.graph, JobRequest.model_validate(job.request), starts)
+        return Problem(home.graph, JobRequest.model_validate(job.request), starts, is_new=False)
 
     def _save(self, lease: Lease, live: _Live, checkpoint: Checkpoint, home: StoredMap) -> Job:
         began, before, after = time.perf_counter(), live.progress, checkpoint.progress

@@ -37,7 +37,7 @@ _SHORTEST_BURST, _LONGEST_BURST = 200_000, 10_000_000
 
 def build_search(problem: Problem, run_index: int, moves: frozenset[Move]) -> Search:
     request, nodes = problem.request, problem.nodes
-    scorer = build_scorer(nodes, request.districts, [*request.objectives, *problem.constraints])
+    scorer = build_scorer(nodes, problem.apportionment, [*request.objectives, *problem.constraints])
     plan = scorer.plan
     plan.least_people[:], plan.most_people[:] = problem.window.least, problem.window.most
     plan.frozen[problem.frozen] = plan.locked[problem.frozen] = 1

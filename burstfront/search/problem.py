@@ -1,7 +1,6 @@
 """A request joined to its map: checked once, and shared by all of a job's runs."""
 
-import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import cached_property
 
 import numpy as np
@@ -10,44 +9,68 @@ from burstfront.errors import InvalidRequest, name_some
 from burstfront.maps.graph import DualGraph
 from burstfront.plan import Assignment, Label, Plan
 from burstfront.search.archive.hypervolume import Axis, reference_axes
-from burstfront.search.partition.nodes import Nodes, region_numbers
-from burstfront.search.scoring import build_scorer, scores_of
-from burstfront.search.starts import Window, check_frozen, prepare_starts
-from burstfront.spec.checks import check_request, frozen_districts
-from burstfront.spec.criteria import Splits
+from burstfront.search.partition.labels import Places
+from burstfront.search.partition.nodes import Nodes
+from burstfront.search.scoring import assignment_scorer
+from burstfront.search.starts import check_frozen, place_districts, prepare_starts
+from burstfront.spec.checks import check_request
+from burstfront.spec.checks.starts import frozen_districts
+from burstfront.spec.criteria.splits import Splits
 from burstfront.spec.criterion import Criterion
+from burstfront.spec.regions import read_regions
 from burstfront.spec.request import SearchRequest
 
 
 class Problem:
-    """Raises InvalidRequest for a request that cannot work on the map."""
+    """Raises InvalidRequest for a request that cannot work on the map.
 
-    def __init__(self, graph: DualGraph, request: SearchRequest, starts: Sequence[Plan]) -> None:
-        check_request(graph, request, starts)
+    One that an earlier release accepted is not `is_new`, and is spared the newer refusals.
+    """
+
+    def __init__(
+        self, graph: DualGraph, request: SearchRequest, starts: Sequence[Plan], is_new: bool = True
+    ) -> None:
+        warnings = check_request(graph, request, starts, is_new)
         self.graph, self.request = graph, request
+        self.apportionment = self.window = request.apportionment(graph)
+        self.ideal = self.apportionment.ideal
+        self.has_whole_people = self.apportionment.has_whole_people
         self.constraints: list[Criterion] = list(request.constraints)
         self.regions_rule: Criterion | None = None
-        self.labels: tuple[Label, ...] = tuple(range(1, request.districts + 1))
-        self.labelled_like = starts[0].assignment if starts else None
-        units = Nodes.of_units(graph)
-        self.ideal = float(units.population.sum()) / request.districts
-        self.has_whole_people = bool((units.population == np.round(units.population)).all())
-        self.window = self._window()
-        self.nodes = self._join_regions(units).with_enclaves_joined(self.window.least)
+        first = starts[0] if starts else None
+        self.labels: tuple[Label, ...] = (
+            first.labels if first else tuple(range(1, request.districts + 1))
+        )
+        self.frozen = frozen_districts(request, first) if first else []
+        self.places: Places = place_districts(
+            self.apportionment, request.within, first, self.frozen
+        )
+        self.part_of_district = self.places.part_of_district
+        units = Nodes(graph, np.arange(len(graph.unit_ids)), self.places.part_of_unit)
+        self.nodes = self._join_regions(units).with_enclaves_joined(self.apportionment.least.min())
+        self.part_of_node = self.places.part_of_unit[self.nodes.first_unit]
         self._check_nodes()
-        self.frozen: list[int] = []
-        if starts:
-            self.labels = starts[0].labels
-            self.frozen = frozen_districts(request, starts[0])
-        if self.frozen:
-            check_frozen(self.nodes, starts[0], self.frozen)
-        self.starts = prepare_starts(self.nodes, starts, self.frozen, self.window)
-        self.warnings = self.starts.warnings
+        if first and self.frozen:
+            check_frozen(self.nodes, self.places, first, self.frozen)
+        self.starts = prepare_starts(self.nodes, self.places, starts, self.frozen)
+        self.warnings = [*warnings, *self.starts.warnings]
         self._given = [start.assignment for start in starts]
+
+    def relabel(self, by_unit: Assignment) -> Assignment:
+        """A plan that the search found, with its districts numbered as `labels` are."""
+        return self.places.relabel(by_unit, self._given[0] if self._given else None)
+
+    def measurer(self) -> Callable[[Assignment], tuple[float, ...]]:
+        """Scores plans by `request.measured()`, apart from any search. Not thread-safe."""
+        return assignment_scorer(self.apportionment, self.request.measured())
 
     @cached_property
     def start_scores(self) -> list[tuple[float, ...]]:
         return self._score(self._given) if self._given else []
+
+    @cached_property
+    def start_measures(self) -> list[tuple[float, ...]]:
+        return list(map(self.measurer(), self._given)) if self._given else []
 
     @cached_property
     def axes(self) -> tuple[Axis, ...]:
@@ -57,42 +80,34 @@ class Problem:
         return reference_axes(self.graph, self.request, sample)
 
     def _score(self, assignments: list[Assignment]) -> list[tuple[float, ...]]:
-        request = self.request
-        scorer = build_scorer(Nodes.of_units(self.graph), request.districts, request.objectives)
-        return [scores_of(scorer, assignment) for assignment in assignments]
-
-    def _window(self) -> Window:
-        # A district exactly at the tolerance is within it, however the product rounds.
-        reach = self.ideal * (self.request.tolerance + 1e-15)
-        least, most = self.ideal - reach, self.ideal + reach
-        if self.has_whole_people:
-            return Window(math.ceil(least), math.floor(most))
-        return Window(least, most)
+        return list(
+            map(assignment_scorer(self.apportionment, self.request.objectives), assignments)
+        )
 
     def _join_regions(self, units: Nodes) -> Nodes:
         column = self.request.keep_together
         if column is None:
             return units
-        regions = region_numbers(self.graph, column)
+        regions = read_regions(self.graph, column).with_blanks_apart()
         nodes = units.with_regions_joined(regions)
         if nodes.count > regions.max() + 1:
             # One node for a region in separate parts would pass for a connection between them.
-            rule = Splits(
-                criterion="splits", name="keep_together", column=column, count="regions", max=0
-            )
+            fields = {"criterion": "splits", "name": "keep_together", "column": column, "max": 0}
+            rule = Splits.model_validate(fields)
             self.constraints.append(rule)
             self.regions_rule = rule
         return nodes
 
     def _check_nodes(self) -> None:
         nodes, heaviest = self.nodes, int(self.nodes.population.argmax())
-        if nodes.population[heaviest] > self.window.most:
+        most = self.apportionment.most[self.part_of_district == self.part_of_node[heaviest]].max()
+        if nodes.population[heaviest] > most:
             units = np.flatnonzero(nodes.of_unit == heaviest).tolist()
             ids = [self.graph.unit_ids[unit] for unit in units]
             detail = (
                 f"These units must share a district, since some can be reached only through the "
                 f"others: {name_some(ids)}. They have {nodes.population[heaviest]:,.0f} people, "
-                f"and a district may have {self.window.most:,.0f}. Raise the tolerance, use fewer "
+                f"and a district may have {most:,.0f}. Raise the tolerance, use fewer "
                 "districts, or add edges to the map."
             )
             raise InvalidRequest.at("/tolerance", detail)
@@ -102,3 +117,10 @@ class Problem:
                 "district's size. Use fewer districts, or raise the tolerance."
             )
             raise InvalidRequest.at("/districts", detail)
+        is_short = np.bincount(self.part_of_node) < np.bincount(self.part_of_district)
+        if short := [self.places.region_names[part] for part in np.flatnonzero(is_short).tolist()]:
+            detail = (
+                f"These regions have too few units for their districts: {name_some(short)}. "
+                "Use smaller units, or fewer districts."
+            )
+            raise InvalidRequest.at("/within", detail)

@@ -7,7 +7,7 @@ from pydantic import BaseModel, Field
 from pydantic.fields import FieldInfo
 
 from burstfront.spec.criteria import AnyCriterion
-from burstfront.spec.criterion import Criterion, Goal, Holds, Need
+from burstfront.spec.criterion import SEVERAL, Criterion, Goal, Holds, Need
 
 CRITERIA: dict[str, type[Criterion]] = {
     get_args(model.model_fields["criterion"].annotation)[0]: model
@@ -20,6 +20,7 @@ class OptionInfo(BaseModel):
     type: Holds | Literal["integer", "number", "boolean", "choice"] = Field(
         description="A `_column` is the name of a column, and `vote_columns` a list of two."
     )
+    several: bool = Field(description="Whether the option also takes a list of such values.")
     description: str
     required: bool
     default: str | int | float | bool | None
@@ -68,11 +69,12 @@ def _describe(name: str, model: type[Criterion]) -> CriterionInfo:
 
 
 def _describe_option(name: str, field: FieldInfo, schema: dict[str, Any]) -> OptionInfo:
-    value = schema.get("anyOf", [schema])[0]
+    value = schema.get("anyOf", schema.get("oneOf", [schema]))[0]
     plain_type: Any = "choice" if "enum" in value else value["type"]
     return OptionInfo(
         name=name,
         type=next((mark for mark in field.metadata if isinstance(mark, Holds)), plain_type),
+        several=SEVERAL in field.metadata,
         description=schema["description"],
         required=field.is_required(),
         default=schema.get("default"),

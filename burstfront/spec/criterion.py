@@ -1,20 +1,25 @@
-"""What every criterion has, and the three parts that one can play in a request."""
+"""What every criterion has, and the parts that one can play in a request."""
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from enum import StrEnum
-from typing import ClassVar, Literal, NamedTuple, TypeVar
+from typing import Annotated, ClassVar, Literal, NamedTuple, TypeVar
 
 from pydantic import Field
 
-from burstfront.spec.fields import Strict, Text, omitted_if_none, refusal
+from burstfront.plan import MAX_DISTRICTS
+from burstfront.spec.apportionment import Apportionment
+from burstfront.spec.fields import WHOLE, Strict, Text, omitted_if_none, refusal
 
 Goal = Literal["min", "max"]
 Need = Literal["measures", "shapes"]
 Path = tuple[str | int, ...]
+Rank = Annotated[int, Field(ge=1, le=MAX_DISTRICTS), WHOLE]
 
 LARGEST_WEIGHT = 1e15
 UNBOUNDED = (-math.inf, math.inf)
+# Marks an option that also takes a list of its values.
+SEVERAL = "several"
 
 
 class Holds(StrEnum):
@@ -38,14 +43,6 @@ class ColumnUse(NamedTuple):
     place: str = ""
 
 
-class Scale(NamedTuple):
-    """The facts of a job that bound its scores."""
-
-    districts: int
-    tolerance: float
-    count_regions: Callable[[str], int]
-
-
 class Criterion(Strict):
     """A measure of a plan. A subclass's docstring is its definition, as users read it."""
 
@@ -59,10 +56,17 @@ class Criterion(Strict):
     name: Text = Field(
         default_factory=str,
         exclude_if=lambda name: not name,
-        description="The key of an objective's score, or what messages call a constraint. "
+        description="The key of the score in results, and what messages call it. "
         "By default the criterion's name.",
     )
-    goal: Goal | None = omitted_if_none("Objectives only. By default the criterion's own.")
+    goal: Goal | None = omitted_if_none(
+        "Objectives and measures only. By default the criterion's own."
+    )
+    resolution: float | None = omitted_if_none(
+        "Objectives only: scores in the same step of this size count as equal.",
+        ge=1 / LARGEST_WEIGHT,
+        le=LARGEST_WEIGHT,
+    )
     min: float | None = omitted_if_none("Constraints only: the lowest value allowed.")
     max: float | None = omitted_if_none("Constraints only: the highest value allowed.")
     weight: float | None = omitted_if_none(
@@ -81,19 +85,39 @@ class Criterion(Strict):
     def is_count(self) -> bool:
         return self.counts
 
-    def extent(self, scale: Scale) -> tuple[float, float]:
-        """The range in which valid plans score; infinite where only a sample can tell."""
-        return (0, scale.districts) if self.counts else (0, 1)
+    def is_share(self) -> bool:
+        """Whether scores are fractions, which users may write as percentages by mistake."""
+        return not self.counts
+
+    def extent(self, apportionment: Apportionment) -> tuple[float, float]:
+        """The scale on which scores are read; infinite where only a sample can tell."""
+        return (0, apportionment.districts) if self.counts else (0, 1)
+
+    def limits(self, apportionment: Apportionment) -> tuple[float, float]:
+        """Proven: no valid plan scores below the first or above the second."""
+        return self.extent(apportionment)
+
+    def summands(self) -> list["Criterion"]:
+        """The simpler criteria of whose scores this one is the mean."""
+        return [self]
+
+    def definition(self) -> dict[str, object]:
+        """What is measured, whatever part it plays in a request."""
+        return self.model_dump(exclude=set(Criterion.model_fields) - {"criterion"})
 
     def columns(self) -> Iterator[ColumnUse]:
         for option, field in type(self).model_fields.items():
-            value = getattr(self, option)
-            if Holds.VOTES in field.metadata:
-                for index, name in enumerate(value):
-                    yield ColumnUse((option, index), name, Holds.NUMBERS)
-            elif value is not None:
-                marks = (mark for mark in field.metadata if isinstance(mark, Holds))
-                yield from (ColumnUse((option,), value, mark) for mark in marks)
+            for mark in field.metadata:
+                if isinstance(mark, Holds):
+                    yield from _uses((option,), getattr(self, option), mark)
+
+
+def _uses(path: Path, value: str | list[str] | None, holds: Holds) -> Iterator[ColumnUse]:
+    if isinstance(value, list):
+        for index, each in enumerate(value):
+            yield from _uses((*path, index), each, holds)
+    elif value is not None:
+        yield ColumnUse(path, value, Holds.NUMBERS if holds is Holds.VOTES else holds)
 
 
 C = TypeVar("C", bound=Criterion)
@@ -107,7 +131,14 @@ def as_objective(criterion: C) -> C:
     return criterion
 
 
+def as_measure(criterion: C) -> C:
+    """It may have a `goal`, which only tells a reader which way is better."""
+    _refuse(criterion, ("resolution",), "belongs to an objective; remove it")
+    return as_objective(criterion)
+
+
 def as_constraint(criterion: C) -> C:
+    _refuse(criterion, ("resolution",), "belongs to an objective; remove it")
     _refuse(criterion, ("weight",), "belongs to a term of `weighted_sum`; remove it")
     if criterion.default_goal:
         _refuse(criterion, ("goal",), "belongs to an objective; a constraint has `min` or `max`")
@@ -120,6 +151,7 @@ def as_constraint(criterion: C) -> C:
 
 
 def as_term(criterion: C) -> C:
+    _refuse(criterion, ("resolution",), "belongs to an objective; move it to the sum")
     _refuse(criterion, ("min", "max"), "belongs to a constraint; move it to `constraints`")
     if criterion.default_goal:
         _refuse(criterion, ("goal",), "has no effect on a term; use the sign of `weight`")

@@ -15,7 +15,7 @@ _VALUES = {
     "count_column": "a column of counts",
     "region_column": "a column",
     "plan_column": "a column or uploaded plan",
-    "vote_columns": "a list of two columns",
+    "vote_columns": "a pair of columns",
     "formula": "a [formula](#writing-a-formula)",
     "terms": "a list of criteria",
     "integer": "1 to the number of districts",
@@ -51,6 +51,7 @@ def _row(option: OptionInfo) -> str:
         value = ", ".join(f"`{choice}`" for choice in option.choices)
     else:
         value = _VALUES.get(option.type) or f"{option.minimum:g} to {option.maximum:g}"
+    value += ", or a list of those" * option.several
     default = "" if option.default is None else f"`{json.dumps(option.default)}`"
     default = "required" if option.required else default
     return f"| `{option.name}` | {value} | {default} | {option.description} |"

@@ -6,8 +6,10 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import Discriminator, Field, Tag, field_validator, model_validator
 
+from burstfront.maps.graph import DualGraph
 from burstfront.plan import MAX_DISTRICTS
-from burstfront.spec.criteria import Constraint, Objective
+from burstfront.spec.apportionment import DEFAULT_TOLERANCE, Apportionment
+from burstfront.spec.criteria import Constraint, Measure, Objective
 from burstfront.spec.criterion import Criterion
 from burstfront.spec.fields import (
     IN_BATCHES,
@@ -33,7 +35,9 @@ __all__ = [
 
 MAX_OBJECTIVES = 16
 MAX_CONSTRAINTS = 32
+MAX_MEASURES = 32
 MAX_SCORES = 64
+MAX_MEMBERS = 100
 MAX_STARTS = 1_000
 MAX_RUNS = 256
 MAX_PLANS = 10_000
@@ -52,6 +56,9 @@ BurstsPerRun = Annotated[
 BurstBudget = Annotated[
     Annotated[Bursts, Tag("one")] | Annotated[BurstsPerRun, Tag("each")],
     Discriminator(lambda value: "each" if isinstance(value, list) else "one"),
+]
+Members = Annotated[
+    list[Annotated[int, Field(ge=1, le=MAX_MEMBERS), WHOLE]], Field(max_length=MAX_DISTRICTS)
 ]
 BurstSize = Annotated[int, Field(ge=1, le=MAX_BURST_SIZE), WHOLE]
 DistrictLabel = Annotated[
@@ -114,11 +121,14 @@ def _default_objectives() -> list[Any]:
     return [{"criterion": "population_deviation"}, {"criterion": "polsby_popper"}]
 
 
-def _check_names(objectives: Sequence[Criterion]) -> None:
-    names = [objective.name for objective in objectives]
+def _check_names(criteria: Sequence[Criterion], role: str, reserved: Sequence[str] = ()) -> None:
+    names = [criterion.name for criterion in criteria]
     for index, name in enumerate(names):
         if name in names[:index]:
-            detail = f"Two objectives are named {name!r}. Give each its own `name`."
+            detail = f"Two {role} are named {name!r}. Give each its own `name`."
+            raise refusal(detail, index, "name")
+        if name in reserved:
+            detail = f"Exports use {name!r} for something else. Choose another name."
             raise refusal(detail, index, "name")
 
 
@@ -128,8 +138,12 @@ class SearchRequest(Strict):
     districts: Annotated[int, Field(ge=2, le=MAX_DISTRICTS), WHOLE] = Field(
         description="The number of districts."
     )
+    members: Members | None = omitted_if_none(
+        "The members that each district elects, in the order of the labels. A district's ideal "
+        "is its members' share of the people. By default 1 each."
+    )
     tolerance: float = Field(
-        0.01,
+        DEFAULT_TOLERANCE,
         ge=0,
         lt=1,
         description="The largest `abs(population / ideal - 1)` allowed; 0.01 is 1%.",
@@ -146,6 +160,11 @@ class SearchRequest(Strict):
         max_length=MAX_CONSTRAINTS,
         description="Criteria with `min` or `max`, which every returned plan meets.",
     )
+    measures: list[Measure] = Field(
+        default_factory=list,
+        max_length=MAX_MEASURES,
+        description="Criteria that are scored for each plan and start, but do not steer.",
+    )
     start: list[PlanSource] = Field(
         default_factory=list,
         max_length=MAX_STARTS,
@@ -154,6 +173,7 @@ class SearchRequest(Strict):
     keep_together: Text | None = Field(
         None, description="A column: units that share a value stay in one district."
     )
+    within: Text | None = omitted_if_none("A column: no district crosses its regions' borders.")
     freeze: list[DistrictLabel] = Field(
         default_factory=list,
         max_length=MAX_DISTRICTS,
@@ -188,18 +208,44 @@ class SearchRequest(Strict):
     @field_validator("objectives")
     @classmethod
     def _objectives_are_complete(cls, objectives: list[Objective]) -> list[Objective]:
-        _check_names(objectives)
+        _check_names(objectives, "objectives", RESERVED_NAMES)
         for index, objective in enumerate(objectives):
-            if objective.name in RESERVED_NAMES:
-                detail = f"Exports use {objective.name!r} for something else. Choose another name."
-                raise refusal(detail, index, "name")
             if objective.goal is None:
                 detail = f'`{objective.criterion}` has no goal of its own. Add "min" or "max".'
                 raise refusal(detail, index, "goal")
         return objectives
 
+    @field_validator("measures")
+    @classmethod
+    def _measures_have_names(cls, measures: list[Measure]) -> list[Measure]:
+        _check_names(measures, "measures", RESERVED_NAMES)
+        return measures
+
+    def apportionment(self, graph: DualGraph) -> Apportionment:
+        return Apportionment(graph, self.members or [1] * self.districts, self.tolerance)
+
+    def measured(self) -> list[Criterion]:
+        """What a plan's `measures` holds: the request's measures, and then its constraints.
+
+        A constraint whose name is taken by something else gets a number, as in `splits_2`.
+        """
+        measured: dict[str, Criterion] = {each.name: each for each in self.measures}
+        for constraint in self.constraints:
+            name, copies = constraint.name, 1
+            while name in measured and measured[name].definition() != constraint.definition():
+                copies += 1
+                name = f"{constraint.name}_{copies}"
+            measured.setdefault(name, constraint.model_copy(update={"name": name}))
+        return list(measured.values())
+
     @model_validator(mode="after")
     def _fields_agree(self) -> Self:
+        if self.members is not None and len(self.members) != self.districts:
+            detail = (
+                f"`members` has {len(self.members)} numbers and `districts` is {self.districts}. "
+                "Give one number for each district."
+            )
+            raise refusal(detail, "members")
         self._check_method()
         self._check_stop()
         if self.freeze and not self.start:
@@ -247,11 +293,17 @@ class ScoreRequest(Strict):
         max_length=MAX_SCORES,
         description="By default `population_deviation` and `polsby_popper`.",
     )
+    members: Members | None = omitted_if_none(
+        "The members that each district elects, in the order of the labels. By default 1 each."
+    )
+    tolerance: float = Field(
+        DEFAULT_TOLERANCE, ge=0, lt=1, description="Used only by the `excess` count of `splits`."
+    )
 
     @field_validator("objectives")
     @classmethod
     def _names_differ(cls, objectives: list[Objective]) -> list[Objective]:
-        _check_names(objectives)
+        _check_names(objectives, "objectives")
         return objectives
 
     @field_validator("plan")

@@ -1,15 +1,20 @@
 """The documents in which results are returned, by the service and the command line alike."""
 
-from typing import Any
+from typing import Annotated, Any
 
 from pydantic import BaseModel, Field
 
+from burstfront.errors import Notice
 from burstfront.plan import Label
 from burstfront.spec.criterion import Goal
 from burstfront.spec.fields import omitted_if_none
 
 Number = int | float
 Scores = dict[str, Number]
+Measures = Annotated[
+    Scores,
+    Field(default_factory=dict, description="The request's measures and constraints, by name."),
+]
 
 
 class ObjectiveInfo(BaseModel):
@@ -17,9 +22,15 @@ class ObjectiveInfo(BaseModel):
     goal: Goal
 
 
+class MeasureInfo(BaseModel):
+    name: str
+    goal: Goal | None = Field(description="The way that is better, if the criterion has one.")
+
+
 class FrontierPlan(BaseModel):
     id: str = Field(description="Depends only on the partition.")
     scores: Scores
+    measures: Measures
     assignment: dict[str, Label] | None = omitted_if_none("Each unit's district, on request.")
 
 
@@ -27,6 +38,7 @@ class StartSummary(BaseModel):
     """A starting plan as it was given, before any repair."""
 
     scores: Scores
+    measures: Measures
     dominated_by: list[str] = Field(
         description="Frontier plans that are as good on every objective and better on one."
     )
@@ -57,6 +69,8 @@ class FrontierDocument(BaseModel):
     """The best plans found, best first on the first objective. None dominates another."""
 
     objectives: list[ObjectiveInfo]
+    measures: list[MeasureInfo] = Field(default_factory=list)
+    members: dict[str, int] | None = omitted_if_none("By district, if the request has `members`.")
     plans: list[FrontierPlan]
     starts: list[StartSummary]
     thinned: bool = Field(description="Whether plans were dropped to stay within `max_plans`.")
@@ -94,6 +108,7 @@ class HistoryDocument(BaseModel):
 
 class DistrictFigures(BaseModel):
     district: Label
+    members: int = 1
     population: Number
     deviation: float = Field(description="`population / ideal - 1`.")
     units: int
@@ -101,11 +116,13 @@ class DistrictFigures(BaseModel):
     area: float | None = Field(description="Square metres, or the map's own units.")
     perimeter: float | None = Field(description="Metres, or the map's own units.")
     scores: Scores = Field(description="The district's figure, for each criterion that has one.")
+    measures: Measures
 
 
 class PlanDocument(BaseModel):
     id: str
     scores: Scores
+    measures: Measures
     districts: list[DistrictFigures]
     assignment: dict[str, Label]
 
@@ -114,3 +131,4 @@ class ScoreDocument(BaseModel):
     scores: Scores
     districts: list[DistrictFigures]
     contiguous: bool = Field(description="Whether every district is in one piece.")
+    warnings: list[Notice] = Field(default_factory=list)

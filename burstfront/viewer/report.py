@@ -16,7 +16,7 @@ from burstfront.export.documents import score_document
 from burstfront.export.sheets import scores_csv
 from burstfront.maps.graph import DualGraph
 from burstfront.plan import Plan
-from burstfront.search.scoring import plan_scorer
+from burstfront.search.scoring import job_reporter
 from burstfront.spec.catalogue import catalogue
 from burstfront.spec.request import SearchRequest, parse
 from burstfront.viewer.bundle import STYLES, bundle, read_static
@@ -84,7 +84,7 @@ def _progress(frontier: Mapping[str, Any], history: Mapping[str, Any]) -> dict[s
 
 def _plan_packer(graph: DualGraph, request: SearchRequest) -> Callable[[Plan], str]:
     """Each plan is packed alone, so that the page unpacks only those that are looked at."""
-    score = plan_scorer(graph, request.districts, request.objectives)
+    score = job_reporter(graph, request)
 
     def pack_plan(plan: Plan) -> str:
         scored = score_document(request.objectives, score(plan))

@@ -28,7 +28,8 @@ def audited(some_map, *starts, scored=1, **fields):
         if starts:
             _check_labels(reference, request, districts, reference.table[starts[0]])
     for scores, assignment in result.frontier[::-1][:scored]:
-        _check_scores(Oracle(reference, assignment, FORMULAS), request, scores)
+        oracle = Oracle(reference, assignment, FORMULAS, request.members, request.tolerance)
+        _check_scores(oracle, request, scores)
     return result
 
 
@@ -50,7 +51,10 @@ def _check_none_dominates(request, scores):
 def _check_valid(reference, request, districts):
     people = reference.table[reference.population].groupby(districts).sum()
     assert len(people) == request.districts
-    assert (people / people.mean() - 1).abs().max() <= request.tolerance + 1e-12
+    members = np.array(request.members or [1] * request.districts)
+    assert (
+        people / (members * people.sum() / members.sum()) - 1
+    ).abs().max() <= request.tolerance + 1e-12
     district_of = districts.to_dict()
     within = nx.empty_graph(reference.graph)
     within.add_edges_from(
@@ -58,13 +62,18 @@ def _check_valid(reference, request, districts):
     )
     assert nx.number_connected_components(within) == request.districts
     if request.keep_together:
-        assert districts.groupby(reference.table[request.keep_together]).nunique().max() == 1
+        regions = reference.table[request.keep_together]
+        assert districts.groupby(regions.mask(regions == "")).nunique().max() == 1
+    if request.within:
+        assert reference.table[request.within].groupby(districts).nunique().max() == 1
 
 
 def _check_labels(reference, request, districts, start):
     assert set(districts) == set(start)
     for label in request.freeze:
         assert ((districts == label) == (start == label)).all(), f"district {label} moved"
+    if request.members or request.within:
+        return
     people = reference.table[reference.population]
     shared = pd.crosstab(districts, start, people, aggfunc="sum").fillna(0).to_numpy()
     assert shared.trace() == pytest.approx(shared[linear_sum_assignment(-shared)].sum())

@@ -1,5 +1,6 @@
 """Every criterion computed without the product: by GerryChain where it can, else by definition."""
 
+import itertools
 import math
 from functools import cached_property
 
@@ -9,7 +10,7 @@ import pandas as pd
 import shapely
 from gerrychain.metrics import polsby_popper
 from gerrychain.optimization import Gingleator
-from gerrychain.updaters import Election, Tally, county_splits
+from gerrychain.updaters import Election, Tally
 from scipy.optimize import linear_sum_assignment
 from scipy.stats import entropy
 
@@ -36,29 +37,43 @@ class ReferenceMap:
 class Oracle:
     """The scores of one plan. A method has the name and the options of its criterion."""
 
-    def __init__(self, reference, district_by_unit, formulas=()):
+    def __init__(self, reference, district_by_unit, formulas=(), members=None, tolerance=0.01):
+        self.tolerance = tolerance
         self.map = reference
         self.districts = reference.ids.map(district_by_unit)
+        self.members = pd.Series(members or 1, sorted(set(self.districts)))
         self.formulas = dict(formulas)
         self.partition = gerrychain.GeographicPartition(
             gerrychain.Graph.from_networkx(reference.graph), self.districts.to_dict()
         )
 
-    def score(self, criterion, name=None, goal=None, weight=None, **options):
+    def score(self, criterion, name=None, goal=None, weight=None, resolution=None, **options):
+        if np.ndim(options.get("votes")) == 2:
+            elections = options.pop("votes")
+            return np.mean([self.score(criterion, votes=each, **options) for each in elections])
         return float(getattr(self, criterion)(**options))
 
     def sums(self, column):
+        if isinstance(column, list):
+            return sum(map(self.sums, column))
         return pd.Series(Tally(column)(self.partition)).sort_index()
 
     @cached_property
     def people(self):
         return self.sums(self.map.population)
 
-    def population_deviation(self):
-        return (self.people / self.people.mean() - 1).abs().max()
+    @cached_property
+    def ideals(self):
+        return self.members * self.people.sum() / self.members.sum()
 
-    def population_range(self):
-        return (self.people.max() - self.people.min()) / self.people.mean()
+    def surpluses(self, unit):
+        return self.people - self.ideals if unit == "people" else self.people / self.ideals - 1
+
+    def population_deviation(self, unit="share"):
+        return self.surpluses(unit).abs().max()
+
+    def population_range(self, unit="share"):
+        return np.ptp(self.surpluses(unit))
 
     def compactness(self, criterion):
         """By district."""
@@ -73,7 +88,12 @@ class Oracle:
             units = self.map.shapes[ids].to_numpy()
             area, hull = shapely.area(units).sum(), shapely.geometrycollections(units).convex_hull
             circle = math.pi * shapely.minimum_bounding_radius(hull) ** 2
-            figures[label] = {"reock": area / circle, "convex_hull": area / hull.area}
+            shorter, longer = sorted(np.ptp(np.reshape(hull.bounds, (2, 2)), axis=0))
+            figures[label] = {
+                "reock": area / circle,
+                "convex_hull": area / hull.area,
+                "length_width": shorter / longer,
+            }
         return figures
 
     def _combined(self, criterion, aggregate="min", rank=None):
@@ -89,16 +109,31 @@ class Oracle:
     def convex_hull(self, **options):
         return self._combined("convex_hull", **options)
 
+    def length_width(self, **options):
+        return self._combined("length_width", **options)
+
     def cut_edges(self):
         return len(self.partition["cut_edges"])
 
     def perimeter(self):
         return sum(self.partition["perimeter"].values())
 
-    def splits(self, column, count="regions"):
-        regions = county_splits("splits", column)(self.partition).values()
-        spans = np.array([len(region.contains) for region in regions])
+    def splits(self, column, count="regions", populated=False):
+        people, regions = self.map.table[self.map.population], self.map.table[column]
+        pieces = people.groupby([regions.mask(regions.isin(["", "NA"])), self.districts]).sum()
+        by_region = (pieces[pieces > 0] if populated else pieces).groupby(level=0)
+        spans = by_region.size()
+        if count == "most":
+            return spans.max()
+        if count == "people":
+            return (by_region.sum() - by_region.max()).sum()
+        if count == "excess":
+            return (spans - by_region.sum().map(self._fewest_districts)).clip(lower=0).sum()
         return {"regions": spans >= 2, "multi": spans >= 3, "pieces": spans - 1}[count].sum()
+
+    def _fewest_districts(self, people):
+        room = itertools.accumulate(sorted(self.ideals * (1 + self.tolerance) // 1, reverse=True))
+        return next(count for count, held in enumerate(room, 1) if held >= people)
 
     def shares(self, group, total=None):
         return self.sums(group) / self.sums(total or self.map.population)
@@ -106,7 +141,8 @@ class Oracle:
     def group_share(self, group, total=None, rank=1):
         return sorted(self.shares(group, total))[-rank]
 
-    def opportunity_districts(self, group, total=None, threshold=0.5, partial=False):
+    def opportunity_districts(self, group, total=None, threshold=0.5, strict=False, partial=False):
+        threshold = np.nextafter(threshold, 2) if strict else threshold
         count = Gingleator.reward_partial_dist if partial else Gingleator.num_opportunity_dists
         return count({"share": self.shares(group, total).to_dict()}, "share", threshold)
 
@@ -114,7 +150,28 @@ class Oracle:
         return Election("election", list(votes))(self.partition)
 
     def seats(self, votes):
-        return self._election(votes).seats(votes[0])
+        return self.members[self.sums(votes[0]) > self.sums(votes[1])].sum()
+
+    def _seat_shares(self, votes):
+        return (self.sums(votes[0]) / self.sums(votes)).repeat(self.members).to_numpy()
+
+    def _whole_share(self, votes):
+        return self.sums(votes[0]).sum() / self.sums(votes).sum()
+
+    def proportionality(self, votes, signed=False):
+        value = self.seats(votes) / self.members.sum() - self._whole_share(votes)
+        return value if signed else abs(value)
+
+    def declination(self, votes, signed=False):
+        """By the three points of Warrington's drawing."""
+        shares = np.sort(self._seat_shares(votes))
+        places, won = (np.arange(len(shares)) + 0.5) / len(shares), shares > 0.5
+        if won.all() or not won.any():
+            return 1 if won.all() or not signed else -1
+        crossing = complex(np.mean(~won), 0.5)
+        lower, upper = (complex(places[each].mean(), shares[each].mean()) for each in (~won, won))
+        value = np.angle((crossing - lower) / (upper - crossing)) * 2 / math.pi
+        return value if signed else abs(value)
 
     def competitive_districts(self, votes, margin=0.05):
         shares = self._election(votes).percents(votes[0])
@@ -131,8 +188,13 @@ class Oracle:
     def mean_median(self, **options):
         return self._fairness("mean_median", **options)
 
-    def partisan_bias(self, **options):
-        return self._fairness("partisan_bias", **options)
+    def partisan_bias(self, votes, signed=False, at="mean"):
+        if at == "mean" and (self.members == 1).all():
+            return self._fairness("partisan_bias", votes, signed)
+        shares = self._seat_shares(votes)
+        shift = 0.5 - (shares.mean() if at == "mean" else self._whole_share(votes))
+        value = np.mean(shares + shift > 0.5) - 0.5
+        return value if signed else abs(value)
 
     def overlap(self, column):
         """The share of people in each pair of a new district and an old one."""
@@ -150,7 +212,7 @@ class Oracle:
         return joint[linear_sum_assignment(joint, maximize=True)].sum()
 
     def incumbent_pairs(self, column):
-        return (self.sums(column) - 1).clip(lower=0).sum()
+        return (self.sums(column) - self.members).clip(lower=0).sum()
 
     def formula(self, district, aggregate):
         def column(name):

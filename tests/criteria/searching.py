@@ -5,9 +5,11 @@ from types import SimpleNamespace
 from burstfront.export.documents import assignment_by_unit
 from burstfront.maps.plans import plan_from_column
 from burstfront.plan import Plan, unpack_assignment
+from burstfront.search.partition.nodes import Nodes
 from burstfront.search.problem import Problem
 from burstfront.search.run import Run
-from burstfront.search.scoring import score_plan
+from burstfront.search.scoring import build_scorer, score_plan
+from burstfront.spec.apportionment import Apportionment
 from burstfront.spec.request import ScoreRequest, SearchRequest, parse
 
 
@@ -21,9 +23,14 @@ def named(criteria):
     ]
 
 
-def report_on(graph, plan, objectives):
+def report_on(graph, plan, objectives, **fields):
     request = parse(ScoreRequest, {"plan": {"column": "unused"}, "objectives": objectives})
-    return score_plan(graph, plan, request.objectives)
+    return score_plan(graph, plan, request.objectives, **fields)
+
+
+def scorer_of(graph, members, criteria):
+    request = parse(ScoreRequest, {"plan": {"column": "unused"}, "objectives": named(criteria)})
+    return build_scorer(Nodes.of_units(graph), Apportionment(graph, members), request.objectives)
 
 
 def run_search(graph, *starts, **fields):

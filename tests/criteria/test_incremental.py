@@ -1,22 +1,20 @@
 """Scores that follow a plan move by move equal those computed from nothing."""
 
 import numpy as np
+import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from burstfront.search.criteria.terms import Visit, score_assignment
-from burstfront.search.partition.nodes import Nodes
-from burstfront.search.scoring import build_scorer, scores_of
-from burstfront.spec.request import ScoreRequest, parse
+from burstfront.search.scoring import scores_of
 from tests.criteria.samples import CRITERIA
-from tests.criteria.searching import named
+from tests.criteria.searching import scorer_of
 from tests.criteria.towns import town
 
 UNITS, DISTRICTS = 39, 4
 # Fractions, so that the order of additions could matter.
 PEOPLE = np.random.default_rng(1).uniform(0, 100, UNITS)
 TOWN = town(6, 6, empty=0.3, enclaves=3, POP=PEOPLE, B=PEOPLE / 3)
-REQUEST = {"plan": {"column": "STRIPS"}, "objectives": named(CRITERIA.values())}
 
 # A move gives some units to a district. The first units stay, so that no district is left empty.
 moves = st.tuples(
@@ -25,16 +23,12 @@ moves = st.tuples(
 )
 
 
-def new_scorer():
-    objectives = parse(ScoreRequest, REQUEST).objectives
-    return build_scorer(Nodes.of_units(TOWN.graph), DISTRICTS, objectives)
-
-
-def test_incremental_scores_equal_recomputed_ones_after_any_moves():
-    following, recomputing = new_scorer(), new_scorer()
+@pytest.mark.parametrize("members", [[1, 1, 1, 1], [2, 1, 3, 1]])
+def test_incremental_scores_equal_recomputed_ones_after_any_moves(members):
+    following, recomputing = (scorer_of(TOWN.graph, members, CRITERIA.values()) for _ in range(2))
 
     @given(st.lists(moves, min_size=1, max_size=25))
-    @settings(max_examples=100, derandomize=True, deadline=None, database=None)
+    @settings(max_examples=50, derandomize=True, deadline=None, database=None)
     def check(sequence):
         assignment = (np.arange(UNITS) % DISTRICTS).astype(np.int16)
         scores_of(following, assignment)

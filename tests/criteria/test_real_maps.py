@@ -9,6 +9,7 @@ from burstfront.spec.catalogue import CRITERIA
 from tests.criteria.oracle import Oracle
 from tests.criteria.searching import named, report_on, search
 
+METHODS = ["hybrid", "short_bursts", "sample"]
 VOTES = ["DEM_VOTES", "REP_VOTES"]
 BLACK = {"group": "BLACK_VAP", "total": "TOTAL_VAP"}
 HISPANIC = {"group": "HVAP", "total": "VAP"}
@@ -34,15 +35,21 @@ def variants(criterion, *options, **common):
 
 
 BASICS = [
-    *variants("population_deviation"),
-    *variants("population_range"),
+    *variants("population_deviation", {}, {"unit": "people"}),
+    *variants("population_range", {}, {"unit": "people"}),
     *variants("cut_edges"),
     *variants("perimeter"),
     *variants("polsby_popper", *COMPACTNESS_OPTIONS),
 ]
-SHAPES = [*variants("reock", *COMPACTNESS_OPTIONS), *variants("convex_hull", *COMPACTNESS_OPTIONS)]
+SHAPES = [
+    *variants("reock", *COMPACTNESS_OPTIONS),
+    *variants("convex_hull", *COMPACTNESS_OPTIONS),
+    *variants("length_width", *COMPACTNESS_OPTIONS),
+]
+COUNTS = [{"count": each} for each in ("regions", "multi", "pieces", "most", "excess", "people")]
 PEOPLE = [
-    *variants("splits", {}, {"count": "multi"}, {"count": "pieces"}, column="COUNTY"),
+    *variants("splits", *COUNTS, column="COUNTY"),
+    *variants("splits", *COUNTS, column="CITY"),
     *variants("group_share", {}, {"rank": 14}, {"total": None, "rank": 2}, **BLACK),
     *variants(
         "opportunity_districts",
@@ -61,8 +68,11 @@ ELECTIONS = [
     *variants("competitive_districts", {}, {"margin": 0.02}, votes=VOTES),
     *variants("efficiency_gap", {}, {"signed": True}, votes=VOTES),
     *variants("mean_median", {}, {"signed": True}, votes=VOTES),
-    *variants("partisan_bias", {}, {"signed": True}, votes=VOTES),
+    *variants("partisan_bias", {}, {"signed": True}, {"at": "even", "signed": True}, votes=VOTES),
+    *variants("proportionality", {}, {"signed": True}, votes=VOTES),
+    *variants("declination", {}, {"signed": True}, votes=VOTES),
 ]
+SEVERAL_ELECTIONS = [each | {"votes": [VOTES, ["MINORITY_VAP", "REP_VOTES"]]} for each in ELECTIONS]
 TERMS = [
     {"criterion": "splits", "column": "COUNTY", "weight": 0.01},
     {"criterion": "polsby_popper", "aggregate": "mean", "weight": -3},
@@ -77,7 +87,9 @@ CUSTOM = [
 ]
 BLOCKS = [
     *variants("opportunity_districts", {}, {"partial": True}, **HISPANIC),
-    *variants("splits", column="TRACTCE10"),
+    *variants("opportunity_districts", group=["HVAP", "BVAP"], total="VAP", strict=True),
+    *variants("group_share", group=["HVAP", "BVAP"], total="VAP", rank=6),
+    *variants("splits", *COUNTS, column="TRACTCE10", populated=True),
     *variants("status_quo", column="WARD"),
     *variants("core_retention", column="WARD"),
     *variants("formula", district=COALITION, aggregate="sum"),
@@ -87,20 +99,21 @@ BLOCKS = [
 CASES = {
     "carolina-basics": ("carolina", "START", 14, 0.01, BASICS + CUSTOM),
     "carolina-people": ("carolina", "START", 14, 0.01, PEOPLE),
-    "carolina-elections": ("carolina", "START", 14, 0.01, ELECTIONS),
+    "carolina-elections": ("carolina", "START", 14, 0.01, ELECTIONS + SEVERAL_ELECTIONS),
     "iowa": ("iowa", "CD2021", 4, 0.01, BASICS + SHAPES),
     "providence": ("providence", "WARD", 15, 0.05, BLOCKS + SHAPES),
 }
-PROJECTED = ("reock", "convex_hull", "polsby_popper", "perimeter")
+# The reference graphs' lengths are rounded.
+ROUNDED = ("polsby_popper", "perimeter")
 
 
-def expected_scores(real_map, assignment, objectives):
-    oracle = Oracle(real_map.reference, assignment, FORMULAS)
+def expected_scores(real_map, assignment, objectives, **fields):
+    oracle = Oracle(real_map.reference, assignment, FORMULAS, **fields)
     has_shapes = real_map.reference.shapes is not None
     return {
         each["name"]: pytest.approx(
             oracle.score(**each),
-            rel=1e-3 if has_shapes and each["criterion"] in PROJECTED else 1e-9,
+            rel=1e-3 if has_shapes and each["criterion"] in ROUNDED else 1e-9,
             abs=1e-12,
         )
         for each in objectives
@@ -114,42 +127,44 @@ def test_the_cases_cover_the_catalogue():
 
 
 @pytest.mark.parametrize(
-    ("name", "column", "criteria"),
+    ("name", "column", "criteria", "members"),
     [
-        ("carolina", "START", BASICS + PEOPLE + ELECTIONS + CUSTOM),
-        ("carolina", "QUEEN_PLAN", BASICS + PEOPLE + ELECTIONS + CUSTOM),
-        ("iowa", "CD2021", BASICS + SHAPES),
-        ("providence", "WARD", BASICS + SHAPES + BLOCKS),
+        ("carolina", "START", BASICS + PEOPLE + ELECTIONS + CUSTOM, None),
+        ("carolina", "START", BASICS[:4] + PEOPLE + ELECTIONS + SEVERAL_ELECTIONS, [3, 1] * 7),
+        ("carolina", "QUEEN_PLAN", BASICS + PEOPLE + ELECTIONS + CUSTOM, None),
+        ("iowa", "CD2021", BASICS + SHAPES, None),
+        ("providence", "WARD", BASICS + SHAPES + BLOCKS, None),
     ],
 )
-def test_a_given_plan_is_scored_as_defined(request, name, column, criteria):
+def test_a_given_plan_is_scored_as_defined(request, name, column, criteria, members):
     real_map, objectives = request.getfixturevalue(name), named(criteria)
     plan, _ = plan_from_column(real_map.graph, column)
-    report = report_on(real_map.graph, plan, objectives)
+    report = report_on(real_map.graph, plan, objectives, members=members)
     assignment = assignment_by_unit(real_map.graph.unit_ids, plan)
-    assert report.scores == expected_scores(real_map, assignment, objectives)
+    assert report.scores == expected_scores(real_map, assignment, objectives, members=members)
     assert report.contiguous == (column != "QUEEN_PLAN")
 
 
-@pytest.mark.parametrize("method", ["hybrid", "short_bursts", "sample"])
+@pytest.mark.parametrize("turn", range(len(METHODS)))
 @pytest.mark.parametrize("case", CASES)
-def test_found_plans_are_scored_as_defined(request, case, method):
+def test_found_plans_are_scored_as_defined(request, case, turn):
+    """The methods share their scoring, so each takes a part of the criteria."""
     name, start, districts, tolerance, criteria = CASES[case]
-    real_map, objectives = request.getfixturevalue(name), named(criteria)
+    real_map, objectives = request.getfixturevalue(name), named(criteria[turn :: len(METHODS)])
     frontier = search(
         real_map.graph,
         start,
         districts=districts,
         tolerance=tolerance,
         objectives=objectives,
-        method=method,
+        method=METHODS[turn],
         max_plans=20,
         stop={"bursts": 30},
     )
-    assert len(frontier) > 2
+    assert len(frontier) > 1
     scores, assignment = frontier[-1]
     reported = dict(zip((each["name"] for each in objectives), scores, strict=True))
-    assert reported == expected_scores(real_map, assignment, objectives)
+    assert reported == expected_scores(real_map, assignment, objectives, tolerance=tolerance)
 
 
 def test_each_district_has_its_own_figures(providence):

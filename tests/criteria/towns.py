@@ -17,6 +17,7 @@ def town(rows, columns, seed=0, empty=0.0, enclaves=0, **given):
     """`empty` is the share of units without people. An enclave lies inside one square.
 
     STRIPS is a plan with a district for each two columns, and COUNTY has regions of two by two.
+    BAND has a region for each three rows, and CITY two regions in the first rows alone.
     `given` adds or replaces columns, with one value per unit, row by row.
     """
     rng = np.random.default_rng(seed)
@@ -37,6 +38,8 @@ def town(rows, columns, seed=0, empty=0.0, enclaves=0, **given):
         "HOMES": rng.poisson(0.15, len(x)),
         "STRIPS": x // 2 + 1,
         "COUNTY": y // 2 * columns + x // 2,
+        "BAND": y // 3,
+        "CITY": np.where(y < 3, np.where(x < 3, "Elm", "Fir"), ""),
     } | {name: np.array(each) for name, each in given.items()}
     return _both_forms(np.array(shapes), values)
 

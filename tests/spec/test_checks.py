@@ -27,11 +27,13 @@ ROW = DualGraph(
         "HALVES": numbers(0.5, 0, 0, 0, 0, 0),
         "TOWN": Column(["1", "1", "1", "n/a", "x", "x"], None),
         "COAST": Column(list("xxxxyy"), None),
+        "BLANK": Column(["NA", *[None] * 5], None),
         "OLD": Column([*"AABBC", None], None),
     },
 )
 EVEN = Plan((1, 2, 3), np.array([0, 0, 1, 1, 2, 2], np.int16))
 UNEVEN = Plan((1, 2, 3), np.array([0, 1, 1, 1, 2, 2], np.int16))
+ROLES = [("objectives", {"goal": "min"}), ("constraints", {"min": 0}), ("measures", {})]
 FROM_A_START = {"start": [{"column": "OLD"}]}
 
 
@@ -55,7 +57,10 @@ def formula(text):
     ("criterion", "field", "words"),
     [
         ({"criterion": "splits", "column": "TOWNS"}, "column", "TOWN'"),
-        ({"criterion": "splits", "column": "OLD"}, "column", "missing for these units: f."),
+        ({"criterion": "splits", "column": "BLANK"}, "column", "blank for every unit"),
+        ({"criterion": "group_share", "group": ["VAP", "vap"]}, "group", "twice"),
+        ({"criterion": "group_share", "group": ["VAP", "GAPS"]}, "group/1", "b, f"),
+        ({"criterion": "seats", "votes": [["VAP", "VAP"], ["VAP", "X"]]}, "votes/1/1", "no column"),
         ({"criterion": "status_quo", "column": "GAPS"}, "column", "units: b."),
         ({"criterion": "group_share", "group": "TOWN"}, "group", "e ('x')"),
         ({"criterion": "group_share", "group": "VAP", "total": "GAPS"}, "total", "b, f"),
@@ -75,7 +80,7 @@ def formula(text):
     ],
 )
 def test_a_criterion_that_the_map_cannot_serve_is_refused(criterion, field, words):
-    for place, extra in (("objectives", {"goal": "min"}), ("constraints", {"min": 0})):
+    for place, extra in ROLES:
         error = refusal(**{place: [criterion | extra]})
         assert error.pointer == f"/{place}/0/{field}"
         assert words in error.detail
@@ -118,7 +123,6 @@ def test_the_tolerance_offered_is_the_smallest_that_passes(people, fields, point
     [
         ([], {"districts": 7}, "/districts", "at most 6"),
         ([], {"keep_together": "COAST"}, "/keep_together", "2 regions"),
-        ([], {"keep_together": "OLD"}, "/keep_together", "missing"),
         ([EVEN], {"districts": 2, **FROM_A_START}, "/start/0", "has 3 districts"),
         ([EVEN], {"freeze": [9], **FROM_A_START}, "/freeze/0", "1, 2, 3"),
         ([EVEN], {"freeze": [1, 2], **FROM_A_START}, "/freeze", "two districts"),

@@ -28,7 +28,11 @@ def document_of(found):
 
 def test_a_frontier_has_counts_as_integers_and_says_how_to_repeat_it():
     document = json.loads(document_of(FOUND).model_dump_json())
-    assert document["plans"][0] == {"id": "x", "scores": {'cuts "}': 7, "polsby_popper": 0.25}}
+    assert document["plans"][0] == {
+        "id": "x",
+        "scores": {'cuts "}': 7, "polsby_popper": 0.25},
+        "measures": {},
+    }
     assert type(document["plans"][0]["scores"]['cuts "}']) is int
     [start] = document["starts"]
     assert (start["dominated_by"], start["beaten_by"]) == (["x", "y"], ["x"])

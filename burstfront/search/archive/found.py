@@ -7,7 +7,6 @@ import numpy as np
 from burstfront.plan import Assignment, pack_assignment, plan_id, unpack_assignment
 from burstfront.search.archive.offers import Evaluator
 from burstfront.search.checkpoint import FoundPlan
-from burstfront.search.partition.labels import relabel
 from burstfront.search.partition.nodes import Numbers
 from burstfront.search.problem import Problem
 
@@ -48,7 +47,7 @@ class FoundPlans:
     def _convert(self, entry: int, serial: int, scores: Numbers) -> tuple[FoundPlan, Assignment]:
         problem = self._problem
         by_unit = self._archive.assignments[self._archive.row[entry]][problem.nodes.of_unit]
-        labelled = relabel(by_unit, problem.labelled_like, problem.graph.population)
+        labelled = problem.relabel(by_unit)
         labels = np.zeros(len(problem.labels), np.int16)
         labels[by_unit] = labelled
         plan = FoundPlan(

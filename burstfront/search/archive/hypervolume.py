@@ -7,13 +7,14 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from burstfront.maps.columns import find_column
 from burstfront.maps.graph import DualGraph
-from burstfront.spec.criterion import Criterion, Scale
+from burstfront.spec.apportionment import Apportionment
+from burstfront.spec.criterion import Criterion
 from burstfront.spec.request import SearchRequest
 
 # One person in a million: closer balance than this earns nothing more.
 _FINEST_BALANCE = 1e-6
+_FINEST_IN_PEOPLE = 0.5
 _LEAST_LOG_SPAN = 100
 _SMALLEST = 1e-12
 # Where a criterion has no bound, the box reaches this many times a sample plan's score.
@@ -32,13 +33,9 @@ def reference_axes(
     graph: DualGraph, request: SearchRequest, sample_scores: Sequence[float]
 ) -> tuple[Axis, ...]:
     """`sample_scores` are one fixed plan's; they give a scale to criteria without bounds."""
-
-    def count_regions(column: str) -> int:
-        return len(set(graph.columns[find_column(graph.columns, column)].text))
-
-    scale = Scale(request.districts, request.tolerance, count_regions)
+    apportionment = request.apportionment(graph)
     return tuple(
-        _axis(objective, scale, float(sample))
+        _axis(objective, apportionment, float(sample))
         for objective, sample in zip(request.objectives, sample_scores, strict=True)
     )
 
@@ -70,13 +67,14 @@ def hypervolume(axes: Sequence[Axis], scores: ArrayLike) -> float:
     return min(1.0, float(moocore.hv_approx(points, ref=0, maximise=True, nsamples=_SAMPLES)))
 
 
-def _axis(objective: Criterion, scale: Scale, sample: float) -> Axis:
-    low, high = objective.extent(scale)
+def _axis(objective: Criterion, apportionment: Apportionment, sample: float) -> Axis:
+    low, high = objective.extent(apportionment)
     if objective.logarithmic:
         high = max(high, _SMALLEST)
-        low = min(_FINEST_BALANCE, high / _LEAST_LOG_SPAN)
+        finest = _FINEST_BALANCE if objective.is_share() else _FINEST_IN_PEOPLE
+        low = min(finest, high / _LEAST_LOG_SPAN)
     else:
-        low, high = _bounded(low, high, sample, scale.districts)
+        low, high = _bounded(low, high, sample, apportionment.districts)
     best, worst = (low, high) if objective.goal == "min" else (high, low)
     if objective.counts:
         # Otherwise a plan with no seats would have no volume, whatever its other scores.

@@ -1,172 +1,141 @@
-"""Turn the criteria of a request into the kernel's terms."""
+"""Turn the criteria of a request into terms."""
 
-from collections.abc import Sequence
-from functools import cached_property
+from functools import cached_property, singledispatch
 from typing import Any
 
 import numpy as np
 
 from burstfront.maps.columns import find_column
 from burstfront.maps.graph import UnitHulls
-from burstfront.search.criteria import tables
-from burstfront.search.criteria.interpreter import Program
-from burstfront.search.criteria.terms import Combine, Figure, Term
-from burstfront.search.partition.nodes import Nodes, Numbers, region_numbers
+from burstfront.search.criteria import registry
+from burstfront.search.criteria.families import common
+from burstfront.search.criteria.families.interpreter import build_program
+from burstfront.search.criteria.families.matching import build_matching
+from burstfront.search.criteria.families.outlines import Outlines, build_outlines
+from burstfront.search.criteria.registry import Kernel
+from burstfront.search.criteria.term import Combine, Term
+from burstfront.search.partition.nodes import Indices, Nodes, Numbers, on_grid, starts_of
 from burstfront.search.partition.overlap import Overlap
-from burstfront.search.partition.state import AREA, PERIMETER, POPULATION
-from burstfront.spec import criteria as spec
+from burstfront.search.partition.state import PERIMETER
+from burstfront.spec.apportionment import Apportionment
 from burstfront.spec.criterion import Criterion
-from burstfront.spec.formula import Op, Step, parse_formula
 
+# The `estimate` of a term that its own figure guides.
+BY_FIGURE = -1
 _FIRST_COLUMN = PERIMETER + 1
-_AGGREGATES = {"mean": Combine.MEAN, "inverse_mean": Combine.INVERSE_MEAN, "sum": Combine.SUM}
-_SPLITS = {
-    "regions": Combine.SPLIT_REGIONS,
-    "multi": Combine.MULTI_REGIONS,
-    "pieces": Combine.EXTRA_PIECES,
-}
-_FAIRNESS = {
-    "efficiency_gap": Combine.EFFICIENCY_GAP,
-    "mean_median": Combine.MEAN_MEDIAN,
-    "partisan_bias": Combine.PARTISAN_BIAS,
-}
 
 
 class TermBuilder:
-    """Gathers the columns and overlap tables that its terms read, each of them once."""
+    """Gathers the channels and the overlap tables that its terms read, each of them once."""
 
-    def __init__(self, nodes: Nodes, districts: int) -> None:
-        self._nodes, self._districts = nodes, districts
-        self._channels: dict[str, int] = {}
+    def __init__(self, nodes: Nodes, apportionment: Apportionment) -> None:
+        self.nodes, self.apportionment = nodes, apportionment
+        self.graph, self.districts = nodes.map, apportionment.districts
         self.columns: list[Numbers] = []
-        self.overlaps: dict[tuple[str, str], Overlap] = {}
+        self.overlaps: dict[object, Overlap] = {}
+        self._channels: dict[tuple[str, ...], int] = {}
 
-    def build(self, criterion: Criterion) -> Term:
-        match criterion:
-            case spec.PopulationDeviation():
-                return self._term(Figure.DEVIATION, Combine.RANKED, rank=self._districts - 1)
-            case spec.PopulationRange():
-                return self._term(Figure.SIGNED_DEVIATION, Combine.RANGE)
-            case spec.Compactness():
-                return self._compactness(criterion)
-            case spec.CutEdges():
-                return self._term(Figure.NOTHING, Combine.CUT_EDGES)
-            case spec.Perimeter():
-                return self._term(Figure.TOTAL, Combine.SUM, first=PERIMETER)
-            case spec.Splits():
-                overlap = self._overlap(criterion.column, "units")
-                return self._term(Figure.NOTHING, _SPLITS[criterion.count], overlap=overlap)
-            case spec.GroupShare():
-                return self._share(criterion, Combine.RANKED, rank=self._districts - criterion.rank)
-            case spec.OpportunityDistricts(threshold=level, partial=partial):
-                return self._share(criterion, Combine.AT_THRESHOLD, level=level, partial=partial)
-            case spec.Seats():
-                return self._votes(criterion, Combine.WON)
-            case spec.CompetitiveDistricts():
-                return self._votes(criterion, Combine.CLOSE, level=criterion.margin)
-            case spec.PartisanFairness(criterion=name, signed=signed):
-                return self._votes(criterion, _FAIRNESS[name], absolute=not signed)
-            case spec.StatusQuo():
-                overlap = self._overlap(criterion.column, "entropy")
-                return self._term(Figure.ENTROPY, Combine.STATUS_QUO, overlap=overlap)
-            case spec.CoreRetention():
-                return self._retention(criterion)
-            case spec.IncumbentPairs():
-                return self._term(Figure.EXTRA, Combine.SUM, first=self._channel(criterion.column))
-            case spec.FormulaCriterion():
-                return self._formula(criterion)
-        raise TypeError(f"The search has no term for {criterion.criterion}")
-
-    def _term(self, figure: Figure, combine: Combine, **parts: Any) -> Term:
+    def term(
+        self,
+        combine: Combine,
+        score: Kernel,
+        figure: Kernel = common.no_figure,
+        prepare: Kernel = common.no_preparation,
+        estimate: Kernel | None = None,
+        flip: Kernel = common.no_change,
+        **fields: Any,
+    ) -> Term:
         nothing = np.zeros(0, np.int64)
-        empty_parts: dict[str, Any] = {
-            "program": self._program([]),
-            "overlap": tables.build_overlap(nothing, nothing, np.zeros(0), 0, False),
-            "matching": tables.build_matching(0, 0),
-            "outlines": tables.build_outlines(np.zeros((0, 2)), nothing, 0),
+        unused: dict[str, Any] = {
+            "program": build_program([], []),
+            "overlap": _build_overlap(nothing, nothing, np.zeros(0), 0),
+            "matching": build_matching(0, 0),
+            "outlines": build_outlines(np.zeros((0, 2)), nothing, 0),
+            "is_reported": figure is not common.no_figure,
         }
-        figures, scratch = np.zeros((2, self._districts))
         return Term(
-            figure=figure, combine=combine, figures=figures, scratch=scratch, **empty_parts | parts
+            combine=combine,
+            figure=registry.FIGURE.number(figure),
+            score=registry.SCORE.number(score),
+            prepare=registry.PREPARE.number(prepare),
+            estimate=BY_FIGURE if estimate is None else registry.ESTIMATE.number(estimate),
+            flip=registry.FLIP.number(flip),
+            figures=np.zeros(self.districts),
+            scratch=np.zeros(self.districts),
+            corrections=np.ones(self.districts),
+            **unused | fields,
         )
 
-    def _compactness(self, criterion: spec.Compactness) -> Term:
-        combine = _AGGREGATES.get(criterion.aggregate, Combine.RANKED)
-        rank = (criterion.rank or 1) - 1
-        if isinstance(criterion, spec.PolsbyPopper):
-            return self._term(Figure.POLSBY_POPPER, combine, rank=rank)
-        is_reock = isinstance(criterion, spec.Reock)
-        values = [self._hulls.area, *(tables.moments(self._hulls) if is_reock else [])]
-        area = self._add_channels(values)
-        return self._term(
-            Figure.REOCK if is_reock else Figure.CONVEX_HULL,
-            combine,
-            rank=rank,
-            first=area,
-            second=area + is_reock,
-            outlines=tables.outlines_of(self._nodes, self._hulls),
-        )
+    def aggregated(self, aggregate: str, figure: Kernel, **fields: Any) -> Term:
+        """A term whose score is the lowest figure, the highest, their sum or a mean."""
+        if aggregate in ("min", "max"):
+            fields.setdefault("rank", 0 if aggregate == "min" else self.districts - 1)
+            return self.term(Combine.RANKED, common.ranked, figure, **fields)
+        score = {"sum": common.total, "mean": common.mean, "inverse_mean": common.inverse_mean}
+        fields["value_per_estimate"] = 1 if aggregate == "sum" else 1 / self.districts
+        fields["is_reciprocal"] = aggregate == "inverse_mean"
+        return self.term(Combine.SUM, score[aggregate], figure, **fields)
 
-    def _share(self, criterion: spec.GroupCriterion, combine: Combine, **parts: Any) -> Term:
-        total = POPULATION if criterion.total is None else self._channel(criterion.total)
-        group = self._channel(criterion.group)
-        return self._term(Figure.SHARE, combine, first=group, second=total, **parts)
+    def channel(self, *columns: str) -> int:
+        """The place in a district's totals of these columns' sum."""
+        names = tuple(find_column(self.graph.columns, column) for column in columns)
+        if names not in self._channels:
+            values = sum(np.asarray(self.graph.columns[name].numbers) for name in names)
+            self._channels[names] = self.add_channels(np.asarray(values))
+        return self._channels[names]
 
-    def _votes(self, criterion: spec.ElectionCriterion, combine: Combine, **parts: Any) -> Term:
-        first, second = map(self._channel, criterion.votes)
-        return self._term(Figure.VOTE_SHARE, combine, first=first, second=second, **parts)
+    def add_channels(self, *by_unit: Numbers) -> int:
+        """Returns the place of the first. The others follow it."""
+        self.columns += map(self.nodes.sum, by_unit)
+        return _FIRST_COLUMN + len(self.columns) - len(by_unit)
 
-    def _retention(self, criterion: spec.CoreRetention) -> Term:
-        overlap = self._overlap(criterion.column, "people")
-        matching = tables.build_matching(len(overlap.region_weight), self._districts)
-        return self._term(
-            Figure.NOTHING, Combine.CORE_RETENTION, overlap=overlap, matching=matching
-        )
-
-    def _formula(self, criterion: spec.FormulaCriterion) -> Term:
-        return self._term(
-            Figure.FORMULA,
-            _AGGREGATES.get(criterion.aggregate, Combine.RANKED),
-            rank=self._districts - 1 if criterion.aggregate == "max" else 0,
-            program=self._program(parse_formula(criterion.district).steps),
-        )
-
-    def _program(self, steps: Sequence[Step]) -> Program:
-        measures = {Op.AREA: AREA, Op.PERIMETER: PERIMETER}
-        channels = [
-            self._channel(step.column) if step.op is Op.COLUMN else measures.get(step.op, 0)
-            for step in steps
-        ]
-        return Program(
-            ops=np.array([Op.COLUMN if step.op in measures else step.op for step in steps]),
-            channels=np.array(channels),
-            numbers=np.array([step.number for step in steps]),
-            stack=np.zeros(len(steps)),
-        )
-
-    def _channel(self, column: str) -> int:
-        columns = self._nodes.map.columns
-        name = find_column(columns, column)
-        if name not in self._channels:
-            self._channels[name] = self._add_channels([np.asarray(columns[name].numbers)])
-        return self._channels[name]
-
-    def _add_channels(self, values: list[Numbers]) -> int:
-        self.columns += map(self._nodes.sum, values)
-        return _FIRST_COLUMN + len(self.columns) - len(values)
-
-    def _overlap(self, column: str, kind: str) -> Overlap:
-        """A table of "units", of "people", or of people with their "entropy"."""
-        graph = self._nodes.map
-        if (column, kind) not in self.overlaps:
-            weights = np.ones(len(graph.unit_ids)) if kind == "units" else graph.population
-            regions = region_numbers(graph, column)
-            self.overlaps[column, kind] = tables.build_overlap(
-                self._nodes.of_unit, regions, weights, self._districts, kind == "entropy"
-            )
-        return self.overlaps[column, kind]
+    def overlap(self, key: object, regions: Indices, weights: Numbers) -> Overlap:
+        """The arrays are by unit. Terms that give the same `key` share a table."""
+        if key not in self.overlaps:
+            of_unit = self.nodes.of_unit
+            self.overlaps[key] = _build_overlap(of_unit, regions, weights, self.districts)
+        return self.overlaps[key]
 
     @cached_property
-    def _hulls(self) -> UnitHulls:
-        assert self._nodes.map.load_hulls is not None, "check_criteria refuses a map without shapes"
-        return self._nodes.map.load_hulls()
+    def hulls(self) -> UnitHulls:
+        assert self.graph.load_hulls is not None, "the checks refuse a map without shapes"
+        return self.graph.load_hulls()
+
+    @cached_property
+    def outlines(self) -> Outlines:
+        owners = np.repeat(self.nodes.of_unit, np.diff(self.hulls.start))
+        return build_outlines(self.hulls.points, owners, self.nodes.count)
+
+
+@singledispatch
+def build_term(criterion: Criterion, builder: TermBuilder) -> Term:
+    """Each family registers its criteria here."""
+    raise TypeError(f"The search has no term for {criterion.criterion}")
+
+
+def _build_overlap(node_of: Indices, regions: Indices, weights: Numbers, districts: int) -> Overlap:
+    """Units without a region or without weight are left out."""
+    nodes, count = int(node_of.max(initial=-1)) + 1, max(int(regions.max(initial=0)) + 1, 1)
+    is_member = (regions >= 0) & (weights != 0)
+    keys = node_of[is_member].astype(np.int64) * count + regions[is_member]
+    keys, member_of = np.unique(keys, return_inverse=True)
+    member_weight = np.bincount(member_of, on_grid(weights)[is_member], len(keys))
+    member_node, member_region = np.divmod(keys, count)
+    # Taking a node out may leave a cell behind if some weights are negative, hence the one more.
+    room = np.minimum(np.bincount(member_region, minlength=count), districts) + 1
+    cells = int(room.sum())
+    return Overlap(
+        member_start=starts_of(member_node, nodes),
+        member_region=member_region,
+        member_weight=member_weight.astype(np.float64),
+        region_weight=np.bincount(member_region, member_weight, count).astype(np.float64),
+        total_weight=float(member_weight.sum()) or 1.0,
+        cell_start=np.cumsum(room) - room,
+        cell_count=np.zeros(count, np.int32),
+        cell_district=np.zeros(cells, np.int32),
+        cell_weight=np.zeros(cells),
+        regions_in=np.zeros(districts + 4, np.int32),
+        unavoidable=np.ones(count, np.int32),
+        cell_entropy=np.zeros(0),
+        heaviest=np.zeros(0),
+    )

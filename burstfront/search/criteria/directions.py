@@ -6,13 +6,18 @@ from typing import NamedTuple
 
 import numpy as np
 
-from burstfront.search.criteria.guides import Guide, GuideKind
-from burstfront.search.criteria.terms import Combine, Figure, Scorer, Term
+from burstfront.search.criteria.term import Combine, Guide, GuideKind, Term
+from burstfront.search.criteria.terms import Scorer
 from burstfront.search.problem import Problem
+from burstfront.spec.criteria.population import Balance
 
-_BALANCE = (Figure.DEVIATION, Figure.SIGNED_DEVIATION)
-_SHAPES = (Figure.POLSBY_POPPER, Figure.REOCK, Figure.CONVEX_HULL)
-_HINGED = (Combine.RANKED, Combine.RANGE, Combine.AT_THRESHOLD, Combine.WON, Combine.CLOSE)
+_KINDS = {
+    Combine.SUM: GuideKind.SUM,
+    Combine.CUT_EDGES: GuideKind.CUT_EDGES,
+    Combine.OVERLAP: GuideKind.OVERLAP,
+}
+# Beside a number for each district, a guide may prepare a few for the whole plan.
+_PREPARED_FOR_THE_PLAN = 4
 
 
 class Direction(NamedTuple):
@@ -24,22 +29,24 @@ class Direction(NamedTuple):
     sign: float
     is_whole: bool
     bound: float | None
+    weight: float
 
     @property
     def is_towards_balance(self) -> bool:
         """Population has a mechanism of its own, and needs no guide."""
-        return self.term.figure in _BALANCE and self.sign > 0
+        return self.term.is_balance and self.sign > 0
 
 
 def find_directions(problem: Problem, scorer: Scorer) -> list[Direction]:
     directions = []
     for score, sign, bound in _score_directions(problem):
         weights = scorer.weights[score]
-        is_whole = np.count_nonzero(weights) == 1 and weights.sum() == 1
+        is_whole = np.count_nonzero(weights) == 1 and weights.sum() == scorer.divisors[score] == 1
         for index in np.flatnonzero(weights):
             term_sign = math.copysign(1, sign * weights[index])
+            term, weight = scorer.terms[index], abs(weights[index]) / scorer.divisors[score]
             directions.append(
-                Direction(int(index), scorer.terms[index], score, term_sign, is_whole, bound)
+                Direction(int(index), term, score, term_sign, is_whole, bound, float(weight))
             )
     return directions
 
@@ -55,45 +62,31 @@ def _score_directions(problem: Problem) -> Iterator[tuple[int, int, float | None
 
 
 def build_guide(direction: Direction, districts: int) -> Guide:
-    term, kind = direction.term, _kind(direction.term)
-    is_compactness = term.figure in _SHAPES and (direction.sign > 0) == (
-        term.combine == Combine.INVERSE_MEAN
-    )
-    # A district can fill its circle however ragged its border is.
-    is_smoothing = is_compactness and term.figure != Figure.REOCK
-    is_length = kind == GuideKind.CUT_EDGES or term.figure == Figure.TOTAL
+    term = direction.term
+    is_improving = (direction.sign > 0) == (term.is_reciprocal or not term.is_compactness)
     return Guide(
         term=term,
-        kind=kind,
+        kind=_KINDS.get(term.combine, GuideKind.HINGE),
         sign=direction.sign,
         score=direction.score,
         is_whole=direction.is_whole,
+        term_weight=direction.weight,
         is_constraint=direction.bound is not None,
         bound=math.inf if direction.bound is None else direction.sign * direction.bound,
-        is_compactness=is_compactness,
-        shortens_borders=is_smoothing or (is_length and direction.sign > 0),
+        is_compactness=term.is_compactness and is_improving,
+        shortens_borders=term.follows_borders and is_improving,
         factors=np.zeros(districts),
         parts=np.zeros(districts),
-        corrections=np.ones(districts),
+        prepared=np.ones(max(districts, _PREPARED_FOR_THE_PLAN)),
     )
-
-
-def _kind(term: Term) -> GuideKind:
-    if term.combine in _HINGED:
-        return GuideKind.HINGE
-    if term.combine == Combine.CUT_EDGES:
-        return GuideKind.CUT_EDGES
-    return GuideKind.OVERLAP if len(term.overlap.member_start) > 1 else GuideKind.SUM
 
 
 def cap_range(problem: Problem, directions: list[Direction]) -> tuple[float, float]:
     """The lowest deviation that the numbers allow, and the highest that the constraints do."""
-    ideal, highest = problem.ideal, problem.request.tolerance
-    for direction in directions:
-        if direction.is_towards_balance and direction.is_whole and direction.bound is not None:
-            highest = min(
-                highest, direction.bound / (2 if direction.term.combine == Combine.RANGE else 1)
-            )
-    people = max(math.ceil(ideal) - ideal, ideal - math.floor(ideal))
-    lowest = max(people / ideal if problem.has_whole_people else 0, 1e-12)
+    apportionment, highest = problem.apportionment, problem.request.tolerance
+    for constraint in problem.constraints:
+        if isinstance(constraint, Balance) and constraint.max is not None:
+            ideal = 1 if constraint.is_share() else float(apportionment.ideals.max())
+            highest = min(highest, constraint.max / ideal)
+    lowest = max(apportionment.least_deviation, 1e-12)
     return lowest, max(lowest, highest)

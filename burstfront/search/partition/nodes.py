@@ -1,7 +1,7 @@
 """The graph that a search moves on. A node is a unit, or several that must share a district."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
@@ -10,10 +10,10 @@ from numpy.typing import NDArray
 from scipy.sparse import coo_array
 from scipy.sparse.csgraph import connected_components
 
-from burstfront.maps.columns import find_column
 from burstfront.maps.graph import DualGraph
 from burstfront.search.partition.enclaves import EnclaveSearch, find_enclaves
 from burstfront.search.partition.state import Graph
+from burstfront.spec.regions import read_regions
 
 Indices = NDArray[Any]
 Numbers = NDArray[np.float64]
@@ -43,16 +43,16 @@ def starts_of(owners: Indices, count: int) -> Indices:
 
 
 def region_numbers(graph: DualGraph, column: str) -> Indices:
-    """Number a column's values in the order in which they appear. A missing one is -1."""
-    numbers: dict[str | None, int] = {None: -1}
-    values = graph.columns[find_column(graph.columns, column)].text
-    return np.array([numbers.setdefault(value, len(numbers) - 1) for value in values])
+    """Number a column's regions in the order in which they appear. A blank is -1."""
+    return read_regions(graph, column).of_unit
 
 
 @dataclass(frozen=True, eq=False)
 class Nodes:
     map: DualGraph
     of_unit: Indices
+    # For `within`. No node and no edge here reaches from one part into another.
+    part_of_unit: Indices | None = None
 
     @classmethod
     def of_units(cls, graph: DualGraph) -> "Nodes":
@@ -74,6 +74,13 @@ class Nodes:
     def edges(self) -> Indices:
         return np.column_stack(np.divmod(self._merged_edges[0], self.count)).astype(np.int32)
 
+    @cached_property
+    def is_crossing(self) -> NDArray[np.bool_]:
+        """For each of the map's edges, whether it joins two parts, and so is always cut."""
+        if self.part_of_unit is None:
+            return np.zeros(len(self.map.edges), np.bool_)
+        return np.not_equal(*self.part_of_unit[self.map.edges].T)
+
     def sum(self, values: Numbers) -> Numbers:
         return np.bincount(self.of_unit, on_grid(values), self.count).astype(np.float64)
 
@@ -84,7 +91,7 @@ class Nodes:
 
     def with_regions_joined(self, regions: Indices) -> "Nodes":
         """Each connected part of a region becomes one node."""
-        return Nodes(self.map, pieces(regions, self.map.edges))
+        return replace(self, of_unit=pieces(regions, self.map.edges))
 
     def with_enclaves_joined(self, least_people: float) -> "Nodes":
         """No valid plan parts an enclave from the node around it, and no flip could move both."""
@@ -97,7 +104,7 @@ class Nodes:
             **scratch,
         )
         find_enclaves(search)
-        return Nodes(self.map, np.unique(search.host, return_inverse=True)[1][self.of_unit])
+        return replace(self, of_unit=np.unique(search.host, return_inverse=True)[1][self.of_unit])
 
     def kernel_graph(self, columns: list[Numbers]) -> Graph:
         """`columns` are values by node, which become the channels after the standard three."""
@@ -122,7 +129,7 @@ class Nodes:
     @cached_property
     def _merged_edges(self) -> tuple[Indices, NDArray[np.bool_], Indices]:
         ends = np.sort(self.of_unit[self.map.edges].astype(np.int64), axis=1)
-        is_kept = ends[:, 0] != ends[:, 1]
+        is_kept = (ends[:, 0] != ends[:, 1]) & ~self.is_crossing
         keys, edge_of = np.unique(
             ends[is_kept, 0] * self.count + ends[is_kept, 1], return_inverse=True
         )
@@ -135,4 +142,6 @@ class Nodes:
             return np.zeros(self.count), np.zeros(len(self.edges))
         bound = math.fsum(np.abs(outer)) + 2 * math.fsum(np.abs(shared))
         by_node = np.bincount(self.of_unit, on_grid(outer, bound), self.count).astype(np.float64)
-        return by_node, self.per_edge(on_grid(shared, bound))
+        shared, ends = on_grid(shared, bound), self.of_unit[self.map.edges[self.is_crossing]]
+        by_node += np.bincount(ends.ravel(), shared[self.is_crossing].repeat(2), self.count)
+        return by_node, self.per_edge(shared)

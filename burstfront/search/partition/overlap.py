@@ -21,13 +21,19 @@ class Overlap(Struct):
     cell_count: Ints
     cell_district: Ints
     cell_weight: Floats
-    # Empty unless a criterion needs the entropy.
+    # For each number of districts, the regions that lie in at least so many.
+    regions_in: Ints
+    # For each region, the pieces that are no excess.
+    unavoidable: Ints
+    # Empty unless a criterion needs them: each cell's entropy, and each region's heaviest cell.
     cell_entropy: Floats
+    heaviest: Floats
     joint_entropy: float = 0.0
     region_entropy: float = 0.0
-    split_regions: int = 0
-    multi_regions: int = 0
+    # The weight outside the heaviest cells.
+    weight_apart: float = 0.0
     extra_pieces: int = 0
+    excess_pieces: int = 0
 
 
 @kernel
@@ -38,8 +44,12 @@ def entropy_part(share: float) -> float:
 
 @kernel
 def clear_overlap(overlap: Overlap) -> None:
-    overlap.split_regions = overlap.multi_regions = overlap.extra_pieces = 0
-    overlap.joint_entropy = overlap.region_entropy = 0.0
+    overlap.extra_pieces = overlap.excess_pieces = 0
+    overlap.joint_entropy = overlap.region_entropy = overlap.weight_apart = 0.0
+    for pieces in range(len(overlap.regions_in)):
+        overlap.regions_in[pieces] = 0
+    for region in range(len(overlap.heaviest)):
+        overlap.heaviest[region] = 0.0
     for region in range(len(overlap.cell_count)):
         overlap.cell_count[region] = 0
         if len(overlap.cell_entropy):
@@ -79,6 +89,17 @@ def add_to_overlap(overlap: Overlap, node: int, district: int, sign: float) -> N
             overlap.cell_entropy[cell] = entropy
         if overlap.cell_weight[cell] == 0:
             _close_cell(overlap, region, cell)
+        if len(overlap.heaviest):
+            _reweigh(overlap, region, sign * overlap.member_weight[member])
+
+
+@kernel
+def _reweigh(overlap: Overlap, region: int, added: float) -> None:
+    heaviest, first = 0.0, overlap.cell_start[region]
+    for cell in range(first, first + overlap.cell_count[region]):
+        heaviest = max(heaviest, overlap.cell_weight[cell])
+    overlap.weight_apart += added - (heaviest - overlap.heaviest[region])
+    overlap.heaviest[region] = heaviest
 
 
 @inline
@@ -88,12 +109,12 @@ def _open_cell(overlap: Overlap, region: int, cell: int, district: int) -> None:
     if len(overlap.cell_entropy):
         overlap.cell_entropy[cell] = 0.0
     overlap.cell_count[region] += 1
-    _count_piece(overlap, overlap.cell_count[region], 1)
+    _count_last_piece(overlap, region, 1)
 
 
 @inline
 def _close_cell(overlap: Overlap, region: int, cell: int) -> None:
-    _count_piece(overlap, overlap.cell_count[region], -1)
+    _count_last_piece(overlap, region, -1)
     overlap.cell_count[region] -= 1
     last = overlap.cell_start[region] + overlap.cell_count[region]
     overlap.cell_district[cell] = overlap.cell_district[last]
@@ -103,7 +124,8 @@ def _close_cell(overlap: Overlap, region: int, cell: int) -> None:
 
 
 @inline
-def _count_piece(overlap: Overlap, piece: int, change: int) -> None:
+def _count_last_piece(overlap: Overlap, region: int, change: int) -> None:
+    piece = overlap.cell_count[region]
+    overlap.regions_in[piece] += change
     overlap.extra_pieces += change * (piece > 1)
-    overlap.split_regions += change * (piece == 2)
-    overlap.multi_regions += change * (piece == 3)
+    overlap.excess_pieces += change * (piece > overlap.unavoidable[region])

@@ -1,11 +1,14 @@
 """Runs a parsed formula on one district's totals."""
 
 import math
+from collections.abc import Sequence
+
+import numpy as np
 
 from burstfront.search.runtime.jit import inline, kernel
 from burstfront.search.runtime.numeric import soft_sign
 from burstfront.search.runtime.struct import Floats, Ints, Struct
-from burstfront.spec.formula import LARGEST_VALUE, Op
+from burstfront.spec.formula import LARGEST_VALUE, Op, Step
 
 
 class Program(Struct):
@@ -15,6 +18,17 @@ class Program(Struct):
     channels: Ints
     numbers: Floats
     stack: Floats
+
+
+def build_program(steps: Sequence[Step], channels: Sequence[int | None]) -> Program:
+    """`channels` has the channel that each step reads, if it reads one."""
+    pairs = zip(steps, channels, strict=True)
+    return Program(
+        ops=np.array([step.op if channel is None else Op.COLUMN for step, channel in pairs]),
+        channels=np.array([channel or 0 for channel in channels]),
+        numbers=np.array([step.number for step in steps]),
+        stack=np.zeros(len(steps)),
+    )
 
 
 @kernel

@@ -1,0 +1,105 @@
+"""Constraints and targets against the scores that a criterion can have."""
+
+import math
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from burstfront.errors import FieldError, Notice
+from burstfront.spec.apportionment import Apportionment
+from burstfront.spec.criteria.population import Balance, PopulationRange
+from burstfront.spec.criterion import Criterion
+from burstfront.spec.parsing import json_pointer
+from burstfront.spec.request import SearchRequest
+
+_ROUNDING = 1e-9
+
+
+class _Limit(NamedTuple):
+    pointer: str
+    criterion: Criterion
+    value: float
+    is_lower: bool
+
+
+def limit_faults(apportionment: Apportionment, request: SearchRequest) -> Iterator[FieldError]:
+    """Limits that no plan can meet."""
+    for pointer, criterion, value, is_lower in _limits(request):
+        low, high = criterion.limits(apportionment)
+        nearest = high if is_lower else low
+        if _is_above(value, high) if is_lower else _is_above(low, value):
+            detail = (
+                f"No plan can score {value:g} or {'more' if is_lower else 'less'}: here "
+                f"`{criterion.criterion}` {_describe(low, high)}. "
+                f"{_percent_hint(criterion, value, low, high)}"
+                f"The nearest value that could work is {_inwards(nearest, not is_lower)}."
+            )
+            yield FieldError(pointer, detail)
+    for index, constraint in enumerate(request.constraints):
+        least, most = constraint.min, constraint.max
+        if constraint.is_count() and least is not None and most is not None and least > most // 1:
+            detail = (
+                f"`{constraint.criterion}` is a whole number, and none lies from {least:g} to "
+                f"{most:g}. The nearest are {math.floor(least)} and {math.ceil(most)}."
+            )
+            yield FieldError(f"/constraints/{index}/min", detail)
+
+
+def limit_warnings(apportionment: Apportionment, request: SearchRequest) -> Iterator[Notice]:
+    """Limits that every plan meets, which is seldom what was meant."""
+    for pointer, criterion, value, is_lower in _limits(request):
+        low, high = criterion.limits(apportionment)
+        if is_lower:
+            is_idle = criterion.is_share() and _is_above(min(low, 0), value)
+        elif isinstance(criterion, PopulationRange):
+            is_idle = not _is_above(high, value) and value > 0
+        else:
+            is_idle = _is_above(value, high)
+        if not is_idle:
+            continue
+        detail = f"{pointer}: Every plan meets the limit of {value:g} on `{criterion.criterion}`. "
+        if isinstance(criterion, Balance) and not (criterion.is_share() and value >= 1):
+            detail += (
+                f"`tolerance` holds each district within {request.tolerance:g} of its ideal, which "
+                "is stricter. Raise it to let this limit decide."
+            )
+        else:
+            hint = _percent_hint(criterion, value, -1, 1)
+            detail += f"Here it {_describe(low, high)}. {hint}".rstrip()
+        yield Notice("limit_has_no_effect", detail)
+
+
+def _limits(request: SearchRequest) -> Iterator[_Limit]:
+    for index, constraint in enumerate(request.constraints):
+        for field, value in (("min", constraint.min), ("max", constraint.max)):
+            if value is not None:
+                yield _Limit(f"/constraints/{index}/{field}", constraint, value, field == "min")
+    targets = request.stop.targets or {}
+    for objective in request.objectives:
+        if objective.name in targets:
+            pointer = json_pointer(["stop", "targets", objective.name])
+            yield _Limit(pointer, objective, targets[objective.name], objective.goal == "max")
+
+
+def _is_above(value: float, other: float) -> bool:
+    return value > other and not math.isclose(value, other, rel_tol=_ROUNDING)
+
+
+def _describe(low: float, high: float) -> str:
+    if math.isinf(low) or math.isinf(high):
+        return f"is at most {high:g}" if math.isinf(low) else f"is at least {low:g}"
+    return f"lies between {low:g} and {high:g}"
+
+
+def _percent_hint(criterion: Criterion, value: float, low: float, high: float) -> str:
+    if criterion.is_share() and abs(value) > 1 and low <= value / 100 <= high <= 2:
+        return f"Shares are fractions: did you mean {value / 100:g}? "
+    return ""
+
+
+def _inwards(value: float, upwards: bool) -> str:
+    """Rounded to six digits towards the possible side, so that the figure offered passes."""
+    if float(value).is_integer():
+        return f"{value:.0f}"
+    step = 10.0 ** (math.floor(math.log10(abs(value))) - 5)
+    steps = round(value / step, 4)
+    return f"{(math.ceil if upwards else math.floor)(steps) * step:.6g}"
