@@ -36,16 +36,12 @@ class Splits(Criterion):
         return False
 
     def extent(self, apportionment: Apportionment) -> tuple[float, float]:
+        if self.count in ("most", "people"):
+            return 0, apportionment.districts if self.count == "most" else apportionment.population
         regions = len(read_regions(apportionment.graph, self.column).names)
         # Regions and districts overlay as a planar graph, which has few edges.
         pieces = regions + 2 * apportionment.districts
-        highest = {
-            "pieces": pieces,
-            "excess": pieces,
-            "most": apportionment.districts,
-            "people": apportionment.population,
-        }
-        return 0, highest.get(self.count, regions)
+        return 0, pieces if self.count in ("pieces", "excess") else regions
 
     def limits(self, apportionment: Apportionment) -> tuple[float, float]:
         """A region with more people than a district may have must be split."""
