@@ -3818,8 +3818,8 @@ components:
           minLength: 1
           maxLength: 255
           pattern: ^[^\x00]*$
-          description: The key of an objective's score, or what messages call a constraint. By default
-            the criterion's name.
+          description: The key of the score in results, and what messages call it. By default the criterion's
+            name.
         goal:
           anyOf:
           - enum:
@@ -3828,7 +3828,15 @@ components:
             type: string
           - type: 'null'
           default: null
-          description: Objectives only. By default the criterion's own.
+          description: Objectives and measures only. By default the criterion's own.
+        resolution:
+          anyOf:
+          - type: number
+            maximum: 1000000000000000.0
+            minimum: 1.0e-15
+          - type: 'null'
+          default: null
+          description: 'Objectives only: scores in the same step of this size count as equal.'
         min:
           anyOf:
           - type: number
@@ -3850,15 +3858,29 @@ components:
           default: null
           description: 'Terms of a weighted sum only: the factor on the value.'
         votes:
-          type: array
-          items:
-            type: string
-            minLength: 1
-            maxLength: 255
-            pattern: ^[^\x00]*$
-          minItems: 2
-          maxItems: 2
-          description: The first party's votes, then the second's.
+          oneOf:
+          - type: array
+            items:
+              type: string
+              minLength: 1
+              maxLength: 255
+              pattern: ^[^\x00]*$
+            minItems: 2
+            maxItems: 2
+          - type: array
+            items:
+              type: array
+              items:
+                type: string
+                minLength: 1
+                maxLength: 255
+                pattern: ^[^\x00]*$
+              minItems: 2
+              maxItems: 2
+            minItems: 1
+            maxItems: 16
+          description: The first party's votes, then the second's. With a list of such pairs, the score
+            is the mean of the elections' scores.
         margin:
           type: number
           maximum: 0.5
@@ -3884,8 +3906,8 @@ components:
           minLength: 1
           maxLength: 255
           pattern: ^[^\x00]*$
-          description: The key of an objective's score, or what messages call a constraint. By default
-            the criterion's name.
+          description: The key of the score in results, and what messages call it. By default the criterion's
+            name.
         goal:
           anyOf:
           - enum:
@@ -3894,7 +3916,15 @@ components:
             type: string
           - type: 'null'
           default: null
-          description: Objectives only. By default the criterion's own.
+          description: Objectives and measures only. By default the criterion's own.
+        resolution:
+          anyOf:
+          - type: number
+            maximum: 1000000000000000.0
+            minimum: 1.0e-15
+          - type: 'null'
+          default: null
+          description: 'Objectives only: scores in the same step of this size count as equal.'
         min:
           anyOf:
           - type: number
@@ -3950,8 +3980,8 @@ components:
           minLength: 1
           maxLength: 255
           pattern: ^[^\x00]*$
-          description: The key of an objective's score, or what messages call a constraint. By default
-            the criterion's name.
+          description: The key of the score in results, and what messages call it. By default the criterion's
+            name.
         goal:
           anyOf:
           - enum:
@@ -3960,7 +3990,15 @@ components:
             type: string
           - type: 'null'
           default: null
-          description: Objectives only. By default the criterion's own.
+          description: Objectives and measures only. By default the criterion's own.
+        resolution:
+          anyOf:
+          - type: number
+            maximum: 1000000000000000.0
+            minimum: 1.0e-15
+          - type: 'null'
+          default: null
+          description: 'Objectives only: scores in the same step of this size count as equal.'
         min:
           anyOf:
           - type: number
@@ -4048,8 +4086,8 @@ components:
           minLength: 1
           maxLength: 255
           pattern: ^[^\x00]*$
-          description: The key of an objective's score, or what messages call a constraint. By default
-            the criterion's name.
+          description: The key of the score in results, and what messages call it. By default the criterion's
+            name.
         goal:
           anyOf:
           - enum:
@@ -4058,7 +4096,15 @@ components:
             type: string
           - type: 'null'
           default: null
-          description: Objectives only. By default the criterion's own.
+          description: Objectives and measures only. By default the criterion's own.
+        resolution:
+          anyOf:
+          - type: number
+            maximum: 1000000000000000.0
+            minimum: 1.0e-15
+          - type: 'null'
+          default: null
+          description: 'Objectives only: scores in the same step of this size count as equal.'
         min:
           anyOf:
           - type: number
@@ -4083,6 +4129,95 @@ components:
       - criterion
       title: CutEdges
       description: The number of neighbouring pairs of units that lie in different districts.
+      additionalProperties: false
+    Declination:
+      type: object
+      properties:
+        criterion:
+          const: declination
+          type: string
+        name:
+          type: string
+          minLength: 1
+          maxLength: 255
+          pattern: ^[^\x00]*$
+          description: The key of the score in results, and what messages call it. By default the criterion's
+            name.
+        goal:
+          anyOf:
+          - enum:
+            - min
+            - max
+            type: string
+          - type: 'null'
+          default: null
+          description: Objectives and measures only. By default the criterion's own.
+        resolution:
+          anyOf:
+          - type: number
+            maximum: 1000000000000000.0
+            minimum: 1.0e-15
+          - type: 'null'
+          default: null
+          description: 'Objectives only: scores in the same step of this size count as equal.'
+        min:
+          anyOf:
+          - type: number
+          - type: 'null'
+          default: null
+          description: 'Constraints only: the lowest value allowed.'
+        max:
+          anyOf:
+          - type: number
+          - type: 'null'
+          default: null
+          description: 'Constraints only: the highest value allowed.'
+        weight:
+          anyOf:
+          - type: number
+            maximum: 1000000000000000.0
+            minimum: -1000000000000000.0
+          - type: 'null'
+          default: null
+          description: 'Terms of a weighted sum only: the factor on the value.'
+        votes:
+          oneOf:
+          - type: array
+            items:
+              type: string
+              minLength: 1
+              maxLength: 255
+              pattern: ^[^\x00]*$
+            minItems: 2
+            maxItems: 2
+          - type: array
+            items:
+              type: array
+              items:
+                type: string
+                minLength: 1
+                maxLength: 255
+                pattern: ^[^\x00]*$
+              minItems: 2
+              maxItems: 2
+            minItems: 1
+            maxItems: 16
+          description: The first party's votes, then the second's. With a list of such pairs, the score
+            is the mean of the elections' scores.
+        signed:
+          type: boolean
+          default: false
+          description: Keep the sign, which is positive in the first party's favour.
+      required:
+      - criterion
+      - votes
+      title: Declination
+      description: 'Warrington''s measure of how differently the two parties'' wins lie about a share
+        of one
+
+        half, from -1 to 1. If one party wins every district, it is 1 in that party''s favour. A tie
+
+        goes to the second party.'
       additionalProperties: false
     Delivery:
       type: object
@@ -4167,6 +4302,9 @@ components:
           anyOf:
           - type: integer
           - type: string
+        members:
+          type: integer
+          default: 1
         population:
           anyOf:
           - type: integer
@@ -4195,6 +4333,13 @@ components:
             - type: integer
             - type: number
           description: The district's figure, for each criterion that has one.
+        measures:
+          type: object
+          additionalProperties:
+            anyOf:
+            - type: integer
+            - type: number
+          description: The request's measures and constraints, by name.
       required:
       - district
       - population
@@ -4247,8 +4392,8 @@ components:
           minLength: 1
           maxLength: 255
           pattern: ^[^\x00]*$
-          description: The key of an objective's score, or what messages call a constraint. By default
-            the criterion's name.
+          description: The key of the score in results, and what messages call it. By default the criterion's
+            name.
         goal:
           anyOf:
           - enum:
@@ -4257,7 +4402,15 @@ components:
             type: string
           - type: 'null'
           default: null
-          description: Objectives only. By default the criterion's own.
+          description: Objectives and measures only. By default the criterion's own.
+        resolution:
+          anyOf:
+          - type: number
+            maximum: 1000000000000000.0
+            minimum: 1.0e-15
+          - type: 'null'
+          default: null
+          description: 'Objectives only: scores in the same step of this size count as equal.'
         min:
           anyOf:
           - type: number
@@ -4279,15 +4432,29 @@ components:
           default: null
           description: 'Terms of a weighted sum only: the factor on the value.'
         votes:
-          type: array
-          items:
-            type: string
-            minLength: 1
-            maxLength: 255
-            pattern: ^[^\x00]*$
-          minItems: 2
-          maxItems: 2
-          description: The first party's votes, then the second's.
+          oneOf:
+          - type: array
+            items:
+              type: string
+              minLength: 1
+              maxLength: 255
+              pattern: ^[^\x00]*$
+            minItems: 2
+            maxItems: 2
+          - type: array
+            items:
+              type: array
+              items:
+                type: string
+                minLength: 1
+                maxLength: 255
+                pattern: ^[^\x00]*$
+              minItems: 2
+              maxItems: 2
+            minItems: 1
+            maxItems: 16
+          description: The first party's votes, then the second's. With a list of such pairs, the score
+            is the mean of the elections' scores.
         signed:
           type: boolean
           default: false
@@ -4324,8 +4491,8 @@ components:
           minLength: 1
           maxLength: 255
           pattern: ^[^\x00]*$
-          description: The key of an objective's score, or what messages call a constraint. By default
-            the criterion's name.
+          description: The key of the score in results, and what messages call it. By default the criterion's
+            name.
         goal:
           anyOf:
           - enum:
@@ -4334,7 +4501,15 @@ components:
             type: string
           - type: 'null'
           default: null
-          description: Objectives only. By default the criterion's own.
+          description: Objectives and measures only. By default the criterion's own.
+        resolution:
+          anyOf:
+          - type: number
+            maximum: 1000000000000000.0
+            minimum: 1.0e-15
+          - type: 'null'
+          default: null
+          description: 'Objectives only: scores in the same step of this size count as equal.'
         min:
           anyOf:
           - type: number
@@ -4384,6 +4559,18 @@ components:
           type: array
           items:
             $ref: '#/components/schemas/ObjectiveInfo'
+        measures:
+          type: array
+          items:
+            $ref: '#/components/schemas/MeasureInfo'
+        members:
+          anyOf:
+          - type: object
+            additionalProperties:
+              type: integer
+          - type: 'null'
+          default: null
+          description: By district, if the request has `members`.
         plans:
           type: array
           items:
@@ -4423,6 +4610,13 @@ components:
             anyOf:
             - type: integer
             - type: number
+        measures:
+          type: object
+          additionalProperties:
+            anyOf:
+            - type: integer
+            - type: number
+          description: The request's measures and constraints, by name.
         assignment:
           anyOf:
           - type: object
@@ -4448,8 +4642,8 @@ components:
           minLength: 1
           maxLength: 255
           pattern: ^[^\x00]*$
-          description: The key of an objective's score, or what messages call a constraint. By default
-            the criterion's name.
+          description: The key of the score in results, and what messages call it. By default the criterion's
+            name.
         goal:
           anyOf:
           - enum:
@@ -4458,7 +4652,15 @@ components:
             type: string
           - type: 'null'
           default: null
-          description: Objectives only. By default the criterion's own.
+          description: Objectives and measures only. By default the criterion's own.
+        resolution:
+          anyOf:
+          - type: number
+            maximum: 1000000000000000.0
+            minimum: 1.0e-15
+          - type: 'null'
+          default: null
+          description: 'Objectives only: scores in the same step of this size count as equal.'
         min:
           anyOf:
           - type: number
@@ -4480,11 +4682,20 @@ components:
           default: null
           description: 'Terms of a weighted sum only: the factor on the value.'
         group:
-          type: string
-          minLength: 1
-          maxLength: 255
-          pattern: ^[^\x00]*$
-          description: The group's members in each unit.
+          oneOf:
+          - type: string
+            minLength: 1
+            maxLength: 255
+            pattern: ^[^\x00]*$
+          - type: array
+            items:
+              type: string
+              minLength: 1
+              maxLength: 255
+              pattern: ^[^\x00]*$
+            minItems: 1
+            maxItems: 16
+          description: 'The group''s people in each unit. Several columns are added up: a coalition.'
         total:
           anyOf:
           - type: string
@@ -4579,8 +4790,8 @@ components:
           minLength: 1
           maxLength: 255
           pattern: ^[^\x00]*$
-          description: The key of an objective's score, or what messages call a constraint. By default
-            the criterion's name.
+          description: The key of the score in results, and what messages call it. By default the criterion's
+            name.
         goal:
           anyOf:
           - enum:
@@ -4589,7 +4800,15 @@ components:
             type: string
           - type: 'null'
           default: null
-          description: Objectives only. By default the criterion's own.
+          description: Objectives and measures only. By default the criterion's own.
+        resolution:
+          anyOf:
+          - type: number
+            maximum: 1000000000000000.0
+            minimum: 1.0e-15
+          - type: 'null'
+          default: null
+          description: 'Objectives only: scores in the same step of this size count as equal.'
         min:
           anyOf:
           - type: number
@@ -4620,7 +4839,7 @@ components:
       - criterion
       - column
       title: IncumbentPairs
-      description: The number of incumbents beyond the first in each district, added up.
+      description: The number of incumbents beyond each district's members, added up.
       additionalProperties: false
     IslandLink:
       type: object
@@ -4709,7 +4928,7 @@ components:
         warnings:
           type: array
           items:
-            $ref: '#/components/schemas/Notice'
+            $ref: '#/components/schemas/burstfront__service__resources__documents__Notice'
         error:
           anyOf:
           - $ref: '#/components/schemas/Problem'
@@ -4772,6 +4991,18 @@ components:
           maximum: 2000
           minimum: 2
           description: The number of districts.
+        members:
+          anyOf:
+          - type: array
+            items:
+              type: integer
+              maximum: 100
+              minimum: 1
+            maxItems: 2000
+          - type: 'null'
+          default: null
+          description: The members that each district elects, in the order of the labels. A district's
+            ideal is its members' share of the people. By default 1 each.
         tolerance:
           type: number
           minimum: 0
@@ -4787,6 +5018,7 @@ components:
             - $ref: '#/components/schemas/PolsbyPopper'
             - $ref: '#/components/schemas/Reock'
             - $ref: '#/components/schemas/ConvexHull'
+            - $ref: '#/components/schemas/LengthWidth'
             - $ref: '#/components/schemas/CutEdges'
             - $ref: '#/components/schemas/Perimeter'
             - $ref: '#/components/schemas/Splits'
@@ -4797,6 +5029,8 @@ components:
             - $ref: '#/components/schemas/EfficiencyGap'
             - $ref: '#/components/schemas/MeanMedian'
             - $ref: '#/components/schemas/PartisanBias'
+            - $ref: '#/components/schemas/Proportionality'
+            - $ref: '#/components/schemas/Declination'
             - $ref: '#/components/schemas/StatusQuo'
             - $ref: '#/components/schemas/CoreRetention'
             - $ref: '#/components/schemas/IncumbentPairs'
@@ -4810,6 +5044,7 @@ components:
                 polsby_popper: '#/components/schemas/PolsbyPopper'
                 reock: '#/components/schemas/Reock'
                 convex_hull: '#/components/schemas/ConvexHull'
+                length_width: '#/components/schemas/LengthWidth'
                 cut_edges: '#/components/schemas/CutEdges'
                 perimeter: '#/components/schemas/Perimeter'
                 splits: '#/components/schemas/Splits'
@@ -4820,6 +5055,8 @@ components:
                 efficiency_gap: '#/components/schemas/EfficiencyGap'
                 mean_median: '#/components/schemas/MeanMedian'
                 partisan_bias: '#/components/schemas/PartisanBias'
+                proportionality: '#/components/schemas/Proportionality'
+                declination: '#/components/schemas/Declination'
                 status_quo: '#/components/schemas/StatusQuo'
                 core_retention: '#/components/schemas/CoreRetention'
                 incumbent_pairs: '#/components/schemas/IncumbentPairs'
@@ -4837,6 +5074,7 @@ components:
             - $ref: '#/components/schemas/PolsbyPopper'
             - $ref: '#/components/schemas/Reock'
             - $ref: '#/components/schemas/ConvexHull'
+            - $ref: '#/components/schemas/LengthWidth'
             - $ref: '#/components/schemas/CutEdges'
             - $ref: '#/components/schemas/Perimeter'
             - $ref: '#/components/schemas/Splits'
@@ -4847,6 +5085,8 @@ components:
             - $ref: '#/components/schemas/EfficiencyGap'
             - $ref: '#/components/schemas/MeanMedian'
             - $ref: '#/components/schemas/PartisanBias'
+            - $ref: '#/components/schemas/Proportionality'
+            - $ref: '#/components/schemas/Declination'
             - $ref: '#/components/schemas/StatusQuo'
             - $ref: '#/components/schemas/CoreRetention'
             - $ref: '#/components/schemas/IncumbentPairs'
@@ -4860,6 +5100,7 @@ components:
                 polsby_popper: '#/components/schemas/PolsbyPopper'
                 reock: '#/components/schemas/Reock'
                 convex_hull: '#/components/schemas/ConvexHull'
+                length_width: '#/components/schemas/LengthWidth'
                 cut_edges: '#/components/schemas/CutEdges'
                 perimeter: '#/components/schemas/Perimeter'
                 splits: '#/components/schemas/Splits'
@@ -4870,6 +5111,8 @@ components:
                 efficiency_gap: '#/components/schemas/EfficiencyGap'
                 mean_median: '#/components/schemas/MeanMedian'
                 partisan_bias: '#/components/schemas/PartisanBias'
+                proportionality: '#/components/schemas/Proportionality'
+                declination: '#/components/schemas/Declination'
                 status_quo: '#/components/schemas/StatusQuo'
                 core_retention: '#/components/schemas/CoreRetention'
                 incumbent_pairs: '#/components/schemas/IncumbentPairs'
@@ -4877,6 +5120,61 @@ components:
                 weighted_sum: '#/components/schemas/WeightedSum'
           maxItems: 32
           description: Criteria with `min` or `max`, which every returned plan meets.
+        measures:
+          type: array
+          items:
+            oneOf:
+            - $ref: '#/components/schemas/PopulationDeviation'
+            - $ref: '#/components/schemas/PopulationRange'
+            - $ref: '#/components/schemas/PolsbyPopper'
+            - $ref: '#/components/schemas/Reock'
+            - $ref: '#/components/schemas/ConvexHull'
+            - $ref: '#/components/schemas/LengthWidth'
+            - $ref: '#/components/schemas/CutEdges'
+            - $ref: '#/components/schemas/Perimeter'
+            - $ref: '#/components/schemas/Splits'
+            - $ref: '#/components/schemas/GroupShare'
+            - $ref: '#/components/schemas/OpportunityDistricts'
+            - $ref: '#/components/schemas/Seats'
+            - $ref: '#/components/schemas/CompetitiveDistricts'
+            - $ref: '#/components/schemas/EfficiencyGap'
+            - $ref: '#/components/schemas/MeanMedian'
+            - $ref: '#/components/schemas/PartisanBias'
+            - $ref: '#/components/schemas/Proportionality'
+            - $ref: '#/components/schemas/Declination'
+            - $ref: '#/components/schemas/StatusQuo'
+            - $ref: '#/components/schemas/CoreRetention'
+            - $ref: '#/components/schemas/IncumbentPairs'
+            - $ref: '#/components/schemas/FormulaCriterion'
+            - $ref: '#/components/schemas/WeightedSum'
+            discriminator:
+              propertyName: criterion
+              mapping:
+                population_deviation: '#/components/schemas/PopulationDeviation'
+                population_range: '#/components/schemas/PopulationRange'
+                polsby_popper: '#/components/schemas/PolsbyPopper'
+                reock: '#/components/schemas/Reock'
+                convex_hull: '#/components/schemas/ConvexHull'
+                length_width: '#/components/schemas/LengthWidth'
+                cut_edges: '#/components/schemas/CutEdges'
+                perimeter: '#/components/schemas/Perimeter'
+                splits: '#/components/schemas/Splits'
+                group_share: '#/components/schemas/GroupShare'
+                opportunity_districts: '#/components/schemas/OpportunityDistricts'
+                seats: '#/components/schemas/Seats'
+                competitive_districts: '#/components/schemas/CompetitiveDistricts'
+                efficiency_gap: '#/components/schemas/EfficiencyGap'
+                mean_median: '#/components/schemas/MeanMedian'
+                partisan_bias: '#/components/schemas/PartisanBias'
+                proportionality: '#/components/schemas/Proportionality'
+                declination: '#/components/schemas/Declination'
+                status_quo: '#/components/schemas/StatusQuo'
+                core_retention: '#/components/schemas/CoreRetention'
+                incumbent_pairs: '#/components/schemas/IncumbentPairs'
+                formula: '#/components/schemas/FormulaCriterion'
+                weighted_sum: '#/components/schemas/WeightedSum'
+          maxItems: 32
+          description: Criteria that are scored for each plan and start, but do not steer.
         start:
           type: array
           items:
@@ -4892,6 +5190,15 @@ components:
           - type: 'null'
           default: null
           description: 'A column: units that share a value stay in one district.'
+        within:
+          anyOf:
+          - type: string
+            minLength: 1
+            maxLength: 255
+            pattern: ^[^\x00]*$
+          - type: 'null'
+          default: null
+          description: 'A column: no district crosses its regions'' borders.'
         freeze:
           type: array
           items:
@@ -4977,6 +5284,18 @@ components:
           maximum: 2000
           minimum: 2
           description: The number of districts.
+        members:
+          anyOf:
+          - type: array
+            items:
+              type: integer
+              maximum: 100
+              minimum: 1
+            maxItems: 2000
+          - type: 'null'
+          default: null
+          description: The members that each district elects, in the order of the labels. A district's
+            ideal is its members' share of the people. By default 1 each.
         tolerance:
           type: number
           minimum: 0
@@ -4992,6 +5311,7 @@ components:
             - $ref: '#/components/schemas/PolsbyPopper'
             - $ref: '#/components/schemas/Reock'
             - $ref: '#/components/schemas/ConvexHull'
+            - $ref: '#/components/schemas/LengthWidth'
             - $ref: '#/components/schemas/CutEdges'
             - $ref: '#/components/schemas/Perimeter'
             - $ref: '#/components/schemas/Splits'
@@ -5002,6 +5322,8 @@ components:
             - $ref: '#/components/schemas/EfficiencyGap'
             - $ref: '#/components/schemas/MeanMedian'
             - $ref: '#/components/schemas/PartisanBias'
+            - $ref: '#/components/schemas/Proportionality'
+            - $ref: '#/components/schemas/Declination'
             - $ref: '#/components/schemas/StatusQuo'
             - $ref: '#/components/schemas/CoreRetention'
             - $ref: '#/components/schemas/IncumbentPairs'
@@ -5015,6 +5337,7 @@ components:
                 polsby_popper: '#/components/schemas/PolsbyPopper'
                 reock: '#/components/schemas/Reock'
                 convex_hull: '#/components/schemas/ConvexHull'
+                length_width: '#/components/schemas/LengthWidth'
                 cut_edges: '#/components/schemas/CutEdges'
                 perimeter: '#/components/schemas/Perimeter'
                 splits: '#/components/schemas/Splits'
@@ -5025,6 +5348,8 @@ components:
                 efficiency_gap: '#/components/schemas/EfficiencyGap'
                 mean_median: '#/components/schemas/MeanMedian'
                 partisan_bias: '#/components/schemas/PartisanBias'
+                proportionality: '#/components/schemas/Proportionality'
+                declination: '#/components/schemas/Declination'
                 status_quo: '#/components/schemas/StatusQuo'
                 core_retention: '#/components/schemas/CoreRetention'
                 incumbent_pairs: '#/components/schemas/IncumbentPairs'
@@ -5042,6 +5367,7 @@ components:
             - $ref: '#/components/schemas/PolsbyPopper'
             - $ref: '#/components/schemas/Reock'
             - $ref: '#/components/schemas/ConvexHull'
+            - $ref: '#/components/schemas/LengthWidth'
             - $ref: '#/components/schemas/CutEdges'
             - $ref: '#/components/schemas/Perimeter'
             - $ref: '#/components/schemas/Splits'
@@ -5052,6 +5378,8 @@ components:
             - $ref: '#/components/schemas/EfficiencyGap'
             - $ref: '#/components/schemas/MeanMedian'
             - $ref: '#/components/schemas/PartisanBias'
+            - $ref: '#/components/schemas/Proportionality'
+            - $ref: '#/components/schemas/Declination'
             - $ref: '#/components/schemas/StatusQuo'
             - $ref: '#/components/schemas/CoreRetention'
             - $ref: '#/components/schemas/IncumbentPairs'
@@ -5065,6 +5393,7 @@ components:
                 polsby_popper: '#/components/schemas/PolsbyPopper'
                 reock: '#/components/schemas/Reock'
                 convex_hull: '#/components/schemas/ConvexHull'
+                length_width: '#/components/schemas/LengthWidth'
                 cut_edges: '#/components/schemas/CutEdges'
                 perimeter: '#/components/schemas/Perimeter'
                 splits: '#/components/schemas/Splits'
@@ -5075,6 +5404,8 @@ components:
                 efficiency_gap: '#/components/schemas/EfficiencyGap'
                 mean_median: '#/components/schemas/MeanMedian'
                 partisan_bias: '#/components/schemas/PartisanBias'
+                proportionality: '#/components/schemas/Proportionality'
+                declination: '#/components/schemas/Declination'
                 status_quo: '#/components/schemas/StatusQuo'
                 core_retention: '#/components/schemas/CoreRetention'
                 incumbent_pairs: '#/components/schemas/IncumbentPairs'
@@ -5082,6 +5413,61 @@ components:
                 weighted_sum: '#/components/schemas/WeightedSum'
           maxItems: 32
           description: Criteria with `min` or `max`, which every returned plan meets.
+        measures:
+          type: array
+          items:
+            oneOf:
+            - $ref: '#/components/schemas/PopulationDeviation'
+            - $ref: '#/components/schemas/PopulationRange'
+            - $ref: '#/components/schemas/PolsbyPopper'
+            - $ref: '#/components/schemas/Reock'
+            - $ref: '#/components/schemas/ConvexHull'
+            - $ref: '#/components/schemas/LengthWidth'
+            - $ref: '#/components/schemas/CutEdges'
+            - $ref: '#/components/schemas/Perimeter'
+            - $ref: '#/components/schemas/Splits'
+            - $ref: '#/components/schemas/GroupShare'
+            - $ref: '#/components/schemas/OpportunityDistricts'
+            - $ref: '#/components/schemas/Seats'
+            - $ref: '#/components/schemas/CompetitiveDistricts'
+            - $ref: '#/components/schemas/EfficiencyGap'
+            - $ref: '#/components/schemas/MeanMedian'
+            - $ref: '#/components/schemas/PartisanBias'
+            - $ref: '#/components/schemas/Proportionality'
+            - $ref: '#/components/schemas/Declination'
+            - $ref: '#/components/schemas/StatusQuo'
+            - $ref: '#/components/schemas/CoreRetention'
+            - $ref: '#/components/schemas/IncumbentPairs'
+            - $ref: '#/components/schemas/FormulaCriterion'
+            - $ref: '#/components/schemas/WeightedSum'
+            discriminator:
+              propertyName: criterion
+              mapping:
+                population_deviation: '#/components/schemas/PopulationDeviation'
+                population_range: '#/components/schemas/PopulationRange'
+                polsby_popper: '#/components/schemas/PolsbyPopper'
+                reock: '#/components/schemas/Reock'
+                convex_hull: '#/components/schemas/ConvexHull'
+                length_width: '#/components/schemas/LengthWidth'
+                cut_edges: '#/components/schemas/CutEdges'
+                perimeter: '#/components/schemas/Perimeter'
+                splits: '#/components/schemas/Splits'
+                group_share: '#/components/schemas/GroupShare'
+                opportunity_districts: '#/components/schemas/OpportunityDistricts'
+                seats: '#/components/schemas/Seats'
+                competitive_districts: '#/components/schemas/CompetitiveDistricts'
+                efficiency_gap: '#/components/schemas/EfficiencyGap'
+                mean_median: '#/components/schemas/MeanMedian'
+                partisan_bias: '#/components/schemas/PartisanBias'
+                proportionality: '#/components/schemas/Proportionality'
+                declination: '#/components/schemas/Declination'
+                status_quo: '#/components/schemas/StatusQuo'
+                core_retention: '#/components/schemas/CoreRetention'
+                incumbent_pairs: '#/components/schemas/IncumbentPairs'
+                formula: '#/components/schemas/FormulaCriterion'
+                weighted_sum: '#/components/schemas/WeightedSum'
+          maxItems: 32
+          description: Criteria that are scored for each plan and start, but do not steer.
         start:
           type: array
           items:
@@ -5097,6 +5483,15 @@ components:
           - type: 'null'
           default: null
           description: 'A column: units that share a value stay in one district.'
+        within:
+          anyOf:
+          - type: string
+            minLength: 1
+            maxLength: 255
+            pattern: ^[^\x00]*$
+          - type: 'null'
+          default: null
+          description: 'A column: no district crosses its regions'' borders.'
         freeze:
           type: array
           items:
@@ -5294,6 +5689,80 @@ components:
       title: KeyRequest
       description: A key cannot make one that has more scopes, or lasts longer.
       additionalProperties: false
+    LengthWidth:
+      type: object
+      properties:
+        criterion:
+          const: length_width
+          type: string
+        name:
+          type: string
+          minLength: 1
+          maxLength: 255
+          pattern: ^[^\x00]*$
+          description: The key of the score in results, and what messages call it. By default the criterion's
+            name.
+        goal:
+          anyOf:
+          - enum:
+            - min
+            - max
+            type: string
+          - type: 'null'
+          default: null
+          description: Objectives and measures only. By default the criterion's own.
+        resolution:
+          anyOf:
+          - type: number
+            maximum: 1000000000000000.0
+            minimum: 1.0e-15
+          - type: 'null'
+          default: null
+          description: 'Objectives only: scores in the same step of this size count as equal.'
+        min:
+          anyOf:
+          - type: number
+          - type: 'null'
+          default: null
+          description: 'Constraints only: the lowest value allowed.'
+        max:
+          anyOf:
+          - type: number
+          - type: 'null'
+          default: null
+          description: 'Constraints only: the highest value allowed.'
+        weight:
+          anyOf:
+          - type: number
+            maximum: 1000000000000000.0
+            minimum: -1000000000000000.0
+          - type: 'null'
+          default: null
+          description: 'Terms of a weighted sum only: the factor on the value.'
+        aggregate:
+          enum:
+          - min
+          - mean
+          - inverse_mean
+          type: string
+          default: min
+          description: The worst district, the mean, or the mean of reciprocals (whose goal is min).
+        rank:
+          anyOf:
+          - type: integer
+            maximum: 2000
+            minimum: 1
+          - type: 'null'
+          default: null
+          description: Score the district with this place from the bottom; 1 is the worst.
+      required:
+      - criterion
+      title: LengthWidth
+      description: 'The shorter over the longer of a district''s north-south and east-west extents, in
+        an
+
+        equal-area projection centred on the map.'
+      additionalProperties: false
     Location:
       type: object
       properties:
@@ -5360,7 +5829,7 @@ components:
         warnings:
           type: array
           items:
-            $ref: '#/components/schemas/Notice'
+            $ref: '#/components/schemas/burstfront__service__resources__documents__Notice'
         error:
           anyOf:
           - $ref: '#/components/schemas/Problem'
@@ -5470,8 +5939,8 @@ components:
           minLength: 1
           maxLength: 255
           pattern: ^[^\x00]*$
-          description: The key of an objective's score, or what messages call a constraint. By default
-            the criterion's name.
+          description: The key of the score in results, and what messages call it. By default the criterion's
+            name.
         goal:
           anyOf:
           - enum:
@@ -5480,7 +5949,15 @@ components:
             type: string
           - type: 'null'
           default: null
-          description: Objectives only. By default the criterion's own.
+          description: Objectives and measures only. By default the criterion's own.
+        resolution:
+          anyOf:
+          - type: number
+            maximum: 1000000000000000.0
+            minimum: 1.0e-15
+          - type: 'null'
+          default: null
+          description: 'Objectives only: scores in the same step of this size count as equal.'
         min:
           anyOf:
           - type: number
@@ -5502,15 +5979,29 @@ components:
           default: null
           description: 'Terms of a weighted sum only: the factor on the value.'
         votes:
-          type: array
-          items:
-            type: string
-            minLength: 1
-            maxLength: 255
-            pattern: ^[^\x00]*$
-          minItems: 2
-          maxItems: 2
-          description: The first party's votes, then the second's.
+          oneOf:
+          - type: array
+            items:
+              type: string
+              minLength: 1
+              maxLength: 255
+              pattern: ^[^\x00]*$
+            minItems: 2
+            maxItems: 2
+          - type: array
+            items:
+              type: array
+              items:
+                type: string
+                minLength: 1
+                maxLength: 255
+                pattern: ^[^\x00]*$
+              minItems: 2
+              maxItems: 2
+            minItems: 1
+            maxItems: 16
+          description: The first party's votes, then the second's. With a list of such pairs, the score
+            is the mean of the elections' scores.
         signed:
           type: boolean
           default: false
@@ -5524,6 +6015,23 @@ components:
 
         has a share of one half.'
       additionalProperties: false
+    MeasureInfo:
+      type: object
+      properties:
+        name:
+          type: string
+        goal:
+          anyOf:
+          - enum:
+            - min
+            - max
+            type: string
+          - type: 'null'
+          description: The way that is better, if the criterion has one.
+      required:
+      - name
+      - goal
+      title: MeasureInfo
     NewKey:
       type: object
       properties:
@@ -5631,18 +6139,6 @@ components:
       - created_at
       - secret
       title: NewWebhook
-    Notice:
-      type: object
-      properties:
-        code:
-          type: string
-        detail:
-          type: string
-      required:
-      - code
-      - detail
-      title: Notice
-      description: Something that was repaired, guessed or skipped.
     ObjectiveInfo:
       type: object
       properties:
@@ -5668,8 +6164,8 @@ components:
           minLength: 1
           maxLength: 255
           pattern: ^[^\x00]*$
-          description: The key of an objective's score, or what messages call a constraint. By default
-            the criterion's name.
+          description: The key of the score in results, and what messages call it. By default the criterion's
+            name.
         goal:
           anyOf:
           - enum:
@@ -5678,7 +6174,15 @@ components:
             type: string
           - type: 'null'
           default: null
-          description: Objectives only. By default the criterion's own.
+          description: Objectives and measures only. By default the criterion's own.
+        resolution:
+          anyOf:
+          - type: number
+            maximum: 1000000000000000.0
+            minimum: 1.0e-15
+          - type: 'null'
+          default: null
+          description: 'Objectives only: scores in the same step of this size count as equal.'
         min:
           anyOf:
           - type: number
@@ -5700,11 +6204,20 @@ components:
           default: null
           description: 'Terms of a weighted sum only: the factor on the value.'
         group:
-          type: string
-          minLength: 1
-          maxLength: 255
-          pattern: ^[^\x00]*$
-          description: The group's members in each unit.
+          oneOf:
+          - type: string
+            minLength: 1
+            maxLength: 255
+            pattern: ^[^\x00]*$
+          - type: array
+            items:
+              type: string
+              minLength: 1
+              maxLength: 255
+              pattern: ^[^\x00]*$
+            minItems: 1
+            maxItems: 16
+          description: 'The group''s people in each unit. Several columns are added up: a coalition.'
         total:
           anyOf:
           - type: string
@@ -5720,10 +6233,14 @@ components:
           minimum: 0
           default: 0.5
           description: The share to reach, as a fraction.
+        strict:
+          type: boolean
+          default: false
+          description: The share must be above the threshold.
         partial:
           type: boolean
           default: false
-          description: Add the highest share below the threshold, if a district has one.
+          description: Add the highest share among the districts that fall short.
       required:
       - criterion
       - group
@@ -5745,6 +6262,9 @@ components:
             - choice
             type: string
           description: A `_column` is the name of a column, and `vote_columns` a list of two.
+        several:
+          type: boolean
+          description: Whether the option also takes a list of such values.
         description:
           type: string
         required:
@@ -5773,6 +6293,7 @@ components:
       required:
       - name
       - type
+      - several
       - description
       - required
       - default
@@ -5791,8 +6312,8 @@ components:
           minLength: 1
           maxLength: 255
           pattern: ^[^\x00]*$
-          description: The key of an objective's score, or what messages call a constraint. By default
-            the criterion's name.
+          description: The key of the score in results, and what messages call it. By default the criterion's
+            name.
         goal:
           anyOf:
           - enum:
@@ -5801,7 +6322,15 @@ components:
             type: string
           - type: 'null'
           default: null
-          description: Objectives only. By default the criterion's own.
+          description: Objectives and measures only. By default the criterion's own.
+        resolution:
+          anyOf:
+          - type: number
+            maximum: 1000000000000000.0
+            minimum: 1.0e-15
+          - type: 'null'
+          default: null
+          description: 'Objectives only: scores in the same step of this size count as equal.'
         min:
           anyOf:
           - type: number
@@ -5823,27 +6352,49 @@ components:
           default: null
           description: 'Terms of a weighted sum only: the factor on the value.'
         votes:
-          type: array
-          items:
-            type: string
-            minLength: 1
-            maxLength: 255
-            pattern: ^[^\x00]*$
-          minItems: 2
-          maxItems: 2
-          description: The first party's votes, then the second's.
+          oneOf:
+          - type: array
+            items:
+              type: string
+              minLength: 1
+              maxLength: 255
+              pattern: ^[^\x00]*$
+            minItems: 2
+            maxItems: 2
+          - type: array
+            items:
+              type: array
+              items:
+                type: string
+                minLength: 1
+                maxLength: 255
+                pattern: ^[^\x00]*$
+              minItems: 2
+              maxItems: 2
+            minItems: 1
+            maxItems: 16
+          description: The first party's votes, then the second's. With a list of such pairs, the score
+            is the mean of the elections' scores.
         signed:
           type: boolean
           default: false
           description: Keep the sign, which is positive in the first party's favour.
+        at:
+          enum:
+          - mean
+          - even
+          type: string
+          default: mean
+          description: Every district's share is shifted alike, until their mean is one half, or until
+            the total vote is even.
       required:
       - criterion
       - votes
       title: PartisanBias
-      description: 'The fraction of districts in which the first party''s share is above its mean share,
-        less
+      description: 'The first party''s share of the seats in a tied election, less one half. A district
+        without
 
-        one half. A district without votes has a share of one half.'
+        votes has a share of one half.'
       additionalProperties: false
     Perimeter:
       type: object
@@ -5856,8 +6407,8 @@ components:
           minLength: 1
           maxLength: 255
           pattern: ^[^\x00]*$
-          description: The key of an objective's score, or what messages call a constraint. By default
-            the criterion's name.
+          description: The key of the score in results, and what messages call it. By default the criterion's
+            name.
         goal:
           anyOf:
           - enum:
@@ -5866,7 +6417,15 @@ components:
             type: string
           - type: 'null'
           default: null
-          description: Objectives only. By default the criterion's own.
+          description: Objectives and measures only. By default the criterion's own.
+        resolution:
+          anyOf:
+          - type: number
+            maximum: 1000000000000000.0
+            minimum: 1.0e-15
+          - type: 'null'
+          default: null
+          description: 'Objectives only: scores in the same step of this size count as equal.'
         min:
           anyOf:
           - type: number
@@ -5906,6 +6465,13 @@ components:
             anyOf:
             - type: integer
             - type: number
+        measures:
+          type: object
+          additionalProperties:
+            anyOf:
+            - type: integer
+            - type: number
+          description: The request's measures and constraints, by name.
         districts:
           type: array
           items:
@@ -6000,8 +6566,8 @@ components:
           minLength: 1
           maxLength: 255
           pattern: ^[^\x00]*$
-          description: The key of an objective's score, or what messages call a constraint. By default
-            the criterion's name.
+          description: The key of the score in results, and what messages call it. By default the criterion's
+            name.
         goal:
           anyOf:
           - enum:
@@ -6010,7 +6576,15 @@ components:
             type: string
           - type: 'null'
           default: null
-          description: Objectives only. By default the criterion's own.
+          description: Objectives and measures only. By default the criterion's own.
+        resolution:
+          anyOf:
+          - type: number
+            maximum: 1000000000000000.0
+            minimum: 1.0e-15
+          - type: 'null'
+          default: null
+          description: 'Objectives only: scores in the same step of this size count as equal.'
         min:
           anyOf:
           - type: number
@@ -6065,8 +6639,8 @@ components:
           minLength: 1
           maxLength: 255
           pattern: ^[^\x00]*$
-          description: The key of an objective's score, or what messages call a constraint. By default
-            the criterion's name.
+          description: The key of the score in results, and what messages call it. By default the criterion's
+            name.
         goal:
           anyOf:
           - enum:
@@ -6075,7 +6649,15 @@ components:
             type: string
           - type: 'null'
           default: null
-          description: Objectives only. By default the criterion's own.
+          description: Objectives and measures only. By default the criterion's own.
+        resolution:
+          anyOf:
+          - type: number
+            maximum: 1000000000000000.0
+            minimum: 1.0e-15
+          - type: 'null'
+          default: null
+          description: 'Objectives only: scores in the same step of this size count as equal.'
         min:
           anyOf:
           - type: number
@@ -6096,12 +6678,20 @@ components:
           - type: 'null'
           default: null
           description: 'Terms of a weighted sum only: the factor on the value.'
+        unit:
+          enum:
+          - share
+          - people
+          type: string
+          default: share
+          description: A share of each district's ideal, or a number of people.
       required:
       - criterion
       title: PopulationDeviation
-      description: 'How far the worst district is from the ideal size: the largest
+      description: 'How far the worst district is from its ideal: the largest `abs(population / ideal
+        - 1)`,
 
-        `abs(population / ideal - 1)`.'
+        or in people the largest `abs(population - ideal)`.'
       additionalProperties: false
     PopulationRange:
       type: object
@@ -6114,8 +6704,8 @@ components:
           minLength: 1
           maxLength: 255
           pattern: ^[^\x00]*$
-          description: The key of an objective's score, or what messages call a constraint. By default
-            the criterion's name.
+          description: The key of the score in results, and what messages call it. By default the criterion's
+            name.
         goal:
           anyOf:
           - enum:
@@ -6124,7 +6714,15 @@ components:
             type: string
           - type: 'null'
           default: null
-          description: Objectives only. By default the criterion's own.
+          description: Objectives and measures only. By default the criterion's own.
+        resolution:
+          anyOf:
+          - type: number
+            maximum: 1000000000000000.0
+            minimum: 1.0e-15
+          - type: 'null'
+          default: null
+          description: 'Objectives only: scores in the same step of this size count as equal.'
         min:
           anyOf:
           - type: number
@@ -6145,10 +6743,20 @@ components:
           - type: 'null'
           default: null
           description: 'Terms of a weighted sum only: the factor on the value.'
+        unit:
+          enum:
+          - share
+          - people
+          type: string
+          default: share
+          description: A share of each district's ideal, or a number of people.
       required:
       - criterion
       title: PopulationRange
-      description: The largest district's population less the smallest one's, as a share of the ideal.
+      description: 'The largest surplus over a district''s ideal less the smallest. With equal districts,
+        that
+
+        is the largest population less the smallest.'
       additionalProperties: false
     Problem:
       type: object
@@ -6195,6 +6803,93 @@ components:
       - cpu_seconds
       title: Progress
       description: Summed over the runs, as of their last checkpoints.
+    Proportionality:
+      type: object
+      properties:
+        criterion:
+          const: proportionality
+          type: string
+        name:
+          type: string
+          minLength: 1
+          maxLength: 255
+          pattern: ^[^\x00]*$
+          description: The key of the score in results, and what messages call it. By default the criterion's
+            name.
+        goal:
+          anyOf:
+          - enum:
+            - min
+            - max
+            type: string
+          - type: 'null'
+          default: null
+          description: Objectives and measures only. By default the criterion's own.
+        resolution:
+          anyOf:
+          - type: number
+            maximum: 1000000000000000.0
+            minimum: 1.0e-15
+          - type: 'null'
+          default: null
+          description: 'Objectives only: scores in the same step of this size count as equal.'
+        min:
+          anyOf:
+          - type: number
+          - type: 'null'
+          default: null
+          description: 'Constraints only: the lowest value allowed.'
+        max:
+          anyOf:
+          - type: number
+          - type: 'null'
+          default: null
+          description: 'Constraints only: the highest value allowed.'
+        weight:
+          anyOf:
+          - type: number
+            maximum: 1000000000000000.0
+            minimum: -1000000000000000.0
+          - type: 'null'
+          default: null
+          description: 'Terms of a weighted sum only: the factor on the value.'
+        votes:
+          oneOf:
+          - type: array
+            items:
+              type: string
+              minLength: 1
+              maxLength: 255
+              pattern: ^[^\x00]*$
+            minItems: 2
+            maxItems: 2
+          - type: array
+            items:
+              type: array
+              items:
+                type: string
+                minLength: 1
+                maxLength: 255
+                pattern: ^[^\x00]*$
+              minItems: 2
+              maxItems: 2
+            minItems: 1
+            maxItems: 16
+          description: The first party's votes, then the second's. With a list of such pairs, the score
+            is the mean of the elections' scores.
+        signed:
+          type: boolean
+          default: false
+          description: Keep the sign, which is positive in the first party's favour.
+      required:
+      - criterion
+      - votes
+      title: Proportionality
+      description: 'The first party''s share of the seats less its share of the two-party vote. A tie
+        is no
+
+        win.'
+      additionalProperties: false
     QuotaChanges:
       type: object
       properties:
@@ -6295,8 +6990,8 @@ components:
           minLength: 1
           maxLength: 255
           pattern: ^[^\x00]*$
-          description: The key of an objective's score, or what messages call a constraint. By default
-            the criterion's name.
+          description: The key of the score in results, and what messages call it. By default the criterion's
+            name.
         goal:
           anyOf:
           - enum:
@@ -6305,7 +7000,15 @@ components:
             type: string
           - type: 'null'
           default: null
-          description: Objectives only. By default the criterion's own.
+          description: Objectives and measures only. By default the criterion's own.
+        resolution:
+          anyOf:
+          - type: number
+            maximum: 1000000000000000.0
+            minimum: 1.0e-15
+          - type: 'null'
+          default: null
+          description: 'Objectives only: scores in the same step of this size count as equal.'
         min:
           anyOf:
           - type: number
@@ -6401,6 +7104,10 @@ components:
         contiguous:
           type: boolean
           description: Whether every district is in one piece.
+        warnings:
+          type: array
+          items:
+            $ref: '#/components/schemas/burstfront__errors__Notice'
       required:
       - scores
       - districts
@@ -6420,6 +7127,7 @@ components:
             - $ref: '#/components/schemas/PolsbyPopper'
             - $ref: '#/components/schemas/Reock'
             - $ref: '#/components/schemas/ConvexHull'
+            - $ref: '#/components/schemas/LengthWidth'
             - $ref: '#/components/schemas/CutEdges'
             - $ref: '#/components/schemas/Perimeter'
             - $ref: '#/components/schemas/Splits'
@@ -6430,6 +7138,8 @@ components:
             - $ref: '#/components/schemas/EfficiencyGap'
             - $ref: '#/components/schemas/MeanMedian'
             - $ref: '#/components/schemas/PartisanBias'
+            - $ref: '#/components/schemas/Proportionality'
+            - $ref: '#/components/schemas/Declination'
             - $ref: '#/components/schemas/StatusQuo'
             - $ref: '#/components/schemas/CoreRetention'
             - $ref: '#/components/schemas/IncumbentPairs'
@@ -6443,6 +7153,7 @@ components:
                 polsby_popper: '#/components/schemas/PolsbyPopper'
                 reock: '#/components/schemas/Reock'
                 convex_hull: '#/components/schemas/ConvexHull'
+                length_width: '#/components/schemas/LengthWidth'
                 cut_edges: '#/components/schemas/CutEdges'
                 perimeter: '#/components/schemas/Perimeter'
                 splits: '#/components/schemas/Splits'
@@ -6453,6 +7164,8 @@ components:
                 efficiency_gap: '#/components/schemas/EfficiencyGap'
                 mean_median: '#/components/schemas/MeanMedian'
                 partisan_bias: '#/components/schemas/PartisanBias'
+                proportionality: '#/components/schemas/Proportionality'
+                declination: '#/components/schemas/Declination'
                 status_quo: '#/components/schemas/StatusQuo'
                 core_retention: '#/components/schemas/CoreRetention'
                 incumbent_pairs: '#/components/schemas/IncumbentPairs'
@@ -6461,6 +7174,24 @@ components:
           minItems: 1
           maxItems: 64
           description: By default `population_deviation` and `polsby_popper`.
+        members:
+          anyOf:
+          - type: array
+            items:
+              type: integer
+              maximum: 100
+              minimum: 1
+            maxItems: 2000
+          - type: 'null'
+          default: null
+          description: The members that each district elects, in the order of the labels. By default 1
+            each.
+        tolerance:
+          type: number
+          minimum: 0
+          exclusiveMaximum: 1
+          default: 0.01
+          description: Used only by the `excess` count of `splits`.
       required:
       - plan
       title: ScoreRequest
@@ -6477,8 +7208,8 @@ components:
           minLength: 1
           maxLength: 255
           pattern: ^[^\x00]*$
-          description: The key of an objective's score, or what messages call a constraint. By default
-            the criterion's name.
+          description: The key of the score in results, and what messages call it. By default the criterion's
+            name.
         goal:
           anyOf:
           - enum:
@@ -6487,7 +7218,15 @@ components:
             type: string
           - type: 'null'
           default: null
-          description: Objectives only. By default the criterion's own.
+          description: Objectives and measures only. By default the criterion's own.
+        resolution:
+          anyOf:
+          - type: number
+            maximum: 1000000000000000.0
+            minimum: 1.0e-15
+          - type: 'null'
+          default: null
+          description: 'Objectives only: scores in the same step of this size count as equal.'
         min:
           anyOf:
           - type: number
@@ -6509,20 +7248,34 @@ components:
           default: null
           description: 'Terms of a weighted sum only: the factor on the value.'
         votes:
-          type: array
-          items:
-            type: string
-            minLength: 1
-            maxLength: 255
-            pattern: ^[^\x00]*$
-          minItems: 2
-          maxItems: 2
-          description: The first party's votes, then the second's.
+          oneOf:
+          - type: array
+            items:
+              type: string
+              minLength: 1
+              maxLength: 255
+              pattern: ^[^\x00]*$
+            minItems: 2
+            maxItems: 2
+          - type: array
+            items:
+              type: array
+              items:
+                type: string
+                minLength: 1
+                maxLength: 255
+                pattern: ^[^\x00]*$
+              minItems: 2
+              maxItems: 2
+            minItems: 1
+            maxItems: 16
+          description: The first party's votes, then the second's. With a list of such pairs, the score
+            is the mean of the elections' scores.
       required:
       - criterion
       - votes
       title: Seats
-      description: The number of districts that the first party wins. A tie is no win.
+      description: The number of seats in the districts that the first party wins. A tie is no win.
       additionalProperties: false
     Share:
       type: object
@@ -6590,8 +7343,8 @@ components:
           minLength: 1
           maxLength: 255
           pattern: ^[^\x00]*$
-          description: The key of an objective's score, or what messages call a constraint. By default
-            the criterion's name.
+          description: The key of the score in results, and what messages call it. By default the criterion's
+            name.
         goal:
           anyOf:
           - enum:
@@ -6600,7 +7353,15 @@ components:
             type: string
           - type: 'null'
           default: null
-          description: Objectives only. By default the criterion's own.
+          description: Objectives and measures only. By default the criterion's own.
+        resolution:
+          anyOf:
+          - type: number
+            maximum: 1000000000000000.0
+            minimum: 1.0e-15
+          - type: 'null'
+          default: null
+          description: 'Objectives only: scores in the same step of this size count as equal.'
         min:
           anyOf:
           - type: number
@@ -6632,15 +7393,27 @@ components:
           - regions
           - multi
           - pieces
+          - most
+          - excess
+          - people
           type: string
           default: regions
-          description: Regions in two or more districts; regions in three or more; or, summed over regions,
-            the districts in each beyond the first.
+          description: '`regions`: those in two or more districts. `multi`: those in three or more. `pieces`:
+            each region''s districts beyond the first, added up. `most`: the most districts that any region
+            lies in. `excess`: each region''s districts beyond the fewest that could hold its people within
+            the tolerance, added up. `people`: those who live outside their region''s most populous piece.'
+        populated:
+          type: boolean
+          default: false
+          description: A piece in which nobody lives is no piece.
       required:
       - criterion
       - column
       title: Splits
-      description: How much the plan divides regions, such as counties or towns.
+      description: 'How much the plan divides regions, such as counties or cities. A unit whose value
+        is blank
+
+        lies in no region and splits nothing.'
       additionalProperties: false
     StartSummary:
       type: object
@@ -6651,6 +7424,13 @@ components:
             anyOf:
             - type: integer
             - type: number
+        measures:
+          type: object
+          additionalProperties:
+            anyOf:
+            - type: integer
+            - type: number
+          description: The request's measures and constraints, by name.
         dominated_by:
           type: array
           items:
@@ -6678,8 +7458,8 @@ components:
           minLength: 1
           maxLength: 255
           pattern: ^[^\x00]*$
-          description: The key of an objective's score, or what messages call a constraint. By default
-            the criterion's name.
+          description: The key of the score in results, and what messages call it. By default the criterion's
+            name.
         goal:
           anyOf:
           - enum:
@@ -6688,7 +7468,15 @@ components:
             type: string
           - type: 'null'
           default: null
-          description: Objectives only. By default the criterion's own.
+          description: Objectives and measures only. By default the criterion's own.
+        resolution:
+          anyOf:
+          - type: number
+            maximum: 1000000000000000.0
+            minimum: 1.0e-15
+          - type: 'null'
+          default: null
+          description: 'Objectives only: scores in the same step of this size count as equal.'
         min:
           anyOf:
           - type: number
@@ -6827,7 +7615,7 @@ components:
         warnings:
           type: array
           items:
-            $ref: '#/components/schemas/Notice'
+            $ref: '#/components/schemas/burstfront__service__resources__documents__Notice'
       required:
       - name
       - districts
@@ -7021,8 +7809,8 @@ components:
           minLength: 1
           maxLength: 255
           pattern: ^[^\x00]*$
-          description: The key of an objective's score, or what messages call a constraint. By default
-            the criterion's name.
+          description: The key of the score in results, and what messages call it. By default the criterion's
+            name.
         goal:
           anyOf:
           - enum:
@@ -7031,7 +7819,15 @@ components:
             type: string
           - type: 'null'
           default: null
-          description: Objectives only. By default the criterion's own.
+          description: Objectives and measures only. By default the criterion's own.
+        resolution:
+          anyOf:
+          - type: number
+            maximum: 1000000000000000.0
+            minimum: 1.0e-15
+          - type: 'null'
+          default: null
+          description: 'Objectives only: scores in the same step of this size count as equal.'
         min:
           anyOf:
           - type: number
@@ -7061,6 +7857,7 @@ components:
             - $ref: '#/components/schemas/PolsbyPopper'
             - $ref: '#/components/schemas/Reock'
             - $ref: '#/components/schemas/ConvexHull'
+            - $ref: '#/components/schemas/LengthWidth'
             - $ref: '#/components/schemas/CutEdges'
             - $ref: '#/components/schemas/Perimeter'
             - $ref: '#/components/schemas/Splits'
@@ -7071,6 +7868,8 @@ components:
             - $ref: '#/components/schemas/EfficiencyGap'
             - $ref: '#/components/schemas/MeanMedian'
             - $ref: '#/components/schemas/PartisanBias'
+            - $ref: '#/components/schemas/Proportionality'
+            - $ref: '#/components/schemas/Declination'
             - $ref: '#/components/schemas/StatusQuo'
             - $ref: '#/components/schemas/CoreRetention'
             - $ref: '#/components/schemas/IncumbentPairs'
@@ -7083,6 +7882,7 @@ components:
                 polsby_popper: '#/components/schemas/PolsbyPopper'
                 reock: '#/components/schemas/Reock'
                 convex_hull: '#/components/schemas/ConvexHull'
+                length_width: '#/components/schemas/LengthWidth'
                 cut_edges: '#/components/schemas/CutEdges'
                 perimeter: '#/components/schemas/Perimeter'
                 splits: '#/components/schemas/Splits'
@@ -7093,6 +7893,8 @@ components:
                 efficiency_gap: '#/components/schemas/EfficiencyGap'
                 mean_median: '#/components/schemas/MeanMedian'
                 partisan_bias: '#/components/schemas/PartisanBias'
+                proportionality: '#/components/schemas/Proportionality'
+                declination: '#/components/schemas/Declination'
                 status_quo: '#/components/schemas/StatusQuo'
                 core_retention: '#/components/schemas/CoreRetention'
                 incumbent_pairs: '#/components/schemas/IncumbentPairs'
@@ -7109,3 +7911,27 @@ components:
 
         the opposite of the sum''s a negative weight.'
       additionalProperties: false
+    burstfront__errors__Notice:
+      type: object
+      properties:
+        code:
+          type: string
+        detail:
+          type: string
+      required:
+      - code
+      - detail
+      title: Notice
+      description: Something that was repaired, guessed or skipped. Programs match on `code`.
+    burstfront__service__resources__documents__Notice:
+      type: object
+      properties:
+        code:
+          type: string
+        detail:
+          type: string
+      required:
+      - code
+      - detail
+      title: Notice
+      description: Something that was repaired, guessed or skipped.
