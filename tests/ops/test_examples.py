@@ -58,7 +58,8 @@ def test_quick_start(follow, user, tmp_path):
 @pytest.mark.parametrize(("language", "made"), [("bash", "plan.csv"), ("python", "plan.gpkg")])
 def test_integrating(follow, user, tmp_path, language, made):
     (tmp_path / "burstfront-demo").symlink_to(example.IOWA.parent)
-    follow("docs/integrating.md", language, BURSTFRONT_URL=user.url, BURSTFRONT_KEY=user.key)
+    for _ in range(2 if language == "bash" else 1):  # Its idempotency key must allow a second run.
+        follow("docs/integrating.md", language, BURSTFRONT_URL=user.url, BURSTFRONT_KEY=user.key)
     assert (tmp_path / made).stat().st_size > 0
     assert {job["status"] for job in user.read("/v1/jobs")["items"]} == {"succeeded"}
 
