@@ -141,6 +141,8 @@ class SearchWorker(Worker):
     def _save(self, lease: Lease, live: _Live, checkpoint: Checkpoint, home: StoredMap) -> Job:
         began, before, after = time.perf_counter(), live.progress, checkpoint.progress
         with self.database.transaction() as session:
+            if not live.slices:
+                checkpoints.set_axes(session, lease, live.problem.axes)
             job = checkpoints.save(session, lease, checkpoint, live.serials, home)
             session.flush()
             counters.add(

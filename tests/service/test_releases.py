@@ -22,8 +22,8 @@ def as_far_as(old, new):
     return old if close else new
 
 
-@pytest.mark.parametrize("revision", sorted(path.stem for path in RELEASES.glob("*.dump")))
-def test_results_read_the_same_and_unfinished_work_goes_on(bench, servers, database_url, revision):
+def restored(bench, servers, database_url, revision):
+    """What that release answered, and a client of this one on its upgraded database."""
     seen = json.loads((RELEASES / f"{revision}.json").read_text())
     restore = ["--no-owner", "--dbname", database_url, RELEASES / f"{revision}.dump"]
     subprocess.run([servers.postgres.programs / "pg_restore", *restore], check=True)
@@ -33,6 +33,12 @@ def test_results_read_the_same_and_unfinished_work_goes_on(bench, servers, datab
         _, key = keys.create(session, seen["user"])
     client = create_app(bench.settings()).test_client()
     client.environ_base["HTTP_AUTHORIZATION"] = f"Bearer {key}"
+    return seen, client
+
+
+@pytest.mark.parametrize("revision", sorted(path.stem for path in RELEASES.glob("*.dump")))
+def test_results_read_the_same_and_unfinished_work_goes_on(bench, servers, database_url, revision):
+    seen, client = restored(bench, servers, database_url, revision)
     for path, answer in seen["answers"].items():
         assert as_far_as(answer, client.get(path).json) == answer, path
 
@@ -47,3 +53,24 @@ def test_results_read_the_same_and_unfinished_work_goes_on(bench, servers, datab
         job = client.get(path).json
         assert (job["status"], job["error"]) == ("running", None)
         assert job["progress"]["steps"] > seen["answers"][path]["progress"]["steps"]
+
+
+def test_the_maps_and_keys_of_the_first_release_take_part_in_later_features(
+    bench, servers, database_url
+):
+    seen, client = restored(bench, servers, database_url, "0001")
+    frontier = next(path for path in seen["answers"] if "/frontier" in path)
+    job = client.get(frontier.partition("/frontier")[0]).json
+    plan = seen["answers"][frontier]["plans"][0]
+    home, path = f"/v1/maps/{job['map']}", f"/v1/jobs/{job['id']}/plans/{plan['id']}"
+    found = client.get(f"{path}/locate?lon=-92.985&lat=42.025").json
+    assert found == {"unit": "0102", "district": plan["assignment"]["0102"]}
+    (unit,) = client.get(f"{home}/units.geojson?bbox=-92.985,42.025,-92.984,42.026").json[
+        "features"
+    ]
+    assert unit["id"] == "0102"
+    assert b"0102" in client.get(f"{home}/tiles/7/30/47.mvt").data
+    assert b"districts" in client.get(f"{path}/tiles/7/30/47.mvt").data
+    assert (job["name"], job["metadata"]) == (None, {})
+    key = client.get("/v1/keys").json["items"][-1]
+    assert (key["scopes"], key["expires_at"]) == (["read", "write"], None)

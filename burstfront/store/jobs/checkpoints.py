@@ -1,6 +1,6 @@
 """Saving and restoring runs. A slice ends in one transaction, which needs the run's lease."""
 
-from collections.abc import Mapping, Set
+from collections.abc import Mapping, Sequence, Set
 from dataclasses import asdict
 from datetime import timedelta
 from typing import Any
@@ -9,6 +9,7 @@ from sqlalchemy import delete, func, insert, select
 from sqlalchemy.orm import Session, undefer
 
 from burstfront.errors import Notice
+from burstfront.search.archive.hypervolume import Axis
 from burstfront.search.checkpoint import Checkpoint, FoundPlan, HistoryPoint, Progress
 from burstfront.store.database.models import ArchivedPlan, Job, Run
 from burstfront.store.errors import LeaseLost
@@ -48,6 +49,11 @@ def restore(session: Session, lease: Lease) -> Checkpoint | None:
         thinned=run.thinned,
         warnings=tuple(Notice(**notice) for notice in run.warnings),
     )
+
+
+def set_axes(session: Session, lease: Lease, axes: Sequence[Axis]) -> None:
+    """The box that hypervolumes are measured in, which is the same for every run of a job."""
+    _lock_job(session, lease).axes = list(axes)
 
 
 def save(

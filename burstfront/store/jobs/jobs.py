@@ -24,6 +24,7 @@ from sqlalchemy.orm import Session, undefer
 from burstfront.errors import Notice
 from burstfront.export.documents import start_summaries
 from burstfront.plan import Plan, pack_assignment, unpack_assignment
+from burstfront.search.archive.hypervolume import reference_axes
 from burstfront.spec.request import JobRequest
 from burstfront.store.accounts.quotas import Quotas, check_storage, check_waiting_jobs
 from burstfront.store.database.connection import Database
@@ -74,7 +75,9 @@ def submit(session: Session, submission: Submission, quotas: Quotas, new: NewJob
         raise MapChanged
     packed = [pack_assignment(start.assignment) for start in new.starts]
     size = len(request.model_dump_json()) + sum(map(len, packed)) + _RUN_BYTES * request.runs
-    summaries = start_summaries(request, problem.axes, problem.start_scores, [])
+    # The true axes need a scored plan. Until a worker stores them, only their directions are used.
+    axes = reference_axes(problem.graph, request, [1.0] * len(request.objectives))
+    summaries = start_summaries(request, axes, problem.start_scores, [])
     job = Job(
         **submission._asdict(),
         name=new.name,
@@ -88,7 +91,7 @@ def submit(session: Session, submission: Submission, quotas: Quotas, new: NewJob
         request=request.model_dump(mode="json"),
         cpu_quota=quotas.cpu_seconds,
         labels=list(problem.labels),
-        axes=list(problem.axes),
+        axes=list(axes),
         starts=[summary.model_dump() for summary in summaries],
         run_bursts=[0] * request.runs,
         warnings=revisions.with_notices([], [asdict(notice) for notice in new.warnings]),

@@ -247,3 +247,14 @@ def test_names_and_metadata_are_stored_filtered_by_and_kept_from_links(bench):
         assert '9:30"' not in client.get(f"{link}/{part}").text
     for wrong in ({"n": 1}, {"n": "x" * 501}, {"n": "\0"}, dict.fromkeys(map(str, range(51)), "")):
         assert client.post("/v1/jobs", json=request_for(map_id, metadata=wrong)).status_code == 422
+
+
+def test_a_worker_and_not_the_submission_scores_the_plan_that_scales_the_history(bench):
+    client = bench.client()
+    map_id = bench.ready_map(client)
+    job_id = bench.submit(client, map_id, objectives=[{"criterion": "cut_edges"}])
+    queued = client.get(f"/v1/jobs/{job_id}/history").json["reference"]["cut_edges"]
+    bench.searcher().work_until_idle()
+    done = client.get(f"/v1/jobs/{job_id}/history").json["reference"]["cut_edges"]
+    (best,) = client.get(f"/v1/jobs/{job_id}/frontier").json["plans"]
+    assert queued["best"] < queued["worst"] < best["scores"]["cut_edges"] < done["worst"]
