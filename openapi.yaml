@@ -6149,9 +6149,28 @@ components:
           - min
           - max
           type: string
+        best:
+          anyOf:
+          - type: integer
+          - type: number
+          - type: 'null'
+          description: The best score on the frontier, once it has a plan.
+        bound:
+          anyOf:
+          - type: integer
+          - type: number
+          - type: 'null'
+          description: 'Proven: no valid plan scores better than this, and perhaps none as well. Null
+            where no bound is known.'
+        optimal:
+          type: boolean
+          description: Whether `best` meets `bound`. If false, `best` may be optimal all the same.
       required:
       - name
       - goal
+      - best
+      - bound
+      - optimal
       title: ObjectiveInfo
     OpportunityDistricts:
       type: object

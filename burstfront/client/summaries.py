@@ -69,6 +69,15 @@ def _frontier_summary(
         rows.append(["(start)", *(starts[0]["scores"][name] for name in names)])
         rivals = len(starts[0]["dominated_by"])
         remarks.append(f"Plans that dominate the start: {rivals:,} of {len(plans):,}.")
+    remarks += [_proven(each) for each in frontier["objectives"] if each.get("bound") is not None]
     if frontier["thinned"]:
         remarks.append("The frontier was thinned. Raise max_plans to keep more of it.")
     return [["plan", *names], *rows], remarks
+
+
+def _proven(objective: Mapping[str, Any]) -> str:
+    best = f"Best {objective['name']}: {_cell(objective['best'])}"
+    if objective["optimal"]:
+        return f"{best}, which is proven optimal."
+    side = "below" if objective["goal"] == "min" else "above"
+    return f"{best}. No valid plan is {side} {_cell(objective['bound'])}."

@@ -2,11 +2,13 @@
 
 import json
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from itertools import zip_longest
 from typing import TYPE_CHECKING, Any
 
 from burstfront.plan import Label, Plan, plan_id
 from burstfront.search.archive.frontier import Frontier, Scored, dominators
 from burstfront.search.archive.hypervolume import Axis
+from burstfront.search.bounds import reaches
 from burstfront.spec.criterion import Criterion
 from burstfront.spec.request import SearchRequest
 from burstfront.spec.results import (
@@ -72,12 +74,13 @@ def frontier_document(
     start_scores: Sequence[Sequence[float]],
     repeat: Repeat,
     runs_thinned: bool,
+    bounds: Sequence[float | None] = (),
 ) -> FrontierDocument:
     """Without assignments, which `with_assignments` adds one at a time."""
     return FrontierDocument(
         objectives=[
-            ObjectiveInfo.model_validate(objective, from_attributes=True)
-            for objective in request.objectives
+            _objective_info(objective, [plan.scores[index] for plan in frontier.plans], bound)
+            for index, (objective, bound) in enumerate(zip_longest(request.objectives, bounds))
         ],
         plans=[
             FrontierPlan(id=plan.id, scores=named_scores(request.objectives, plan.scores))
@@ -87,6 +90,21 @@ def frontier_document(
         thinned=frontier.thinned or runs_thinned,
         agreement=frontier.agreement,
         repeat=repeat,
+    )
+
+
+def _objective_info(
+    objective: Criterion, scores: Sequence[float], bound: float | None
+) -> ObjectiveInfo:
+    assert objective.goal is not None
+    best = (min if objective.goal == "min" else max)(scores, default=None)
+    optimal = best is not None and bound is not None and reaches(best, bound)
+    best, bound = (
+        None if value is None else named_scores([objective], [value])[objective.name]
+        for value in (best, best if optimal else bound)
+    )
+    return ObjectiveInfo(
+        name=objective.name, goal=objective.goal, best=best, bound=bound, optimal=optimal
     )
 
 

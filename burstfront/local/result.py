@@ -15,6 +15,7 @@ from burstfront.job.starts import CheckedJob
 from burstfront.local.search import LocalSearch
 from burstfront.maps.ingest import UnitMap
 from burstfront.plan import Label, Plan, unpack_assignment
+from burstfront.search.bounds import objective_bounds
 from burstfront.search.checkpoint import FoundPlan
 from burstfront.viewer.report import write_report
 
@@ -68,6 +69,7 @@ class LocalResult:
             problem.start_scores,
             documents.how_to_repeat(request, bursts, unit_map.checksum),
             any(each.thinned for each in saved if each),
+            objective_bounds(unit_map.graph, request),
         )
         histories = [each.history if each else () for each in saved]
         self._history = documents.history_document(request, problem.axes, histories)

@@ -20,6 +20,14 @@ Measures = Annotated[
 class ObjectiveInfo(BaseModel):
     name: str
     goal: Goal
+    best: Number | None = Field(description="The best score on the frontier, once it has a plan.")
+    bound: Number | None = Field(
+        description="Proven: no valid plan scores better than this, and perhaps none as well. "
+        "Null where no bound is known."
+    )
+    optimal: bool = Field(
+        description="Whether `best` meets `bound`. If false, `best` may be optimal all the same."
+    )
 
 
 class MeasureInfo(BaseModel):

@@ -52,6 +52,7 @@ class Results:
             [list(start["scores"].values()) for start in job.starts],
             Repeat(**repeat(job)),
             job.thinned,
+            job.bounds,
         )
 
     def document_with_assignments(self) -> Iterator[bytes]:

@@ -51,6 +51,7 @@ def test_it_finds_what_the_service_finds(counties, frontier, user):
         assert_geodataframe_equal(frontier.to_geodataframe(), client.frontier(job))
     served = user.read(f"/v1/jobs/{job['id']}/frontier")
     assert served | {"repeat": None} == frontier.document | {"repeat": None}
+    assert served["objectives"][0]["bound"] == pytest.approx(0.75 / 797_592.25)
     assert frontier.document["repeat"]["map_checksum"] == uploaded["checksum"]
     assert frontier.stop_reason == job["stop_reason"] == "bursts"
     assert frontier.warnings == uploaded["warnings"] + job["warnings"]
@@ -134,6 +135,18 @@ def test_edges_are_edited_by_node():
     edges = {"add": [((0, 0), (0, 5))], "remove": [[(x, 2), (x, 3)] for x in range(4)]}
     found = burstfront.optimize(grid(), "POP", 2, objectives=CUTS, edges=edges, **QUICK)
     assert found.plans[0]["scores"] == {"cut_edges": 1}
+
+
+def test_it_says_what_is_proven():
+    graph = grid()
+    graph.nodes[0, 0]["POP"] = 11
+    objectives = [{"criterion": "population_range", "unit": "people"}, *CUTS]
+    found = burstfront.optimize(graph, "POP", 2, objectives=objectives, **QUICK)
+    assert found.document["objectives"] == [
+        {"name": "population_range", "goal": "min", "best": 1, "bound": 1, "optimal": True},
+        {"name": "cut_edges", "goal": "min", "best": 4, "bound": None, "optimal": False},
+    ]
+    assert "Best population_range: 1, which is proven optimal." in found._repr_html_()
 
 
 def test_a_search_goes_on_from_a_frontier(counties, frontier):

@@ -170,6 +170,8 @@ class Job(Submitted, Progressing, Base):
     frontier_revision: Mapped[Count]
     starts: Mapped[Items]
     agreement: Mapped[Document | None]
+    # Each objective's proven bound, from the first checkpoint on. Release 0.1 kept none.
+    bounds: Mapped[Items]
     run_bursts: Mapped[Items]
     started_at: Mapped[datetime | None]
     finished_at: Mapped[datetime | None]

@@ -16,6 +16,7 @@ from burstfront.job.outcome import Outcome, RunEnd, conclude
 from burstfront.plan import Plan
 from burstfront.search.archive.frontier import merge_runs
 from burstfront.search.archive.hypervolume import Axis
+from burstfront.search.bounds import objective_bounds
 from burstfront.spec.request import JobRequest
 from burstfront.store.database.connection import allow_pause
 from burstfront.store.database.models import UNFINISHED, ArchivedPlan, Job, Run
@@ -65,6 +66,8 @@ def merge_frontier(session: Session, job: Job) -> None:
 def add_up(session: Session, job: Job, home: StoredMap) -> None:
     """Sum the runs' counters, and end the job if they are done or past its quota."""
     runs = _runs(session, job)
+    if not job.bounds:
+        job.bounds = objective_bounds(home.graph, JobRequest.model_validate(job.request))
     job.status = "running"
     job.revision += 1
     job.run_bursts = [run.bursts for run in runs]
