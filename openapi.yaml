@@ -1387,7 +1387,7 @@ paths:
       operationId: get_frontier_csv
       tags:
       - Results
-      summary: Download the frontier's scores, one row per plan.
+      summary: Download the frontier's scores and measures, one row per plan.
       parameters:
       - name: id
         in: path
@@ -2959,7 +2959,7 @@ paths:
       operationId: get_frontier_csv_by_link
       tags:
       - Share links
-      summary: Download the frontier's scores, one row per plan.
+      summary: Download the frontier's scores and measures, one row per plan.
       parameters:
       - name: token
         in: path
@@ -7214,7 +7214,9 @@ components:
       required:
       - plan
       title: ScoreRequest
-      description: Any plan, valid or not, and the criteria to score it by.
+      description: 'Any plan, valid or not, and the criteria to score it by. A job''s plan has that job''s
+
+        `members` and `tolerance` by default.'
       additionalProperties: false
     Seats:
       type: object

@@ -57,6 +57,13 @@ class _Live:
     costs: tuple[float, float] = (0, 0)
 
 
+def _measured_checkpoint(live: _Live) -> Checkpoint:
+    """Only plans that are not stored yet need their measures."""
+    checkpoint, measure = live.run.checkpoint(), live.problem.with_measures
+    plans = (plan if plan.serial in live.serials else measure(plan) for plan in checkpoint.plans)
+    return replace(checkpoint, plans=tuple(plans))
+
+
 class SearchWorker(Worker):
     work = leases.RUNS
     subject = "job"
@@ -77,7 +84,7 @@ class SearchWorker(Worker):
                 live = self._resume(lease, job, row.slices, home)
                 self._search(lease, live, lambda: lost.is_set() or self.stopping())
                 paused_at = time.perf_counter()
-                checkpoint = live.run.checkpoint()
+                checkpoint = _measured_checkpoint(live)
             job = self._save(lease, live, checkpoint, home)
             self._keep(lease, live, checkpoint, time.perf_counter() - paused_at)
         except MapChanged:

@@ -48,6 +48,7 @@ class Job(TypedDict):
 class FrontierPlan(TypedDict):
     id: str
     scores: dict[str, float]
+    measures: dict[str, float]
     assignment: NotRequired[dict[str, int | str]]
 
 

@@ -63,16 +63,21 @@ def _frontier_summary(
     """A table of the plans and their scores, and remarks on it."""
     names = [objective["name"] for objective in frontier["objectives"]]
     plans, starts = frontier["plans"], frontier["starts"]
-    rows = [[plan["id"], *(plan["scores"][name] for name in names)] for plan in plans[:limit]]
+    measures = [measure["name"] for measure in frontier.get("measures", ())]
+
+    def values(plan: Mapping[str, Any]) -> list[Any]:
+        return [*map(plan["scores"].get, names), *map(plan.get("measures", {}).get, measures)]
+
+    rows = [[plan["id"], *values(plan)] for plan in plans[:limit]]
     remarks = [f"... and {len(plans) - len(rows):,} more."] if len(rows) < len(plans) else []
     if len(starts) == 1:
-        rows.append(["(start)", *(starts[0]["scores"][name] for name in names)])
+        rows.append(["(start)", *values(starts[0])])
         rivals = len(starts[0]["dominated_by"])
         remarks.append(f"Plans that dominate the start: {rivals:,} of {len(plans):,}.")
     remarks += [_proven(each) for each in frontier["objectives"] if each.get("bound") is not None]
     if frontier["thinned"]:
         remarks.append("The frontier was thinned. Raise max_plans to keep more of it.")
-    return [["plan", *names], *rows], remarks
+    return [["plan", *names, *measures], *rows], remarks
 
 
 def _proven(objective: Mapping[str, Any]) -> str:

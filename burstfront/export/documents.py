@@ -17,6 +17,7 @@ from burstfront.spec.results import (
     FrontierPlan,
     HistoryDocument,
     HistoryEntry,
+    MeasureInfo,
     ObjectiveInfo,
     PlanDocument,
     ReferenceAxis,
@@ -40,18 +41,27 @@ def named_scores(objectives: Sequence[Criterion], scores: Sequence[float]) -> Sc
     }
 
 
+def named_measures(measured: Sequence[Criterion], values: Sequence[float]) -> Scores:
+    """`measured` is the request's. What the first release stored has no values."""
+    return named_scores(measured, values) if values else {}
+
+
 def start_summaries(
     request: SearchRequest,
     axes: Sequence[Axis],
     start_scores: Sequence[Sequence[float]],
     plans: Sequence[Scored],
+    start_measures: Sequence[Sequence[float]] = (),
 ) -> list[StartSummary]:
-    rivals = dominators(plans, axes, start_scores)
+    rivals, measured = dominators(plans, axes, start_scores), request.measured()
     return [
         StartSummary(
-            scores=named_scores(request.objectives, scores), dominated_by=weakly, beaten_by=strictly
+            scores=named_scores(request.objectives, start_scores[index]),
+            measures=named_measures(measured, start_measures[index] if start_measures else ()),
+            dominated_by=weakly,
+            beaten_by=strictly,
         )
-        for scores, (weakly, strictly) in zip(start_scores, rivals, strict=True)
+        for index, (weakly, strictly) in enumerate(rivals)
     ]
 
 
@@ -75,18 +85,29 @@ def frontier_document(
     repeat: Repeat,
     runs_thinned: bool,
     bounds: Sequence[float | None] = (),
+    labels: Sequence[Label] = (),
+    start_measures: Sequence[Sequence[float]] = (),
 ) -> FrontierDocument:
     """Without assignments, which `with_assignments` adds one at a time."""
+    measured = request.measured()
     return FrontierDocument(
         objectives=[
             _objective_info(objective, [plan.scores[index] for plan in frontier.plans], bound)
             for index, (objective, bound) in enumerate(zip_longest(request.objectives, bounds))
         ],
+        measures=[
+            MeasureInfo(name=each.name, goal=each.goal or each.natural_goal()) for each in measured
+        ],
+        members=dict(zip(map(str, labels), request.members or (), strict=False)) or None,
         plans=[
-            FrontierPlan(id=plan.id, scores=named_scores(request.objectives, plan.scores))
+            FrontierPlan(
+                id=plan.id,
+                scores=named_scores(request.objectives, plan.scores),
+                measures=named_measures(measured, plan.measures),
+            )
             for plan in frontier.plans
         ],
-        starts=start_summaries(request, axes, start_scores, frontier.plans),
+        starts=start_summaries(request, axes, start_scores, frontier.plans, start_measures),
         thinned=frontier.thinned or runs_thinned,
         agreement=frontier.agreement,
         repeat=repeat,
@@ -150,16 +171,18 @@ def score_document(objectives: Sequence[Criterion], report: "PlanReport") -> Sco
         scores=named_scores(objectives, [report.scores[each.name] for each in objectives]),
         districts=[_district_figures(objectives, district) for district in report.districts],
         contiguous=report.contiguous,
+        warnings=report.warnings,
     )
 
 
 def plan_document(
-    objectives: Sequence[Criterion], unit_ids: Sequence[str], plan: Plan, report: "PlanReport"
+    request: SearchRequest, unit_ids: Sequence[str], plan: Plan, report: "PlanReport"
 ) -> PlanDocument:
-    scored = score_document(objectives, report)
+    scored = score_document(request.objectives, report)
     return PlanDocument(
         id=plan_id(plan.assignment),
         scores=scored.scores,
+        measures=named_scores(request.measured(), list(report.measures.values())),
         districts=scored.districts,
         assignment=assignment_by_unit(unit_ids, plan),
     )

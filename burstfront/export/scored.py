@@ -1,7 +1,7 @@
 """A plan as the exports need it."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -10,21 +10,25 @@ from burstfront.maps.graph import DualGraph
 from burstfront.maps.numerals import json_number
 from burstfront.plan import Plan
 
-_OWN_PROPERTIES = ("plan", "district", "population")
-
 
 @dataclass(frozen=True, eq=False)
 class ScoredPlan:
     id: str
     scores: Mapping[str, float]
     plan: Plan
+    measures: Mapping[str, float] = field(default_factory=dict)
+    members: Sequence[int] | None = None
 
     def district_properties(self, graph: DualGraph) -> list[dict[str, object]]:
         """One flat record per district, in the order of the labels."""
         people = np.bincount(self.plan.assignment, graph.population).tolist()
-        names = distinct_names(self.scores, taken=_OWN_PROPERTIES)
-        scores = dict(zip(names, map(json_number, map(float, self.scores.values())), strict=True))
-        return [
-            {"plan": self.id, "district": label, "population": json_number(count), **scores}
+        records: list[dict[str, object]] = [
+            {"plan": self.id, "district": label, "population": json_number(count)}
             for label, count in zip(self.plan.labels, people, strict=True)
         ]
+        for record, members in zip(records, self.members or (), strict=False):
+            record["members"] = members
+        names = distinct_names([*self.scores, *self.measures], taken=records[0])
+        values = map(float, [*self.scores.values(), *self.measures.values()])
+        shared = dict(zip(names, map(json_number, values), strict=True))
+        return [record | shared for record in records]

@@ -2,10 +2,13 @@
 
 import csv
 import io
+import math
 import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import chain, islice
+from typing import Any
 
+from burstfront.maps.columns import distinct_names
 from burstfront.maps.graph import DualGraph
 from burstfront.maps.numerals import json_number
 from burstfront.plan import Plan
@@ -22,14 +25,19 @@ def assignment_csv(graph: DualGraph, plan: Plan, id_column: str = "GEOID") -> It
     return _csv([id_column, "District"], zip(map(_as_text, graph.unit_ids), districts, strict=True))
 
 
-def scores_csv(
-    names: Sequence[str], plans: Iterable[tuple[str, Mapping[str, float]]]
-) -> Iterator[bytes]:
+def scores_csv(frontier: Mapping[str, Any]) -> Iterator[bytes]:
+    """A frontier document's scores and measures. A name that is taken gets a number."""
+    scores = [objective["name"] for objective in frontier["objectives"]]
+    measures = [measure["name"] for measure in frontier["measures"]]
+
+    def cells(values: Mapping[str, float], names: list[str]) -> list[float | None]:
+        return [json_number(float(values.get(name, math.nan))) for name in names]
+
     rows = (
-        [plan_id, *(json_number(float(scores[name])) for name in names)]
-        for plan_id, scores in plans
+        [plan["id"], *cells(plan["scores"], scores), *cells(plan["measures"], measures)]
+        for plan in frontier["plans"]
     )
-    return _csv(["plan", *names], rows)
+    return _csv(["plan", *scores, *distinct_names(measures, taken=["plan", *scores])], rows)
 
 
 def _as_text(text: str) -> str:

@@ -91,7 +91,9 @@ def score(
     checked, notices = scoring_request(opened, {**request, "plan": plan, "objectives": objectives})
     _warn(notices)
     with explaining_compilation():
-        return score_request(opened.unit_map.graph, checked).model_dump(mode="json")
+        scored = score_request(opened.unit_map.graph, checked)
+    _warn(scored.warnings)
+    return scored.model_dump(mode="json")
 
 
 def _open(source: Any, request: dict[str, Any], edges: Edges | None, **options: Any) -> SourceMap:

@@ -17,6 +17,7 @@ from burstfront.export.documents import assignment_by_unit
 from burstfront.local.machine import prepare_folder
 from burstfront.local.result import LocalResult
 from burstfront.local.sources import SourceMap
+from burstfront.maps.columns import distinct_names
 from burstfront.plan import Label
 
 if TYPE_CHECKING:
@@ -56,12 +57,13 @@ class Frontier:
         return {key: districts[unit] for key, unit in own.items() if unit in districts}
 
     def to_dataframe(self) -> "DataFrame":
-        """One row per plan, indexed by its id, with its scores."""
+        """One row per plan, indexed by its id, with its scores and measures."""
         from pandas import DataFrame, Index
 
         plans = self.document["plans"]
-        rows = [{**plan.get("measures", {}), **plan["scores"]} for plan in plans]
-        return DataFrame(rows, Index([plan["id"] for plan in plans], name="plan"))
+        rows = [[*plan["scores"].values(), *plan["measures"].values()] for plan in plans]
+        names = distinct_names([*plans[0]["scores"], *plans[0]["measures"]])
+        return DataFrame(rows, Index([plan["id"] for plan in plans], name="plan"), names)
 
     def to_geodataframe(
         self, plan: PlanKey | None = None, *, simplify: float = 0

@@ -1,6 +1,7 @@
 """What a search on this machine found, and its files."""
 
 from collections.abc import Container, Iterator, Mapping, Sequence
+from dataclasses import replace
 from functools import cached_property
 from pathlib import Path
 
@@ -46,6 +47,8 @@ class LocalResult:
     def __init__(self, unit_map: UnitMap, job: CheckedJob, search: LocalSearch) -> None:
         problem, request, saved = job.problem, job.problem.request, search.checkpoints
         frontier, ends = search.frontier(), search.run_ends()
+        frontier = replace(frontier, plans=[*map(problem.with_measures, frontier.plans)])
+        self._members = request.members
         self.unit_map, self._starts = unit_map, job.starts
         self.plans = _PackedPlans(problem.labels, frontier.plans)
         outcome = conclude(
@@ -70,13 +73,18 @@ class LocalResult:
             documents.how_to_repeat(request, bursts, unit_map.checksum),
             any(each.thinned for each in saved if each),
             objective_bounds(unit_map.graph, request),
+            labels=problem.labels,
+            start_measures=problem.start_measures,
         )
         histories = [each.history if each else () for each in saved]
         self._history = documents.history_document(request, problem.axes, histories)
 
     def geojson(self, plan_ids: Container[str], simplify: float = 0) -> Iterator[bytes]:
         chosen = (plan for plan in self.frontier.plans if plan.id in plan_ids)
-        plans = (ScoredPlan(plan.id, plan.scores, self.plans[plan.id]) for plan in chosen)
+        plans = (
+            ScoredPlan(plan.id, plan.scores, self.plans[plan.id], plan.measures, self._members)
+            for plan in chosen
+        )
         return frontier_geojson(self._outlines, self.unit_map.graph, plans, simplify)
 
     @cached_property

@@ -15,6 +15,8 @@ class FoundPlan:
     id: str
     scores: tuple[float, ...]
     packed: bytes
+    # A run leaves these out: see `Problem.with_measures`.
+    measures: tuple[float, ...] = ()
 
 
 @dataclass(frozen=True)

@@ -1,14 +1,16 @@
 """A request joined to its map: checked once, and shared by all of a job's runs."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
 
 from burstfront.errors import InvalidRequest, name_some
 from burstfront.maps.graph import DualGraph
-from burstfront.plan import Assignment, Label, Plan
+from burstfront.plan import Assignment, Label, Plan, unpack_assignment
 from burstfront.search.archive.hypervolume import Axis, reference_axes
+from burstfront.search.checkpoint import FoundPlan
 from burstfront.search.partition.labels import Places
 from burstfront.search.partition.nodes import Nodes
 from burstfront.search.scoring import assignment_scorer
@@ -60,9 +62,11 @@ class Problem:
         """A plan that the search found, with its districts numbered as `labels` are."""
         return self.places.relabel(by_unit, self._given[0] if self._given else None)
 
-    def measurer(self) -> Callable[[Assignment], tuple[float, ...]]:
-        """Scores plans by `request.measured()`, apart from any search. Not thread-safe."""
-        return assignment_scorer(self.apportionment, self.request.measured())
+    def with_measures(self, plan: FoundPlan) -> FoundPlan:
+        """They are scored apart from any run, so cannot change its path. Not thread-safe."""
+        if not (self.request.measures or self.request.constraints):
+            return plan
+        return replace(plan, measures=self._measure(unpack_assignment(plan.packed)))
 
     @cached_property
     def start_scores(self) -> list[tuple[float, ...]]:
@@ -70,7 +74,7 @@ class Problem:
 
     @cached_property
     def start_measures(self) -> list[tuple[float, ...]]:
-        return list(map(self.measurer(), self._given)) if self._given else []
+        return [self._measure(start) for start in self._given]
 
     @cached_property
     def axes(self) -> tuple[Axis, ...]:
@@ -78,6 +82,10 @@ class Problem:
         in_file_order = (np.arange(units) * self.request.districts // units).astype(np.int16)
         sample = (self.start_scores or self._score([in_file_order]))[0]
         return reference_axes(self.graph, self.request, sample)
+
+    @cached_property
+    def _measure(self) -> Callable[[Assignment], tuple[float, ...]]:
+        return assignment_scorer(self.apportionment, self.request.measured())
 
     def _score(self, assignments: list[Assignment]) -> list[tuple[float, ...]]:
         return list(

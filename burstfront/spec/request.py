@@ -283,7 +283,8 @@ class JobRequest(SearchRequest):
 
 
 class ScoreRequest(Strict):
-    """Any plan, valid or not, and the criteria to score it by."""
+    """Any plan, valid or not, and the criteria to score it by. A job's plan has that job's
+    `members` and `tolerance` by default."""
 
     plan: PlanSource
     objectives: list[Objective] = Field(

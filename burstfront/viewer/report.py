@@ -44,7 +44,6 @@ def write_report(
     graph = unit_map.graph
     request = _search_request(frontier["repeat"]["request"])
     scores = {entry["id"]: entry["scores"] for entry in frontier["plans"]}
-    names = [objective.name for objective in request.objectives]
     job = {
         "map_name": title,
         "status": "cancelled" if stop_reason == "cancelled" else "succeeded",
@@ -62,7 +61,7 @@ def write_report(
         "plans": {f"plans/{each}": pack_plan(plans[each]) for each in scores}
         | {f"starts/{n}": pack_plan(start) for n, start in enumerate(starts)},
         "id_column": unit_map.id_column,
-        "scores_csv": _pack(b"".join(scores_csv(names, scores.items()))),
+        "scores_csv": _pack(b"".join(scores_csv(frontier))),
         "files_beside": [name for name in _FILES_BESIDE if path.with_name(name).exists()],
     }
     path.write_bytes(_render(title, report).encode())

@@ -8,7 +8,7 @@ from burstfront.export.scored import ScoredPlan
 from burstfront.plan import Plan
 from burstfront.search.archive.frontier import Frontier
 from burstfront.search.archive.hypervolume import Axis
-from burstfront.search.scoring import score_plan
+from burstfront.search.scoring import job_reporter
 from burstfront.spec.request import JobRequest
 from burstfront.spec.results import Agreement, FrontierDocument, PlanDocument, Repeat
 from burstfront.store.database.models import ArchivedPlan, Job
@@ -36,6 +36,7 @@ class Results:
                 )
             self._plans = [found[each] for each in dict.fromkeys(plan_ids)]
         self._request = JobRequest.model_validate(self._job.request)
+        self._measured = self._request.measured()
         self.home = map_of(self._job)
 
     @property
@@ -53,6 +54,8 @@ class Results:
             Repeat(**repeat(job)),
             job.thinned,
             job.bounds,
+            labels=job.labels,
+            start_measures=jobs.start_measures(job),
         )
 
     def document_with_assignments(self) -> Iterator[bytes]:
@@ -76,10 +79,12 @@ class Results:
 
     def _scored(self, plan: ArchivedPlan) -> ScoredPlan:
         scores = documents.named_scores(self._request.objectives, plan.scores)
-        return ScoredPlan(plan.id, scores, jobs.unpack(self._job, plan))
+        measures = documents.named_measures(self._measured, plan.measures)
+        unpacked = jobs.unpack(self._job, plan)
+        return ScoredPlan(plan.id, scores, unpacked, measures, self._request.members)
 
 
 def describe_plan(job: Job, plan: Plan) -> PlanDocument:
-    objectives, graph = JobRequest.model_validate(job.request).objectives, map_of(job).graph
-    report = score_plan(graph, plan, objectives)
-    return documents.plan_document(objectives, graph.unit_ids, plan, report)
+    request, graph = JobRequest.model_validate(job.request), map_of(job).graph
+    report = job_reporter(graph, request)(plan)
+    return documents.plan_document(request, graph.unit_ids, plan, report)

@@ -2,7 +2,7 @@
 
 from burstfront.errors import BurstfrontError, FieldError, InvalidRequest
 from burstfront.plan import Plan
-from burstfront.spec.request import PlanSource
+from burstfront.spec.request import PlanSource, ScoreRequest
 from burstfront.store.database.lookup import owned
 from burstfront.store.database.models import UNFINISHED, Job
 from burstfront.store.errors import Conflict, NotFound
@@ -14,6 +14,19 @@ from ..context import caller, services
 
 def pointing(error: BurstfrontError, pointer: str) -> BurstfrontError:
     return type(error)(error.detail, [FieldError(pointer, error.detail)])
+
+
+def with_rules_of_job(request: ScoreRequest) -> ScoreRequest:
+    """A job's plan is scored with that job's `members` and `tolerance`, unless others are given."""
+    if request.plan.job is None:
+        return request
+    with services.database.statements() as session:
+        try:
+            asked = owned(session, Job, caller.id, request.plan.job).request
+        except NotFound as error:
+            raise pointing(error, "/plan/job") from None
+    unset = {"members", "tolerance"} - request.model_fields_set
+    return request.model_copy(update={name: asked.get(name) for name in unset})
 
 
 def plans_of_job(stored: StoredMap, source: PlanSource, pointer: str) -> list[Plan]:

@@ -79,12 +79,11 @@ def get_frontier_geojson(ref: ReadableJob, query: ChosenPlans) -> Response:
 
 @routes.add("GET", "/frontier.csv", CSV, conditional=True)
 def get_frontier_csv(ref: ReadableJob) -> Response:
-    """Download the frontier's scores, one row per plan."""
+    """Download the frontier's scores and measures, one row per plan."""
 
     def build() -> Response:
         document = Results(ref, assignments=False).document()
-        names = [objective.name for objective in document.objectives]
-        rows = sheets.scores_csv(names, ((plan.id, plan.scores) for plan in document.plans))
+        rows = sheets.scores_csv(document.model_dump())
         return download(streamed(rows, CSV), "frontier.csv")
 
     return unless_unchanged(ref.revision, build)

@@ -11,7 +11,7 @@ from burstfront.store.maps.stored_map import StoredMap
 
 from ..http.routing import Routes
 from ..resources.lookup import find_map, on_latest
-from ..resources.plan_sources import plans_of_job
+from ..resources.plan_sources import plans_of_job, with_rules_of_job
 
 routes = Routes("Criteria", {"/v1/criteria": None})
 map_routes = Routes("Criteria", {"/v1/maps/<id>": find_map})
@@ -28,6 +28,6 @@ def score(row: Map, body: ScoreRequest) -> ScoreDocument:
     """Score any plan, valid or not, with figures for each district."""
 
     def measure(stored: StoredMap) -> ScoreDocument:
-        return score_request(stored.graph, body, partial(plans_of_job, stored))
+        return score_request(stored.graph, with_rules_of_job(body), partial(plans_of_job, stored))
 
     return on_latest(row, measure)

@@ -120,10 +120,14 @@ def test_an_assignment_is_two_plain_columns():
 
 
 def test_scores_keep_every_digit():
-    plans = [("a", {"x": 1 / 3, "=y": -2.0}), ("b", {"x": 6.6137e-05, "=y": 51.0})]
-    data = b"".join(scores_csv(["x", "=y"], plans))
-    table = pd.read_csv(io.BytesIO(data))
-    assert table.to_dict("list") == {"plan": ["a", "b"], "x": [1 / 3, 6.6137e-05], "'=y": [-2, 51]}
+    plans = [
+        {"id": "a", "scores": {"x": 1 / 3, "=y": -2.0}, "measures": {"x": 7}},
+        {"id": "b", "scores": {"x": 6.6137e-05, "=y": 51.0}, "measures": {"x": 8}},
+    ]
+    names = {"objectives": [{"name": "x"}, {"name": "=y"}], "measures": [{"name": "x"}]}
+    table = pd.read_csv(io.BytesIO(b"".join(scores_csv({"plans": plans, **names}))))
+    expected = {"plan": ["a", "b"], "x": [1 / 3, 6.6137e-05], "'=y": [-2, 51], "x_2": [7, 8]}
+    assert table.to_dict("list") == expected
 
 
 def test_formulas_stay_text_and_come_back_unchanged():

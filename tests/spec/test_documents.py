@@ -17,7 +17,10 @@ PLANS = {
     "x": Plan(("01", "B"), np.array([0, 1, 1], np.int16)),
     "y": Plan((1, 2), np.array([1, 1, 0], np.int16)),
 }
-FOUND = [SimpleNamespace(id="y", scores=(9.0, 0.5)), SimpleNamespace(id="x", scores=(7.0, 0.25))]
+FOUND = [
+    SimpleNamespace(id="y", scores=(9.0, 0.5), measures=()),
+    SimpleNamespace(id="x", scores=(7.0, 0.25), measures=()),
+]
 
 
 def document_of(found):

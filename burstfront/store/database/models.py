@@ -220,6 +220,7 @@ class ArchivedPlan(Base):
     serial: Mapped[int] = mapped_column(BigInteger, primary_key=True)
     id: Mapped[str]
     scores: Mapped[list[float]] = mapped_column(ARRAY(Double))
+    measures: Mapped[list[float]] = mapped_column(ARRAY(Double), server_default="{}")
     packed: Mapped[bytes] = mapped_column(deferred=True)
 
 

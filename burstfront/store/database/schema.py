@@ -6,7 +6,7 @@ from typing import Any
 from sqlalchemy.exc import SQLAlchemyError
 
 # The last migration. A change to any stored form adds one, even if no table changes.
-REVISION = "0003"
+REVISION = "0004"
 
 
 class WrongSchema(SQLAlchemyError):

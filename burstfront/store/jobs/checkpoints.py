@@ -119,7 +119,13 @@ def _write_archive(session: Session, lease: Lease, checkpoint: Checkpoint, known
         stale = stale.where(ArchivedPlan.serial.in_(gone))
     session.execute(stale.execution_options(synchronize_session=False))
     rows = [
-        {"serial": plan.serial, "id": plan.id, "scores": list(plan.scores), "packed": plan.packed}
+        {
+            "serial": plan.serial,
+            "id": plan.id,
+            "scores": list(plan.scores),
+            "measures": list(plan.measures),
+            "packed": plan.packed,
+        }
         for plan in checkpoint.plans
         if plan.serial not in known
     ]

@@ -77,7 +77,7 @@ def submit(session: Session, submission: Submission, quotas: Quotas, new: NewJob
     size = len(request.model_dump_json()) + sum(map(len, packed)) + _RUN_BYTES * request.runs
     # The true axes need a scored plan. Until a worker stores them, only their directions are used.
     axes = reference_axes(problem.graph, request, [1.0] * len(request.objectives))
-    summaries = start_summaries(request, axes, problem.start_scores, [])
+    summaries = start_summaries(request, axes, problem.start_scores, [], problem.start_measures)
     job = Job(
         **submission._asdict(),
         name=new.name,
@@ -137,6 +137,11 @@ def starts(session: Session, job_id: str, position: int | None = None) -> list[P
     query = select(Start).filter_by(job_id=job_id).order_by(Start.position)
     rows = session.scalars(query if position is None else query.filter_by(position=position))
     return [Plan(tuple(row.labels), unpack_assignment(row.packed)) for row in rows]
+
+
+def start_measures(job: Job) -> list[list[float]]:
+    """A job of the first release has none."""
+    return [list(start.get("measures", {}).values()) for start in job.starts]
 
 
 def frontier(

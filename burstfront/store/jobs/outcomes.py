@@ -54,7 +54,7 @@ def merge_frontier(session: Session, job: Job) -> None:
     allow_pause(session, _MERGE_SECONDS_PER_PLAN * sum(map(len, archives)))
     merged = merge_runs(archives, axes, request.max_plans)
     start_scores = [list(start["scores"].values()) for start in job.starts]
-    summaries = start_summaries(request, axes, start_scores, merged.plans)
+    summaries = start_summaries(request, axes, start_scores, merged.plans, jobs.start_measures(job))
     job.frontier = [[plan.run, plan.serial] for plan in merged.plans]
     job.frontier_size = len(merged.plans)
     job.frontier_revision += 1
