@@ -1,13 +1,17 @@
-"""Write the catalogue into the manual: `python -m burstfront.spec.manual docs/criteria.md`."""
+"""Write the catalogue and the presets into the manual: `python -m burstfront.spec.manual docs`."""
 
 import json
 import sys
+import textwrap
 from pathlib import Path
+from typing import Any
 
 from burstfront.spec.catalogue import CriterionInfo, OptionInfo, catalogue
+from burstfront.spec.presets import PRESETS
 
-MARKER = "<!-- The rest is written by: python -m burstfront.spec.manual docs/criteria.md -->"
+MARKER = "<!-- The rest is written by: python -m burstfront.spec.manual docs -->"
 
+_WIDTH = 100
 _NEEDS = {"measures": "areas and lengths", "shapes": "shapes", None: ""}
 _VALUES = {
     "boolean": "`true`, `false`",
@@ -34,8 +38,38 @@ def with_catalogue(page: str) -> str:
             for each in criteria
         ),
     ]
-    parts = [MARKER, "## Catalogue", "\n".join(overview), *map(_section, criteria)]
-    return page[: page.index(MARKER)] + "\n\n".join(parts) + "\n"
+    return _after_marker(page, ["## Catalogue", "\n".join(overview), *map(_section, criteria)])
+
+
+def with_presets(page: str) -> str:
+    parts = []
+    for preset in PRESETS:
+        columns = [f"| `{name}` | {meaning} |" for name, meaning in preset.columns.items()]
+        parts += [
+            f"## {preset.title}",
+            textwrap.fill(preset.description, _WIDTH),
+            f"```json\n{_as_json(preset.request)}\n```",
+            "\n".join(["| Column | Holds |", "| --- | --- |", *columns]),
+        ]
+    return _after_marker(page, parts)
+
+
+PAGES = {"criteria.md": with_catalogue, "requests.md": with_presets}
+
+
+def _after_marker(page: str, parts: list[str]) -> str:
+    return page[: page.index(MARKER)] + "\n\n".join([MARKER, *parts]) + "\n"
+
+
+def _as_json(request: dict[str, Any]) -> str:
+    """A line for each field, and one for each criterion."""
+
+    def value_of(name: str) -> str:
+        if name not in ("objectives", "constraints", "measures"):
+            return json.dumps(request[name])
+        return "[\n" + ",\n".join(f"    {json.dumps(each)}" for each in request[name]) + "\n  ]"
+
+    return "{\n" + ",\n".join(f'  "{name}": {value_of(name)}' for name in request) + "\n}"
 
 
 def _section(criterion: CriterionInfo) -> str:
@@ -58,5 +92,6 @@ def _row(option: OptionInfo) -> str:
 
 
 if __name__ == "__main__":
-    path = Path(sys.argv[1])
-    path.write_text(with_catalogue(path.read_text(encoding="utf-8")), encoding="utf-8")
+    for name, write in PAGES.items():
+        path = Path(sys.argv[1], name)
+        path.write_text(write(path.read_text(encoding="utf-8")), encoding="utf-8")

@@ -5,10 +5,11 @@ from pathlib import Path
 import pytest
 
 from burstfront.spec.catalogue import catalogue
-from burstfront.spec.manual import with_catalogue
+from burstfront.spec.manual import PAGES
 from burstfront.spec.request import SearchRequest, parse
 
-PAGE = (Path(__file__).parents[2] / "docs" / "criteria.md").read_text(encoding="utf-8")
+DOCS = Path(__file__).parents[2] / "docs"
+PAGE = (DOCS / "criteria.md").read_text(encoding="utf-8")
 FORM_VALUES = {
     "vote_columns": ["A", "B"],
     "terms": [{"criterion": "cut_edges", "weight": 1}],
@@ -16,8 +17,10 @@ FORM_VALUES = {
 }
 
 
-def test_the_manual_is_up_to_date():
-    assert with_catalogue(PAGE) == PAGE, "run: python -m burstfront.spec.manual docs/criteria.md"
+@pytest.mark.parametrize("name", PAGES)
+def test_the_manual_is_up_to_date(name):
+    page = (DOCS / name).read_text(encoding="utf-8")
+    assert PAGES[name](page) == page, "run: python -m burstfront.spec.manual docs"
 
 
 def test_the_manuals_examples_are_valid():

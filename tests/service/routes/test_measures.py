@@ -45,14 +45,15 @@ def test_measures_are_in_all_results_and_change_no_plan(user, grid_map):
         assert [float(row[name]) for name in flat] == list(last["measures"].values())
 
 
-def test_each_district_has_its_members_in_all_results(user, grid_map):
+def test_each_district_has_its_members_in_all_results(user, grid_map, tmp_path):
     job = user.run(**request_for(grid_map, districts=3, members=[3, 1, 2]))
     path, plan = f"/v1/jobs/{job['id']}", plans_of(user, job)[0]
     assert user.read(f"{path}/frontier")["members"] == {"1": 3, "2": 1, "3": 2}
     districts = user.read(f"{path}/plans/{plan['id']}")["districts"]
     assert [(each["members"], each["units"]) for each in districts] == [(3, 18), (1, 6), (2, 12)]
     for form in ("geojson", "gpkg"):
-        layer = io.BytesIO(user.get(f"{path}/plans/{plan['id']}.{form}").content)
+        layer = tmp_path / f"plan.{form}"
+        layer.write_bytes(user.get(f"{path}/plans/{plan['id']}.{form}").content)
         assert geopandas.read_file(layer)["members"].tolist() == [3, 1, 2]
 
     scores, body = f"/v1/maps/{grid_map}/scores", {"plan": {"job": job["id"], "plan": plan["id"]}}
