@@ -1,32 +1,51 @@
-"""Every three-district plan of a small map, and their scores, in plain NumPy."""
+"""Every plan of a small map, and their scores, in plain NumPy."""
 
 import numpy as np
 
 
-def all_plans(graph, tolerance):
+def all_plans(graph, tolerance, members, within=None):
     """One row per plan, with each unit's district. Districts are bit masks on the way."""
-    units = np.arange(len(graph.unit_ids))
-    districts = _balanced_districts(graph, tolerance)
-    everything = (1 << len(units)) - 1
-    is_district = np.zeros(everything + 1, bool)
-    is_district[districts] = True
-    by_lowest_unit = {1 << unit: districts[districts & -districts == 1 << unit] for unit in units}
-    plans = []
-    for first in by_lowest_unit[1]:
-        rest = everything ^ first
-        seconds = by_lowest_unit[rest & -rest]
-        seconds = seconds[seconds & first == 0]
-        for second in seconds[is_district[rest ^ seconds]]:
-            plans.append((second >> units & 1) + 2 * ((rest ^ second) >> units & 1))
-    return np.array(plans)
+    units, edges = np.arange(len(graph.unit_ids)), graph.edges
+    if within:
+        edges = edges[np.equal(*graph.columns[within].numbers[edges].T)]
+    ideal = graph.population.sum() / sum(members)
+    districts = {size: _balanced(graph, edges, size * ideal, tolerance) for size in set(members)}
+    by_lowest_unit = {
+        (size, 1 << unit): sets[sets & -sets == 1 << unit]
+        for size, sets in districts.items()
+        for unit in units
+    }
+    is_district = {size: np.zeros(1 << len(units), bool) for size in districts}
+    for size, sets in districts.items():
+        is_district[size][sets] = True
+
+    def completions(rest, open_labels, assignment):
+        """The lowest unit left goes to the first open district of each size in turn."""
+        for size, label in {members[label]: label for label in open_labels[::-1]}.items():
+            others = [other for other in open_labels if other != label]
+            sets = by_lowest_unit[size, rest & -rest]
+            sets = sets[sets & ~rest == 0]
+            if len(others) == 1:
+                sets = sets[is_district[members[others[0]]][rest ^ sets], None]
+                yield (
+                    assignment
+                    + label * (sets >> units & 1)
+                    + others[0] * ((rest ^ sets) >> units & 1)
+                )
+            else:
+                for each in sets[sets != rest]:
+                    yield from completions(
+                        rest ^ each, others, assignment + label * (each >> units & 1)
+                    )
+
+    return np.vstack(list(completions((1 << len(units)) - 1, list(range(len(members))), 0)))
 
 
-def _balanced_districts(graph, tolerance):
+def _balanced(graph, edges, ideal, tolerance):
     """Grow all connected sets a unit at a time, until they are too large."""
-    ideal = graph.population.sum() / 3
     bits = 1 << np.arange(len(graph.unit_ids))
     neighbours = np.zeros_like(bits)
-    np.bitwise_or.at(neighbours, graph.edges, bits[graph.edges[:, ::-1]])
+    np.bitwise_or.at(neighbours, edges, bits[edges[:, ::-1]])
     sets, balanced = bits, []
     while len(sets):
         excess = (sets[:, None] & bits != 0) @ graph.population / ideal - 1
@@ -44,9 +63,9 @@ def _balanced_districts(graph, tolerance):
 class AllScores:
     """A method has the name and the options of its criterion, and gives one score per plan."""
 
-    def __init__(self, graph, plans):
-        self.graph = graph
-        self.inside = plans[:, None, :] == np.arange(3)[:, None]
+    def __init__(self, graph, plans, members):
+        self.graph, self.members = graph, np.array(members)
+        self.inside = plans[:, None, :] == np.arange(len(members))[:, None]
         self.on_border = self.inside[..., graph.edges[:, 0]] != self.inside[..., graph.edges[:, 1]]
 
     def of(self, criterion, goal=None, min=None, max=None, **options):
@@ -57,7 +76,8 @@ class AllScores:
 
     def population_deviation(self):
         people = self.inside @ self.graph.population
-        return abs(3 * people - self.graph.population.sum()).max(1) / self.graph.population.sum()
+        due = self.members * self.graph.population.sum()
+        return (abs(self.members.sum() * people - due) / due).max(1)
 
     def polsby_popper(self):
         perimeter = (
@@ -72,7 +92,7 @@ class AllScores:
         return (self._sums(group) / self._sums(total)).max(1)
 
     def seats(self, votes):
-        return (self._sums(votes[0]) > self._sums(votes[1])).sum(1)
+        return (self._sums(votes[0]) > self._sums(votes[1])) @ self.members
 
     def mean_median(self, votes):
         shares = self._sums(votes[0]) / (self._sums(votes[0]) + self._sums(votes[1]))

@@ -1,11 +1,15 @@
 """Ties, empty districts and undefined arithmetic, with answers worked out by hand."""
 
+from dataclasses import replace
+from math import atan, pi
+
 import numpy as np
 import pytest
 
 from burstfront.maps.graph import Column, DualGraph
 from burstfront.plan import Plan
-from tests.criteria.searching import report_on
+from tests.criteria.searching import named, report_on
+from tests.criteria.towns import town
 
 VOTES = {"votes": ["A", "B"]}
 NO_VOTES = {"votes": ["ZERO", "ZERO"]}
@@ -27,6 +31,8 @@ ROW = DualGraph(
         "BOTH": numbers(100, 40, 0, 40),
         "ZERO": numbers(0, 0, 0, 0),
         "OLD": Column(["x", "x", None, "y"], None),
+        "CITY": Column(["Elm", None, None, "NA"], None),
+        "HALF": Column(["p", "p", "q", "q"], None),
         "ENDS": Column(["e", "m", "m", "e"], None),
     },
 )
@@ -60,6 +66,24 @@ def score(criterion, plan=APART, **options):
         ("status_quo", {"column": "OLD"}, 1 - 0.5 / 4),
         ("incumbent_pairs", {"column": "A"}, 54 + 19 + 9),
         ("population_deviation", {}, 1),
+        ("population_deviation", {"unit": "people"}, 10),
+        ("population_range", {"unit": "people"}, 20),
+        ("opportunity_districts", SHARE | {"strict": True}, 1),
+        ("opportunity_districts", SHARE | {"strict": True, "partial": True}, 1.5),
+        ("opportunity_districts", {"group": ["A", "B"], "total": "BOTH", "threshold": 1}, 3),
+        ("splits", {"column": "CITY", "count": "pieces"}, 0),
+        ("splits", {"column": "HALF", "populated": True}, 1),
+        ("splits", {"column": "HALF", "count": "most"}, 2),
+        ("splits", {"column": "HALF", "count": "excess"}, 0),
+        ("splits", {"column": "ENDS", "count": "excess"}, 1),
+        ("splits", {"column": "ENDS", "count": "people"}, 10),
+        ("seats", {"votes": [["A", "B"], ["BOTH", "B"], ["B", "BOTH"]]}, 4 / 3),
+        ("proportionality", VOTES | {"signed": True}, 1 / 4 - 85 / 180),
+        ("proportionality", NO_VOTES, 0),
+        ("partisan_bias", VOTES | {"signed": True, "at": "even"}, 0.25),
+        ("declination", VOTES | {"signed": True}, (atan(2 / 9) - atan(0.4)) * 2 / pi),
+        ("declination", {"votes": ["B", "BOTH"], "signed": True}, -1),
+        ("declination", NO_VOTES, 0),
     ],
 )
 def test_an_edge_case_has_its_documented_score(criterion, options, expected):
@@ -85,3 +109,49 @@ def test_a_plan_of_one_district_has_finite_scores():
     whole = Plan((1,), np.zeros(4, np.int16))
     assert np.isfinite(score("status_quo", whole, column="OLD"))
     assert score("cut_edges", whole) == score("population_deviation", whole) == 0
+
+
+def test_fractional_counts_tie_as_whole_ones_do():
+    tenths = np.random.default_rng(1).integers(1, 999, (20, 10))
+    # Each row has the same sum in both columns, made of different parts.
+    others = tenths + np.tile([1, -1], 5)
+    votes = {
+        "A": tenths.ravel() / 10,
+        "B": others.ravel() / 10,
+        "ALL": (tenths + others).ravel() / 10,
+    }
+    graph, rows = (
+        town(20, 10, **votes).graph,
+        Plan(tuple(range(20)), np.int16(np.arange(200) // 10)),
+    )
+    half = {"criterion": "opportunity_districts", "group": "A", "total": "ALL"}
+    expected = [
+        ({"criterion": "seats", **VOTES}, 0),
+        ({"criterion": "seats", "votes": ["B", "A"]}, 0),
+        ({"criterion": "competitive_districts", "margin": 0, **VOTES}, 20),
+        ({"criterion": "efficiency_gap", "signed": True, **VOTES}, -0.5),
+        ({"criterion": "partisan_bias", "signed": True, "at": "even", **VOTES}, -0.5),
+        ({"criterion": "declination", **VOTES}, 0),
+        (half, 20),
+        (half | {"strict": True}, 0),
+    ]
+    report = report_on(graph, rows, named(criterion for criterion, _ in expected))
+    assert list(report.scores.values()) == pytest.approx([value for _, value in expected])
+
+
+@pytest.mark.parametrize(
+    ("values", "splits", "code"),
+    [
+        *(
+            (["Elm", "Fir", word, word], 0, "blank_regions")
+            for word in ("NA", "N/A", "NULL", "None")
+        ),
+        (["AL", "BU", "NA", "NA"], 1, "na_is_a_region"),
+        (["Lampang", "Phrae", "Nan", "Nan"], 1, None),
+    ],
+)
+def test_a_word_for_nothing_is_no_region_where_it_plainly_means_that(values, splits, code):
+    graph = replace(ROW, columns={"CITY": Column(values, None)})
+    report = report_on(graph, APART, [{"criterion": "splits", "column": "CITY"}])
+    assert report.scores == {"splits": splits}
+    assert [each.code for each in report.warnings] == [code] * bool(code)

@@ -10,6 +10,7 @@ from burstfront.maps.graph import Column, DualGraph
 from burstfront.maps.ingest import MapOptions, read_map
 from tests.criteria.enumeration import AllScores, all_plans, true_frontier
 from tests.criteria.searching import search
+from tests.criteria.towns import town
 
 TOLERANCE = 0.2
 METHODS = ["hybrid", "short_bursts"]
@@ -29,8 +30,9 @@ def limit(objective, **bounds):
     return {key: value for key, value in objective.items() if key != "goal"} | bounds
 
 
-def enumerated(graph):
-    return SimpleNamespace(graph=graph, scores=AllScores(graph, all_plans(graph, TOLERANCE)))
+def enumerated(graph, members=(1, 1, 1), within=None):
+    plans = all_plans(graph, TOLERANCE, members, within)
+    return SimpleNamespace(graph=graph, scores=AllScores(graph, plans, members))
 
 
 @pytest.fixture(scope="module")
@@ -62,10 +64,9 @@ def grid():
 
 
 def assert_found(exact, graph, **fields):
+    job = {"districts": 3, "tolerance": TOLERANCE} | fields
     for bursts in BUDGETS:
-        frontier = search(
-            graph, districts=3, tolerance=TOLERANCE, stop={"bursts": bursts}, **fields
-        )
+        frontier = search(graph, stop={"bursts": bursts}, **job)
         found = in_order([scores for scores, _ in frontier])
         if found.shape == exact.shape and np.allclose(found, exact):
             break
@@ -107,3 +108,21 @@ def test_the_exact_frontier_is_found(request, name, objectives, constraints, met
         assert len(exact) != len(true_frontier(small_map.scores, objectives, []))
     fields = {"method": method, "objectives": objectives, "constraints": constraints}
     assert_found(exact, small_map.graph, **fields)
+
+
+@pytest.mark.parametrize("method", METHODS)
+@pytest.mark.parametrize(
+    "rules",
+    [
+        {"districts": 3, "members": [2, 1, 2]},
+        {"districts": 4, "within": "SIDE"},
+        {"districts": 4, "members": [1, 2, 1, 1], "within": "SIDE"},
+    ],
+)
+def test_the_exact_frontier_is_found_with_members_and_within(rules, method):
+    graph = town(4, 5, seed=3, SIDE=np.arange(20) % 5 // 3 + (np.arange(20) == 2)).graph
+    scores = enumerated(graph, rules.get("members", [1] * 4), rules.get("within")).scores
+    objectives = [DEVIATION, COMPACTNESS, CUTS, SEATS]
+    exact = in_order(true_frontier(scores, objectives, []))
+    assert len(exact) > 3
+    assert_found(exact, graph, method=method, objectives=objectives, **rules)

@@ -15,11 +15,14 @@ JOB = {"districts": 4, "tolerance": 0.11, "stop": {"bursts": 30}}
 GOALS = dict.fromkeys(["convex_hull", "status_quo", "core_retention"], "min") | dict.fromkeys(
     ["splits", "multi", "pieces", "incumbent_pairs", "partisan_bias", "weighted_sum"], "max"
 )
+GOALS |= {"even_bias": "max"}
 GOALS |= {"margin": "min", "raggedness": "min", "plurality": "max", "seats": "min"}
 
 
 def start_score(criterion):
-    report = report_on(TOWN.graph, plan_from_column(TOWN.graph, "STRIPS")[0], [criterion])
+    report = report_on(
+        TOWN.graph, plan_from_column(TOWN.graph, "STRIPS")[0], [criterion], tolerance=0.11
+    )
     return report.scores[criterion["criterion"]]
 
 
@@ -40,7 +43,10 @@ def test_every_search_reaches_a_better_score_as_objective_and_as_constraint(name
     better = start + (best - start) / 10
     stop = {"targets": {criterion["criterion"]: better}, "bursts": 5_000}
     constraint = criterion | {"min" if is_rising else "max": better}
-    for kind, search in SEARCHES.items():
+    # All methods share a criterion's score, so each criterion tries half of them.
+    turn = list(CRITERIA).index(name) % 2
+    for kind in ["hybrid", *list(SEARCHES)[1 + turn :: 2]]:
+        search = SEARCHES[kind]
         reason = audited(TOWN, "STRIPS", **job | search | {"stop": stop}).last.stop_reason
         # Unguided flips may never come back to so compact a plan as the start.
         assert reason == "targets" or "chain" in search, kind
@@ -50,14 +56,15 @@ def test_every_search_reaches_a_better_score_as_objective_and_as_constraint(name
 @pytest.mark.parametrize("rule", [{}, {"keep_together": "COUNTY"}])
 def test_a_plan_meets_limits_that_are_its_own_scores(rule):
     limits = [each | dict.fromkeys(["min", "max"], start_score(each)) for each in CRITERIA.values()]
-    result = audited(TOWN, "STRIPS", constraints=limits, **JOB | rule | {"stop": {"bursts": 1}})
-    assert [scores for scores, _ in result.frontier] == result.problem.start_scores
+    for some in (limits[::2], limits[1::2]):
+        result = audited(TOWN, "STRIPS", constraints=some, **JOB | rule | {"stop": {"bursts": 1}})
+        assert [scores for scores, _ in result.frontier] == result.problem.start_scores
 
 
 @pytest.mark.parametrize("search", SEARCHES)
-@pytest.mark.parametrize("first", [0, 1])
+@pytest.mark.parametrize("first", [0, 1, 2])
 def test_criteria_combine(search, first):
-    objectives = named(list(CRITERIA.values())[first::2])
+    objectives = named(list(CRITERIA.values())[first::3])
     result = audited(TOWN, objectives=objectives, max_plans=40, **JOB | SEARCHES[search])
     assert len(result.frontier) > 5
 
