@@ -8,7 +8,7 @@ from benchmarks.harness import Results, budget, seeds, spread, table
 from benchmarks.inputs.real_maps import CAROLINA, IOWA, RealMap
 from benchmarks.pool import later
 from benchmarks.search.trials import run_out, warm_up
-from burstfront.search.methods.hybrid import Move
+from burstfront.search.methods.options import Move
 from burstfront.search.run import Run
 
 EVERYTHING = "All moves"
@@ -36,7 +36,8 @@ def _trial(real_map: RealMap, seed: int, seconds: float, moves: frozenset[Move])
     warm_up()
     run = Run(real_map.problem(seed, stop={"seconds": seconds}), 0, moves=moves)
     score = real_map.frontier_score(run_out(run).plans)
-    work = {_without(move): each["work_share"] for move, each in run.move_statistics().items()}
+    spent = sum(totals.work for totals in run.move_totals.values())
+    work = {_without(move): totals.work / spent for move, totals in run.move_totals.items()}
     return {"score": score, "work": work}
 
 

@@ -1,10 +1,25 @@
-"""All that is kept of a run between slices."""
+"""All that is kept of a run between slices: a record that every release reads, and tuning."""
 
 from dataclasses import dataclass
 
 from burstfront.errors import Notice
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
+# Raise this, and the release's version, whenever a seed's results change.
+SEARCH_VERSION = 2
+
+SEARCH_UPGRADED = Notice(
+    "search_upgraded",
+    "Burstfront was upgraded during the search, which went on from the plans that it had. Its seed "
+    "and bursts will not give this frontier again.",
+)
+BURST_CUT_SHORT = Notice(
+    "burst_cut_short",
+    "The time ran out within a long burst, so the count of bursts will not give this frontier "
+    "again. Lower `burst_size`, or stop by `bursts`.",
+)
+# A run with one of these warnings cannot be repeated.
+UNREPEATABLE = (SEARCH_UPGRADED.code, BURST_CUT_SHORT.code)
 
 
 @dataclass(frozen=True)
@@ -38,7 +53,7 @@ class HistoryPoint:
 
 @dataclass(frozen=True)
 class Checkpoint:
-    """`state` is the search's own: see `burstfront.search.state`."""
+    """`state` is the tuning (see `burstfront.search.tuning`). All else is the record."""
 
     format_version: int
     state: bytes

@@ -9,8 +9,9 @@ from burstfront.spec.request import SearchRequest, parse
 
 
 def compile_kernels() -> None:
-    """Run a tiny search. Every request uses the same compiled code, which is then on disk."""
+    """Run tiny searches. Every request uses the same compiled code, which is then on disk."""
     square = np.array([[0, 1], [0, 3], [1, 2], [2, 3]], np.int32)
     graph = DualGraph(unit_ids=list("abcd"), population=np.ones(4), edges=square)
     request = {"districts": 2, "objectives": [{"criterion": "cut_edges"}], "stop": {"bursts": 1}}
-    Run(Problem(graph, parse(SearchRequest, request), []), 0).advance(60)
+    for method in ("hybrid", "short_bursts"):
+        Run(Problem(graph, parse(SearchRequest, request | {"method": method}), []), 0).advance(60)

@@ -9,14 +9,21 @@ import numpy as np
 from burstfront.errors import Notice, SearchFailed
 from burstfront.search.archive.found import FoundPlans
 from burstfront.search.archive.hypervolume import hypervolume
-from burstfront.search.assembly import build_search
-from burstfront.search.checkpoint import FORMAT_VERSION, Checkpoint, HistoryPoint, Progress
-from burstfront.search.methods.hybrid import Move
-from burstfront.search.methods.initialisation import Opening
-from burstfront.search.methods.rounds import run_round
+from burstfront.search.checkpoint import (
+    BURST_CUT_SHORT,
+    FORMAT_VERSION,
+    SEARCH_UPGRADED,
+    Checkpoint,
+    HistoryPoint,
+    Progress,
+)
+from burstfront.search.methods.hybrid import MoveTotals
+from burstfront.search.methods.initialisation import Initialisation
+from burstfront.search.methods.options import Move
+from burstfront.search.methods.search import Search
 from burstfront.search.problem import Problem
-from burstfront.search.state import dump_state, load_state
 from burstfront.search.stopping import explain_unmet, fraction_done, limit_bursts, stop_reason
+from burstfront.search.tuning import dump_tuning, load_tuning
 
 ALL_MOVES = frozenset(Move)
 _HISTORY_GROWTH = 1.2
@@ -37,9 +44,9 @@ class Run:
         moves: frozenset[Move] = ALL_MOVES,
     ) -> None:
         self._problem, self._index = problem, index
-        self._search = build_search(problem, index, moves)
+        self._search = Search(problem, index, moves)
         self._found = FoundPlans(problem, self._search.evaluator)
-        self._opening = Opening()
+        self._initialisation = Initialisation()
         self._cpu_seconds = 0.0
         self._history: list[HistoryPoint] = []
         self._warnings: list[Notice] = []
@@ -50,6 +57,11 @@ class Run:
     @property
     def finished(self) -> bool:
         return self._stop_reason is not None
+
+    @property
+    def move_totals(self) -> dict[Move, MoveTotals]:
+        """Since the run was last resumed."""
+        return self._search.hybrid.totals
 
     def advance(self, seconds: float, interrupted: Callable[[], bool] = lambda: False) -> None:
         """Search for about `seconds` on the clock, and for at least one round."""
@@ -63,15 +75,17 @@ class Run:
 
     def checkpoint(self) -> Checkpoint:
         plans, district_labels = self._found.collect()
-        opening = asdict(replace(self._opening, balanced=[]))
-        arrays = {"balanced": np.array(self._opening.balanced), "district_labels": district_labels}
-        numbers = {"opening": opening, "history_length": len(self._history)}
-        point = self._history_point()
-        has_news = self._opening.is_over and point.bursts > self._history[-1].bursts
+        initialisation, point = self._initialisation, self._history_point()
+        arrays = {"balanced": np.array(initialisation.balanced), "district_labels": district_labels}
+        numbers = {
+            "initialisation": asdict(replace(initialisation, balanced=[])),
+            "history_length": len(self._history),
+        }
+        has_news = initialisation.is_over and point.bursts > self._history[-1].bursts
         fraction = fraction_done(self._problem, self._index, self._search, self._cpu_seconds)
         return Checkpoint(
             format_version=FORMAT_VERSION,
-            state=dump_state(self._search, numbers, arrays),
+            state=dump_tuning(self._search, numbers, arrays),
             plans=plans,
             progress=Progress(
                 1.0 if self.finished else fraction, point.bursts, point.steps, point.cpu_seconds
@@ -82,57 +96,76 @@ class Run:
             warnings=tuple(self._warnings),
         )
 
-    def move_statistics(self) -> dict[Move, dict[str, float]]:
-        """For each kind of move: its attempts, and its shares of the work and of the gains."""
-        hybrid = self._search.hybrid
-        return {
-            move: {
-                "attempts": int(hybrid.attempts[move]),
-                "work_share": float(hybrid.effort[move] / (hybrid.effort.sum() or 1)),
-                "gain_share": float(hybrid.gains[move] / (hybrid.gains.sum() or 1)),
-            }
-            for move in Move
-        }
-
     def _round(self) -> None:
         problem, search = self._problem, self._search
-        if self._opening.is_over:
+        if self._initialisation.is_over:
             limit_bursts(problem, self._index, search, self._cpu_seconds)
-            run_round(search)
+            search.run_round()
         else:
-            self._warnings += self._opening.advance(problem, search)
-            if not self._opening.is_over:
+            self._warnings += self._initialisation.advance(problem, search)
+            if not self._initialisation.is_over:
                 return
         # On a logarithmic scale, so that even a run of days has about a hundred points.
-        if not self._history or search.bursts > _HISTORY_GROWTH * self._history[-1].bursts:
+        if not self._history or search.bursts.count > _HISTORY_GROWTH * self._history[-1].bursts:
             self._history.append(self._history_point())
         reason = stop_reason(problem, self._index, search, self._cpu_seconds)
         if reason and search.evaluator.archive.count == 0:
             raise SearchFailed(explain_unmet(problem, search))
-        if reason and reason != "targets" and search.bursts and not search.evaluator.has_moved:
+        if (
+            reason
+            and reason != "targets"
+            and search.bursts.count
+            and not search.evaluator.has_moved
+        ):
             self._warnings.append(_NO_MOVES)
+        if reason and search.chain.steps_left:
+            self._warnings.append(BURST_CUT_SHORT)
         self._stop_reason = reason
 
     def _history_point(self) -> HistoryPoint:
         search, scores = self._search, self._found.scores()
         return HistoryPoint(
-            bursts=search.bursts,
-            steps=search.chain.steps + search.hybrid.annealer.flips,
+            bursts=search.bursts.count,
+            steps=self._initialisation.earlier_steps
+            if search.evaluator.balancing
+            else search.evaluator.steps,
             cpu_seconds=self._cpu_seconds,
             hypervolume=hypervolume(self._problem.axes, scores),
             frontier_size=len(scores),
         )
 
     def _resume(self, saved: Checkpoint) -> None:
-        if saved.format_version != FORMAT_VERSION:
+        if saved.format_version > FORMAT_VERSION:
             raise SearchFailed(
-                f"The checkpoint has format {saved.format_version}, and this version reads format "
-                f"{FORMAT_VERSION}. Upgrade Burstfront."
+                f"The checkpoint has format {saved.format_version}, and this version reads formats "
+                f"up to {FORMAT_VERSION}. Upgrade Burstfront."
             )
-        numbers, arrays = load_state(self._search, saved.state)
+        self._cpu_seconds, self._stop_reason = saved.progress.cpu_seconds, saved.stop_reason
+        self._history, self._warnings = list(saved.history), list(saved.warnings)
+        tuning = load_tuning(self._search, saved)
+        if tuning is None:
+            self._resume_from_record(saved)
+            return
+        numbers, arrays = tuning
         self._found.restore(saved.plans, arrays["district_labels"])
-        self._opening = Opening(**numbers["opening"] | {"balanced": list(arrays["balanced"])})
-        self._cpu_seconds = saved.progress.cpu_seconds
-        self._history = list(saved.history[: numbers["history_length"]])
-        self._warnings = list(saved.warnings)
-        self._stop_reason = saved.stop_reason
+        fields = numbers["initialisation"] | {"balanced": list(arrays["balanced"])}
+        self._initialisation = Initialisation(**fields)
+        del self._history[numbers["history_length"] :]
+
+    def _resume_from_record(self, saved: Checkpoint) -> None:
+        """The plans are scored anew and get new serials. A run that has none yet begins again."""
+        search, evaluator = self._search, self._search.evaluator
+        evaluator.archive.next_serial = max((plan.serial + 1 for plan in saved.plans), default=0)
+        for plan in saved.plans:
+            search.admit(self._found.by_node(plan))
+        search.bursts.count, evaluator.steps = saved.progress.bursts, saved.progress.steps
+        evaluator.archive.thinned = saved.thinned
+        evaluator.has_moved = saved.progress.steps > 0 and bool(saved.plans)
+        self._initialisation = Initialisation(
+            is_over=evaluator.archive.count > 0,
+            earlier_steps=evaluator.steps if saved.history else 0,
+        )
+        # Or the run would draw the numbers that it drew when it began.
+        evaluator.random.state ^= saved.progress.steps if saved.history else 0
+        if saved.history and SEARCH_UPGRADED not in self._warnings:
+            self._warnings.append(SEARCH_UPGRADED)

@@ -1,30 +1,32 @@
 """When a run ends, and why."""
 
-from burstfront.search.assembly import NEVER
-from burstfront.search.methods.rounds import Search
+from burstfront.search.methods.assembly import NEVER
+from burstfront.search.methods.search import Search
 from burstfront.search.problem import Problem
 from burstfront.search.scoring import scores_of
 
 # Work after which a run that has never left its start is ended.
 _IDLE_WORK_PER_NODE, _MOST_IDLE_WORK = 50_000_000, 20_000_000_000
+# Seconds past its time after which a run does not finish its burst.
+_LONGEST_OVERRUN = 1.0
 
 
 def limit_bursts(problem: Problem, run_index: int, search: Search, cpu_seconds: float) -> None:
     """A run that is out of time finishes its burst, so that a count of bursts can repeat it."""
     budget = problem.request.stop.bursts_of(run_index)
     is_late = _is_out_of_time(problem, cpu_seconds)
-    search.burst_limit = 0 if is_late else NEVER if budget is None else budget
+    search.bursts.limit = 0 if is_late else NEVER if budget is None else budget
 
 
 def stop_reason(problem: Problem, run_index: int, search: Search, cpu_seconds: float) -> str | None:
-    if search.is_in_burst:
-        return None
+    if search.chain.steps_left:
+        return "seconds" if _is_out_of_time(problem, cpu_seconds - _LONGEST_OVERRUN) else None
     budget, evaluator = problem.request.stop.bursts_of(run_index), search.evaluator
     idle_limit = min(_IDLE_WORK_PER_NODE * problem.nodes.count, _MOST_IDLE_WORK)
     rules = {
         "targets": evaluator.archive.met_targets,
-        "bursts": budget is not None and search.bursts >= budget,
-        "stall": search.idle_bursts >= search.stall_limit,
+        "bursts": budget is not None and search.bursts.count >= budget,
+        "stall": search.bursts.idle >= search.bursts.stall_limit,
         "seconds": _is_out_of_time(problem, cpu_seconds),
         "no_moves": evaluator.archive.count
         and not evaluator.has_moved
@@ -36,9 +38,9 @@ def stop_reason(problem: Problem, run_index: int, search: Search, cpu_seconds: f
 def fraction_done(problem: Problem, run_index: int, search: Search, cpu_seconds: float) -> float:
     """A stall can start over at any moment, so it counts only when it is the one limit."""
     stop = problem.request.stop
-    spent = ((search.bursts, stop.bursts_of(run_index)), (cpu_seconds, stop.seconds))
+    spent = ((search.bursts.count, stop.bursts_of(run_index)), (cpu_seconds, stop.seconds))
     fractions = [used / limit for used, limit in spent if limit]
-    return min(1.0, max(fractions, default=search.idle_bursts / search.stall_limit))
+    return min(1.0, max(fractions, default=search.bursts.idle / search.bursts.stall_limit))
 
 
 def explain_unmet(problem: Problem, search: Search) -> str:
@@ -53,9 +55,9 @@ def explain_unmet(problem: Problem, search: Search) -> str:
         elif constraint.max is not None and value > constraint.max:
             unmet.append(_describe(constraint.name, value, "at most", constraint.max))
     return (
-        f"No plan met the constraints before the run stopped, at burst {search.bursts:,}. In the "
-        f"nearest, {', and '.join(unmet)}. Let the search run longer, loosen the rule, or make "
-        "its criterion an objective to see what is possible."
+        f"No plan met the constraints before the run stopped, at burst {search.bursts.count:,}. "
+        f"In the nearest, {', and '.join(unmet)}. Let the search run longer, loosen the rule, or "
+        "make its criterion an objective to see what is possible."
     )
 
 

@@ -7,10 +7,8 @@ import numpy as np
 import pytest
 from scipy.stats import chisquare
 
-from burstfront.search.assembly import build_search
-from burstfront.search.methods.hybrid import Move
-from burstfront.search.methods.rounds import Task, run_round
-from burstfront.search.run import Run
+from burstfront.search.methods.search import Search
+from burstfront.search.run import ALL_MOVES, Run
 from tests.criteria.towns import town
 from tests.search.problems import problem_on, run_out
 
@@ -34,13 +32,11 @@ def test_uniform_trees_draw_each_plan_by_its_spanning_trees():
     """With equal halves a tree has one balanced cut at most, so the chances are known exactly."""
     grid = town(2, 4, POP=[1] * 8)
     job = {"districts": 2, "tolerance": 0, "method": "sample", "trees": "uniform", "burst_size": 1}
-    search = build_search(problem_on(grid.graph, "STRIPS", **job), 0, frozenset(Move))
-    search.plan.district[:], search.task = np.arange(8) % 4 // 2, Task.ADMIT
-    run_round(search)
-    search.task, seen = Task.SEARCH, Counter()
-    for search.burst_limit in range(1, 6_001):
-        run_round(search)
-        seen[frozenset(np.flatnonzero(search.plan.district == search.plan.district[0]))] += 1
+    search, seen = Search(problem_on(grid.graph, "STRIPS", **job), 0, ALL_MOVES), Counter()
+    search.admit(np.arange(8) % 4 // 2)
+    for search.bursts.limit in range(1, 6_001):
+        search.run_round()
+        seen[frozenset(np.flatnonzero(search.assignment == search.assignment[0]))] += 1
 
     network = grid.reference.graph
     trees = np.array(

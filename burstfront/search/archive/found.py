@@ -38,8 +38,11 @@ class FoundPlans:
             zip(self._serials(), district_labels, strict=True)
         ):
             self._by_serial[serial] = by_serial[serial], labels
-            by_node = unpack_assignment(by_serial[serial].packed)[self._problem.nodes.first_unit]
+            by_node = self.by_node(by_serial[serial])
             self._archive.assignments[self._archive.row[entry]] = np.argsort(labels)[by_node]
+
+    def by_node(self, plan: FoundPlan) -> Assignment:
+        return unpack_assignment(plan.packed)[self._problem.nodes.first_unit]
 
     def _serials(self) -> list[int]:
         return self._archive.serial[: self._archive.count].tolist()

@@ -2,7 +2,7 @@
 
 import math
 
-from burstfront.search.archive.pareto import Archive, Verdict, assignment_of, insert, judge, store
+from burstfront.search.archive.pareto import Archive, Verdict, assignment_of, compare, insert, store
 from burstfront.search.criteria.terms import Combine, Scorer, Term, evaluate, is_count, margin
 from burstfront.search.partition.state import POPULATION, Partition
 from burstfront.search.runtime.jit import inline, kernel
@@ -39,12 +39,16 @@ class Evaluator(Struct):
     has_moved: bool = False
     improved: bool = False
     gain: float = 0.0
+    # Recombinations and accepted flips.
+    steps: int = 0
 
 
 @inline
 def offer(evaluator: Evaluator, takes_ties: bool) -> None:
+    if evaluator.plan.level > 0:
+        return
     if evaluator.balancing:
-        _keep_if_nearer(evaluator, _imbalance(evaluator.plan), takes_ties)
+        _keep_if_nearer(evaluator, imbalance(evaluator.plan), takes_ties)
     elif evaluator.plan.unbalanced_districts == 0:
         _offer_balanced(evaluator, takes_ties)
 
@@ -55,7 +59,7 @@ def _offer_balanced(evaluator: Evaluator, takes_ties: bool) -> None:
     if archive.count > 0 and not evaluator.has_moved:
         evaluator.has_moved = _differs(plan, assignment_of(archive, 0))
     evaluate(evaluator.scorer)
-    shortfall = _constraint_shortfall(evaluator)
+    shortfall = constraint_shortfall(evaluator)
     if shortfall > 0:
         if archive.count == 0:
             _keep_if_nearer(evaluator, shortfall, takes_ties)
@@ -64,7 +68,7 @@ def _offer_balanced(evaluator: Evaluator, takes_ties: bool) -> None:
         archive.candidate[objective] = (
             evaluator.signs[objective] * evaluator.scorer.scores[objective]
         )
-    verdict = judge(archive, plan)
+    verdict = compare(archive, plan)
     if verdict == Verdict.NEW:
         gain = insert(archive, plan, evaluator.random, _partial_credit(evaluator))
         evaluator.gain += gain
@@ -92,7 +96,7 @@ def _keep_if_nearer(evaluator: Evaluator, shortfall: float, takes_ties: bool) ->
 
 
 @kernel
-def _imbalance(plan: Partition) -> float:
+def imbalance(plan: Partition) -> float:
     """Squares, so that spreading a surplus over more districts is progress."""
     total = 0.0
     for district in range(plan.districts):
@@ -103,8 +107,8 @@ def _imbalance(plan: Partition) -> float:
     return total
 
 
-@inline
-def _constraint_shortfall(evaluator: Evaluator) -> float:
+@kernel
+def constraint_shortfall(evaluator: Evaluator) -> float:
     total = 0.0
     for index in range(len(evaluator.lowest)):
         score = evaluator.scorer.scores[len(evaluator.signs) + index]
@@ -150,9 +154,9 @@ def _lead_of_others(term: Term, sign: float) -> float:
 @kernel
 def _differs(plan: Partition, assignment: Shorts) -> bool:
     """Whether the partitions differ. Contiguous ones do exactly if their cut edges do."""
-    for edge in range(len(plan.boundary)):
+    for edge in range(plan.graph.edge_count):
         one, other = plan.graph.edge_ends[edge, 0], plan.graph.edge_ends[edge, 1]
         if (plan.district[one] == plan.district[other]) != (assignment[one] == assignment[other]):
             return True
-    plan.work += len(plan.boundary)
+    plan.work += plan.graph.edge_count
     return False

@@ -35,7 +35,7 @@ class Archive(Struct):
     capacity: int
     # By objective, then entry, so that comparisons run in the processor's vector units.
     costs: FloatTable
-    # The same, on the scale on which distances are judged: see `spread`.
+    # The same, on the scale on which distances are judged: see `scale_cost`.
     scaled: FloatTable
     # Above 0, an objective's distances are logarithmic and this is its smallest step.
     log_floor: Floats
@@ -66,7 +66,7 @@ def assignment_of(archive: Archive, entry: int) -> Shorts:
 
 
 @kernel
-def judge(archive: Archive, plan: Partition) -> Verdict:
+def compare(archive: Archive, plan: Partition) -> Verdict:
     """Compare the candidate with the archive. Unless it is new, `rival` says who settled it."""
     if archive.rival >= archive.count or not _covers(archive, archive.rival):
         rival = _find_cover(archive, plan)
@@ -114,18 +114,18 @@ def store(archive: Archive, entry: int, plan: Partition, credit: float) -> None:
     meets_targets = True
     for objective in range(len(archive.candidate)):
         cost = archive.costs[objective, entry] = archive.candidate[objective]
-        archive.scaled[objective, entry] = spread(archive, objective, cost)
+        archive.scaled[objective, entry] = scale_cost(archive, objective, cost)
         meets_targets &= cost <= archive.targets[objective] + NOISE * abs(cost)
     archive.met_targets |= meets_targets
     archive.serial[entry], archive.credit[entry] = archive.next_serial, credit
     archive.next_serial += 1
     archive.deviation[entry] = worst_deviation(plan)
     copy_assignment(plan.district, assignment_of(archive, entry))
-    plan.work += 30 + len(plan.district) // 8
+    plan.work += 30 + plan.graph.node_count // 8
 
 
 @kernel
-def spread(archive: Archive, objective: int, cost: float) -> float:
+def scale_cost(archive: Archive, objective: int, cost: float) -> float:
     """Population deviation matters by its order of magnitude, and other scores as they are."""
     floor = archive.log_floor[objective]
     return log(max(cost, 0.0) + floor) if floor > 0 else cost

@@ -8,7 +8,14 @@ import math
 
 from burstfront.search.criteria.building import BY_FIGURE
 from burstfront.search.criteria.registry import ESTIMATE, FLIP, PREPARE
-from burstfront.search.criteria.term import LEAST_COMPACTNESS, Guide, GuideKind, is_count, margin
+from burstfront.search.criteria.term import (
+    LEAST_COMPACTNESS,
+    Combine,
+    Guide,
+    GuideKind,
+    is_count,
+    margin,
+)
 from burstfront.search.criteria.terms import figure_of
 from burstfront.search.partition.state import AREA, PERIMETER, Partition
 from burstfront.search.runtime.jit import inline, kernel
@@ -68,6 +75,23 @@ def score_slope(guide: Guide, plan: Partition) -> float:
     if guide.is_compactness:
         return 2 * term.value * math.sqrt(max(term.value, 0.0))
     return _COUNT_PER_SHARE if is_count(term) else 1.0
+
+
+@kernel
+def needed_districts(guide: Guide, plan: Partition) -> int:
+    """The number of districts that must be good enough for a hinged guide to meet its limit."""
+    term, districts = guide.term, plan.districts
+    if term.combine == Combine.RANKED:
+        return term.rank + 1 if guide.sign > 0 else districts - term.rank
+    if not is_count(term):
+        return 1
+    good = 0
+    for district in range(districts):
+        good += badness_of_figure(guide, term.figures[district]) <= 0
+    lacking = math.ceil(guide.sign * term.value) - math.ceil(min(max(guide.limit, -1e9), 1e9))
+    if term.counts_members:
+        lacking = math.ceil(lacking * districts / plan.total_members)
+    return min(max(good + lacking, 0), districts)
 
 
 @kernel

@@ -1,275 +1,154 @@
-"""The hybrid method: one attempt on the frontier after another, each by one kind of move."""
+"""The hybrid method: batches of attempts, whose moves and settings are chosen by what pays."""
 
-import math
-from enum import IntEnum
+from dataclasses import dataclass, field
 
-from burstfront.search.archive.offers import offer
-from burstfront.search.criteria.guides import Guide, GuideKind, refresh_factors
-from burstfront.search.criteria.terms import evaluate, is_count
-from burstfront.search.methods.bandit import Dial, learn, turn, turn_to_most_owed
-from burstfront.search.methods.chains import Chain, step
-from burstfront.search.moves.annealing import Annealer, limit_badness, prepare_sweep, sweep
-from burstfront.search.moves.attempt import (
-    Targeter,
-    choose_districts,
-    load_parent,
-    set_aims,
-    set_window,
-)
-from burstfront.search.moves.balancing import Balancer, try_to_lock, unlock_if_stuck
-from burstfront.search.moves.recombination import choose_borders, redraw
-from burstfront.search.partition.state import NONE, Partition
-from burstfront.search.runtime.jit import inline, kernel
-from burstfront.search.runtime.numeric import Random, between, exp, exponential
-from burstfront.search.runtime.struct import Floats, Longs, Struct
+from burstfront.search.methods.bandit import Choices, Totals
+from burstfront.search.methods.options import OPTIONS, Focus, Move
+from burstfront.search.methods.settings import Settings
+from burstfront.search.moves.attempt import Attempt, make_attempts
+from burstfront.search.moves.target import CAP_BANDS, Parent
 
-
-class Move(IntEnum):
-    RECOMBINE = 0
-    ANNEAL = 1
-    LOCK = 2
-    RESTART = 3
-
-
-class Stage(IntEnum):
-    IDLE = 0
-    RECOMBINING = 1
-    ANNEALING = 2
-    LOCKING = 3
-
-
-class Setting(IntEnum):
-    PARENT = 0
-    CAP = 1
-    DISTRICTS = 2
-    SWEEPS = 3
-    TENSION = 4
-    FIRST_HEAT = 5
-    LAST_HEAT = 6
-    LOOSENESS = 7
-    SOFTNESS = 8
-    LOCK_HEAT = 9
-    LOCK_SOFTNESS = 10
-    AMBITION = 11
-
-
-_SETTINGS = len(Setting)
-# No attempt may cost much of the work so far, so that a run can stop at any time. Sweeps are
-# planned to fit, and an attempt that costs twice what was allowed is hurried to its end.
-_LARGEST_WORK_SHARE, _WORK_ALWAYS_ALLOWED = 0.25, 10_000_000
-_WORK_PER_CUT_EDGE = 100
-# Longer annealing than this, for each node of a district, gains less than a second attempt.
-_MOST_SWEEPS_PER_NODE = 64
-_LOCK_SWEEPS_PER_DISTRICT = 64
-_LOCK_LOOSENESS = 1.5
-# The energy that one lock may cost the guides that have no bar to hold it to.
-_LOCK_ALLOWANCE = 2.0
-# Dials forget at a rate that leaves them about the last third of the run.
+_EVEN_SHARE_OF_MOVES, _EVEN_SHARE_OF_FOCUS = 0.3, 0.6
+# Bandits forget at a rate that leaves them about the last third of the run.
 _FORGETTING = 3
+# Work is roughly in nanoseconds. A batch is long enough to hide the cost of choosing it.
+_BATCH_WORK = 4_000_000
+# No stage of an attempt may cost much of the work so far, nor keep a run from stopping.
+_STAGE_SHARE, _LEAST_STAGE_WORK, _MOST_STAGE_WORK = 0.25, 20_000_000, 500_000_000
+_STAGE_WORK_PER_NODE = 800
+_FEWEST_DISTRICTS_TO_CROSS = 6
+_CLUSTERING_FOR_SPLITS = 8
 
 
-class Hybrid(Struct):
-    plan: Partition
-    random: Random
-    chain: Chain
-    annealer: Annealer
-    balancer: Balancer
-    targeter: Targeter
-    move_dial: Dial
-    # A dial for each setting of each move, move by move.
-    dials: list[Dial]
-    burst_size: int
-    # Totals by move, for those who study the method.
-    attempts: Longs
-    effort: Longs
-    gains: Floats
+@dataclass
+class MoveTotals:
+    batches: int = 0
+    work: int = 0
+    gain: float = 0.0
+
+
+@dataclass
+class Experience:
+    """All that the method has learnt."""
+
+    bandits: dict[str, Totals] = field(default_factory=dict)
     typical_gain: float = 0.0
-    # The attempt under way.
-    move: int = 0
-    stage: int = Stage.IDLE
-    began_at: int = 0
-    stage_began_at: int = 0
-    done: int = 0
-    length: int = 0
-    first_heat: float = 0.0
-    last_heat: float = 0.0
+    work: int = 0
 
 
-@kernel
-def advance_hybrid(hybrid: Hybrid) -> None:
-    """Do one step or one sweep."""
-    if hybrid.stage == Stage.IDLE:
-        _begin(hybrid)
-    if hybrid.stage == Stage.RECOMBINING:
-        hybrid.done += 1
-        if not step(hybrid.chain) or hybrid.done == hybrid.length:
-            hybrid.stage = Stage.IDLE
-    elif hybrid.stage == Stage.ANNEALING:
-        _anneal(hybrid)
-    else:
-        _lock(hybrid)
-    if hybrid.stage == Stage.IDLE:
-        _learn(hybrid)
+class Hybrid:
+    """`moves` are those that it may use, which are all of them except in experiments."""
 
+    def __init__(self, attempt: Attempt, burst_work: int, moves: frozenset[Move]) -> None:
+        self._attempt, self._burst_work = attempt, burst_work
+        self._moves = [move for move in Move if move in moves]
+        self._plan, self._evaluator = attempt.plan, attempt.target.evaluator
+        self._objectives = range(len(attempt.target.weights))
+        self._guided = [each for each in self._objectives if not attempt.target.is_balance[each]]
+        guides = zip(attempt.annealer.guides, attempt.annealer.counts_splits, strict=True)
+        self._splits = {guide.score for guide, counts in guides if counts and guide.is_whole}
+        self.totals = {move: MoveTotals() for move in Move}
+        attempt.anneals, attempt.balances = Move.ANNEAL in moves, Move.BALANCE in moves
+        attempt.crosses = Move.CROSS in moves
+        self.restore(Experience())
 
-@kernel
-def _choose_up_to(hybrid: Hybrid, setting: Setting, limit: float) -> float:
-    return turn(hybrid.dials[hybrid.move * _SETTINGS + setting], hybrid.random, limit)
+    def restore(self, experience: Experience) -> None:
+        self.experience, self._choices = experience, Choices(experience.bandits)
 
+    def make_batch(self) -> int:
+        """Returns its work."""
+        attempt, plan, work = self._attempt, self._plan, self.experience.work
+        self._choices.random.seed(attempt.target.random.state)
+        attempt.target.random.state = self._choices.random.getrandbits(63)
+        attempt.batch_work = max(min(work // 16, _BATCH_WORK), self._burst_work)
+        least = max(_LEAST_STAGE_WORK, _STAGE_WORK_PER_NODE * plan.graph.node_count)
+        attempt.stage_work = int(min(least + _STAGE_SHARE * work, _MOST_STAGE_WORK))
+        focus, purpose = self._choose_focus()
+        move = self._choices.choose(
+            f"{focus} move",
+            self._moves,
+            lambda move: self._prior(move, purpose),
+            _EVEN_SHARE_OF_MOVES,
+        )
+        Settings(attempt, self._choices, move, purpose).apply(Move.COARSEN in self._moves)
+        began, self._evaluator.gain = plan.work, 0.0
+        make_attempts(attempt)
+        self._learn(move, self._evaluator.gain, plan.work - began)
+        return plan.work - began
 
-@inline
-def _choose(hybrid: Hybrid, setting: Setting) -> float:
-    return _choose_up_to(hybrid, setting, math.inf)
+    def _choose_focus(self) -> tuple[str, str]:
+        """Set the target's weights, parent and cap. Returns names for the focus and its purpose."""
+        target, choices, guided = self._attempt.target, self._choices, self._guided
+        weights, holds = target.weights, target.holds
+        weights[:] = holds[:] = 0
+        if self._evaluator.balancing or self._evaluator.archive.count == 0:
+            return "start", "start"
+        focus = choices.choose("focus", list(Focus), self._is_possible, _EVEN_SHARE_OF_FOCUS)
+        target.parent_rule = Parent.BEST_WITHIN_CAP
+        if focus == Focus.BLEND:
+            weights[guided] = [1 / (choices.random.random() + 0.05) - 0.9 for _ in guided]
+            self._choose_cap()
+            return focus, focus
+        objective = self._choose_objective(focus)
+        weights[objective] = objective in guided
+        if focus == Focus.END and objective in guided:
+            target.cap_band = CAP_BANDS
+        else:
+            self._choose_cap()
+        if focus == Focus.PUSH:
+            others = [other for other in guided if other != objective]
+            holds[others] = [choices.random.random() < 0.75 for _ in others]
+            target.parent_rule = choices.choose("parent", list(Parent))
+        is_for_splits = objective in self._splits and not holds.any()
+        return f"{focus} {objective}", "splits" if is_for_splits else "other"
 
+    def _is_possible(self, focus: Focus) -> bool:
+        if focus == Focus.END:
+            return len(self._objectives) > 1 and bool(self._guided)
+        return focus == Focus.PUSH or len(self._guided) > 1
 
-@kernel
-def _begin(hybrid: Hybrid) -> None:
-    plan, targeter, annealer = hybrid.plan, hybrid.targeter, hybrid.annealer
-    hybrid.began_at, hybrid.done, annealer.evaluator.gain = plan.work, 0, 0.0
-    hybrid.move = int(turn_to_most_owed(hybrid.move_dial))
-    load_parent(targeter, int(_choose(hybrid, Setting.PARENT)), _choose(hybrid, Setting.CAP))
-    choose_borders(hybrid.chain.recombiner)
-    if hybrid.move == Move.RECOMBINE:
-        hybrid.stage, hybrid.length = Stage.RECOMBINING, hybrid.burst_size
-        return
-    set_aims(targeter)
-    takes_all = targeter.is_tightening and hybrid.move != Move.RESTART
-    count = plan.districts if takes_all else int(_choose(hybrid, Setting.DISTRICTS))
-    choose_districts(targeter, count)
-    set_window(targeter)
-    annealer.tension = _tension(hybrid)
-    hybrid.length = int(_choose_up_to(hybrid, Setting.SWEEPS, _most_sweeps(plan)))
-    if hybrid.move == Move.LOCK:
-        _begin_locking(hybrid)
-        return
-    if hybrid.move == Move.RESTART:
-        redraw(hybrid.chain.recombiner, targeter.chosen_count)
-        offer(annealer.evaluator, True)
-    hybrid.stage, hybrid.stage_began_at = Stage.ANNEALING, plan.work
-    hybrid.first_heat = _choose(hybrid, Setting.FIRST_HEAT)
-    hybrid.last_heat = min(_choose(hybrid, Setting.LAST_HEAT), hybrid.first_heat)
-    annealer.looseness = _choose(hybrid, Setting.LOOSENESS)
-    annealer.softness = _choose(hybrid, Setting.SOFTNESS)
+    def _choose_cap(self) -> None:
+        if self._attempt.target.seeks_balance:
+            self._attempt.target.cap_band = self._choices.choose("cap", range(CAP_BANDS))
 
+    def _choose_objective(self, focus: Focus) -> int:
+        """Balance is the cap's business, except at its own end while that can still improve."""
+        archive, lowest = self._evaluator.archive, self._attempt.target.lowest_cap
+        can_tighten = (
+            focus == Focus.END and archive.deviation[: archive.count].min() > 1.001 * lowest
+        )
+        return self._choices.choose(
+            f"{focus} objective",
+            self._objectives,
+            lambda objective: objective in self._guided or can_tighten,
+            _EVEN_SHARE_OF_FOCUS,
+        )
 
-@inline
-def _most_sweeps(plan: Partition) -> float:
-    sweep_work = _WORK_PER_CUT_EDGE * max(plan.boundary_size, 100)
-    useful = _MOST_SWEEPS_PER_NODE * len(plan.district) / plan.districts
-    return min(useful, _LARGEST_WORK_SHARE * plan.work / sweep_work)
+    def _prior(self, move: Move, purpose: str) -> float:
+        """How much the request speaks for a move, before anything is learnt. 0 rules it out."""
+        attempt, plan = self._attempt, self._plan
+        if move == Move.COARSEN:
+            return (
+                attempt.anneals
+                and plan.graph.node_count >= 2 * OPTIONS["coarsest"][1] * plan.districts
+            )
+        if move == Move.CLUSTER:
+            has_regions = bool(attempt.clusterer.overlaps) and not self._evaluator.balancing
+            return has_regions * (_CLUSTERING_FOR_SPLITS if purpose == "splits" else 1)
+        if move == Move.CROSS:
+            return (
+                self._evaluator.archive.count > 1 and plan.districts >= _FEWEST_DISTRICTS_TO_CROSS
+            )
+        return 1
 
-
-@inline
-def _progress(hybrid: Hybrid) -> float:
-    """How much of the stage under way is done, from 0 to 1."""
-    allowed = 2 * (_LARGEST_WORK_SHARE * hybrid.began_at + _WORK_ALWAYS_ALLOWED)
-    return max(hybrid.done / hybrid.length, (hybrid.plan.work - hybrid.stage_began_at) / allowed)
-
-
-@inline
-def _tension(hybrid: Hybrid) -> float:
-    """Without it, borders that no guide keeps short fray until hardly a node can move."""
-    for index in range(len(hybrid.annealer.guides)):
-        guide = hybrid.annealer.guides[index]
-        if guide.preference > 0 and guide.shortens_borders:
-            return 0.0
-    return _choose(hybrid, Setting.TENSION)
-
-
-@kernel
-def _anneal(hybrid: Hybrid) -> None:
-    annealer = hybrid.annealer
-    annealer.heat = between(hybrid.first_heat, hybrid.last_heat, _progress(hybrid))
-    prepare_sweep(annealer, True)
-    sweep(annealer)
-    _press_held_guides(annealer, exp(min(8 / hybrid.length, 0.25)))
-    hybrid.done += 1
-    if _progress(hybrid) >= 1:
-        hybrid.stage = Stage.IDLE
-        if _may_beat_bar(hybrid):
-            _begin_locking(hybrid)
-
-
-@inline
-def _press_held_guides(annealer: Annealer, factor: float) -> None:
-    """A guide that is being lost gets more weight, and one that is safe gets less."""
-    for index in range(len(annealer.guides)):
-        guide = annealer.guides[index]
-        if guide.preference > 0 and (guide.is_constraint or not guide.is_pushed):
-            is_met = guide.sign * guide.term.value <= guide.limit
-            pressed = guide.preference / factor if is_met else guide.preference * factor
-            guide.preference = min(max(pressed, 0.1), 100.0 if guide.is_constraint else 10.0)
-
-
-@kernel
-def _may_beat_bar(hybrid: Hybrid) -> bool:
-    """Balancing seldom improves a plan, so it is not spent on one that is already behind."""
-    if hybrid.targeter.pushed == NONE:
-        return True
-    evaluate(hybrid.annealer.evaluator.scorer)
-    guide = hybrid.annealer.guides[hybrid.targeter.pushed]
-    return guide.sign * guide.term.value < guide.limit or len(hybrid.annealer.guides) > 1
-
-
-@kernel
-def _begin_locking(hybrid: Hybrid) -> None:
-    annealer, plan = hybrid.annealer, hybrid.plan
-    annealer.heat = _choose(hybrid, Setting.LOCK_HEAT)
-    annealer.looseness = _LOCK_LOOSENESS
-    annealer.softness = _choose(hybrid, Setting.LOCK_SOFTNESS)
-    ambition = _choose(hybrid, Setting.AMBITION)
-    evaluate(annealer.evaluator.scorer)
-    hybrid.balancer.allowance = math.inf
-    for index in range(len(annealer.guides)):
-        guide = annealer.guides[index]
-        if guide.preference > 0 and guide.kind != GuideKind.HINGE:
-            hybrid.balancer.allowance = _LOCK_ALLOWANCE
-        elif guide.preference > 0:
-            _set_locking_pivot(guide, plan, hybrid.random, ambition)
-    for district in range(plan.districts):
-        hybrid.balancer.abandoned[district] = -1.0
-    hybrid.length = max(hybrid.length, _LOCK_SWEEPS_PER_DISTRICT * hybrid.targeter.chosen_count)
-    hybrid.stage, hybrid.stage_began_at = Stage.LOCKING, plan.work
-    hybrid.done, hybrid.balancer.failures = 0, 0.0
-
-
-@inline
-def _set_locking_pivot(guide: Guide, plan: Partition, random: Random, ambition: float) -> None:
-    """`ambition` is how far from the bar towards the plan's own figure a lock must come."""
-    worst, guide.pivot = refresh_factors(guide, plan), limit_badness(guide)
-    if guide.pivot == math.inf:
-        guide.pivot = worst + 2 * guide.scale * exponential(random)
-    if guide.is_pushed and not is_count(guide.term):
-        guide.pivot -= ambition * max(guide.pivot - worst, 0.0) + 1e-9 * abs(guide.pivot)
-
-
-@kernel
-def _lock(hybrid: Hybrid) -> None:
-    plan, balancer = hybrid.plan, hybrid.balancer
-    prepare_sweep(hybrid.annealer, False)
-    while plan.boundary_size and try_to_lock(balancer):
-        pass
-    sweep(hybrid.annealer)
-    hybrid.done += 1
-    if plan.boundary_size == 0 or _progress(hybrid) >= 1:
-        hybrid.stage = Stage.IDLE
-    else:
-        unlock_if_stuck(balancer)
-
-
-@kernel
-def _learn(hybrid: Hybrid) -> None:
-    """Gains shrink as a search goes on, so each is judged against the recent ones."""
-    gain, work = hybrid.annealer.evaluator.gain, hybrid.plan.work - hybrid.began_at
-    hybrid.attempts[hybrid.move] += 1
-    hybrid.effort[hybrid.move] += work
-    hybrid.gains[hybrid.move] += gain
-    reward = 0.0
-    if gain > 0:
-        hybrid.typical_gain += (gain - hybrid.typical_gain) / 8
-        reward = gain / hybrid.typical_gain
-    memory = exp(-_FORGETTING * work / hybrid.plan.work)
-    learn(hybrid.move_dial, reward, work, memory)
-    for setting in range(_SETTINGS):
-        learn(hybrid.dials[hybrid.move * _SETTINGS + setting], reward, work, memory)
-    hybrid.plan.work += 500
+    def _learn(self, move: Move, gain: float, work: int) -> None:
+        """Gains shrink as a search goes on, so each is judged against the recent ones."""
+        experience, totals, reward = self.experience, self.totals[move], 0.0
+        totals.batches += 1
+        totals.work += work
+        totals.gain += gain
+        if gain > 0:
+            experience.typical_gain += (gain - experience.typical_gain) / 8
+            reward = gain / experience.typical_gain
+        experience.work += work
+        self._choices.learn(reward, work, 1 / (1 + _FORGETTING * work / experience.work))

@@ -1,4 +1,4 @@
-"""The opening of a run: draw or rebalance its starts, and put them in the archive."""
+"""The beginning of a run: draw or rebalance its starts, and put them in the archive."""
 
 import math
 from dataclasses import dataclass, field
@@ -7,8 +7,8 @@ import numpy as np
 
 from burstfront.errors import Notice, SearchFailed
 from burstfront.plan import Assignment
-from burstfront.search.methods.hybrid import Stage
-from burstfront.search.methods.rounds import Search, Task, run_round
+from burstfront.search.methods.hybrid import Experience
+from burstfront.search.methods.search import Search
 from burstfront.search.problem import Problem
 
 # Work without real progress, and work in all, after which a start is given up.
@@ -20,12 +20,14 @@ _REAL_PROGRESS = 0.9
 
 
 @dataclass
-class Opening:
+class Initialisation:
     """`balanced` holds the starts that have been made so; `tried` counts the failures too."""
 
     balanced: list[Assignment] = field(default_factory=list)
     tried: int = 0
     is_over: bool = False
+    # The run's steps before this stage, whose own are not counted.
+    earlier_steps: int = 0
     began_at: int = 0
     progressed_at: int = 0
     shortfall: float = math.inf
@@ -36,28 +38,29 @@ class Opening:
         if search.evaluator.balancing:
             return self._balance(problem, search)
         if self.tried < len(starts.unbalanced):
-            self._begin(search, Task.ADMIT, starts.unbalanced[self.tried])
+            self._begin(search)
+            search.admit(starts.unbalanced[self.tried])
         elif not self.tried and not starts.balanced:
-            self._begin(search, Task.DRAW, np.zeros_like(search.plan.district))
+            self._begin(search)
+            search.draw()
         else:
             _reset(search)
             for start in (*starts.balanced, *self.balanced):
-                _offer(search, Task.ADMIT, start)
-            search.chain.steps = search.hybrid.annealer.flips = search.plan.work = 0
+                search.admit(start)
+            search.evaluator.steps, search.plan.work = self.earlier_steps, 0
             self.is_over, self.balanced = True, []
         return []
 
-    def _begin(self, search: Search, task: Task, assignment: Assignment) -> None:
+    def _begin(self, search: Search) -> None:
         _reset(search)
         search.evaluator.balancing = True
         self.began_at = self.progressed_at = search.plan.work
         self.shortfall = math.inf
-        _offer(search, task, assignment)
 
     def _balance(self, problem: Problem, search: Search) -> list[Notice]:
         nearest = search.evaluator.nearest
         if nearest.shortfall > 0:
-            run_round(search)
+            search.run_round()
         work = search.plan.work
         if nearest.shortfall < _REAL_PROGRESS * self.shortfall:
             self.shortfall, self.progressed_at = nearest.shortfall, work
@@ -79,26 +82,15 @@ class Opening:
         raise SearchFailed(failure)
 
 
-def _offer(search: Search, task: Task, assignment: Assignment) -> None:
-    search.plan.district[:] = assignment
-    search.task = task
-    run_round(search)
-    search.task = Task.SEARCH
-
-
 def _reset(search: Search) -> None:
     """What paid while balancing one plan says little about what will pay next."""
-    hybrid = search.hybrid
-    search.plan.locked[:] = search.plan.frozen
     search.evaluator.nearest.shortfall = math.inf
-    hybrid.stage, hybrid.began_at, hybrid.typical_gain = Stage.IDLE, 0, 0.0
-    hybrid.attempts[:], hybrid.effort[:], hybrid.gains[:] = 0, 0, 0
-    for dial in (hybrid.move_dial, *hybrid.dials):
-        dial.reward[:], dial.work[:], dial.chosen = 0, 0, dial.defaults["chosen"]
+    search.hybrid.restore(Experience())
 
 
 def _explain_failure(problem: Problem, nearest: Assignment) -> str:
-    deviations = np.abs(np.bincount(nearest, problem.nodes.population) / problem.ideal - 1)
+    people = np.bincount(nearest, problem.nodes.population)
+    deviations = np.abs(people / problem.apportionment.ideals - 1)
     worst, request = int(deviations.argmax()), problem.request
     remedy = "freeze fewer districts" if problem.frozen else "use fewer districts or smaller units"
     return (

@@ -1,254 +1,207 @@
-"""Choosing where to try to move the frontier, and the plan and districts to try it from."""
+"""An attempt: from a parent, redraw a group of districts, and offer the plans on the way.
 
-import math
+It is a function of the archive, its settings and the random numbers. Nothing of it outlives it.
+"""
+
 from enum import IntEnum
 
-from burstfront.search.archive.pareto import Archive, assignment_of
-from burstfront.search.criteria.guides import Guide, GuideKind, refresh_factors
-from burstfront.search.criteria.terms import Combine, evaluate, is_count
-from burstfront.search.moves.annealing import Annealer
-from burstfront.search.partition.state import (
-    NONE,
-    Partition,
-    become,
-    deviation,
-    is_unbalanced,
-    list_boundary,
-    sides_of,
-    unlock_all,
+from burstfront.search.archive.offers import offer
+from burstfront.search.archive.pareto import assignment_of
+from burstfront.search.moves.coarsening import Hierarchy, coarsen, refine
+from burstfront.search.moves.crossover import Crossover, cross
+from burstfront.search.moves.flips.annealing import Schedule, anneal
+from burstfront.search.moves.flips.balancing import Balancer, balance
+from burstfront.search.moves.flips.energy import Annealer
+from burstfront.search.moves.group import (
+    Group,
+    choose_group,
+    is_within_windows,
+    reachable_cap,
+    set_windows,
 )
-from burstfront.search.runtime.jit import inline, kernel
-from burstfront.search.runtime.numeric import Random, below, between, uniform
-from burstfront.search.runtime.struct import Floats, Ints, Struct
+from burstfront.search.moves.target import (
+    Target,
+    assign_roles,
+    is_worth_balancing,
+    load_parent,
+    raise_limits,
+    weakest_district,
+)
+from burstfront.search.moves.trees.clustering import Clusterer, recluster
+from burstfront.search.moves.trees.drawing import Drawer, draw_runs, merge_group
+from burstfront.search.moves.trees.recombination import Recombiner, recombine
+from burstfront.search.partition.state import NONE, Partition, lock_all
+from burstfront.search.runtime.jit import entry, inline, kernel
+from burstfront.search.runtime.numeric import below, copy_assignment
+from burstfront.search.runtime.struct import Struct
 
-CAP_BANDS = 4
+# A smaller group seldom falls into blocks that could be kept one by one.
+_FEWEST_TO_CROSS = 6
+# A coarse node may hold this part of one member's people.
+_HEAVIEST_COARSE_NODE = 1 / 6
 
 
-class Parent(IntEnum):
-    # The best plan on the pushed guide among those within the cap on deviation.
-    INCUMBENT = 0
-    # The best on that guide at any deviation.
-    CHAMPION = 1
-    # Of a few plans, the one least often started from.
-    FRESHEST = 2
+class Operation(IntEnum):
+    # Draw the runs of districts that the caller has set up in the working plan.
+    DRAW_START = 0
+    RECOMBINE = 1
+    ANNEAL = 2
+    BALANCE = 3
+    REDRAW = 4
+    CLUSTER = 5
+    CROSS = 6
 
 
-class Targeter(Struct):
+class Attempt(Struct):
+    plan: Partition
+    target: Target
+    group: Group
     annealer: Annealer
-    # The districts that an attempt may change.
-    chosen: Ints
-    weakness: Floats
-    # Whether a lower deviation is an objective, and the range in which a cap on it makes sense.
-    seeks_balance: bool
-    lowest_cap: float
-    highest_cap: float
-    whole_people: bool
-    chosen_count: int = 0
-    cap: float = 0.0
-    pushed: int = NONE
-    # The parent is beyond the cap, so every district may have to change.
-    is_tightening: bool = False
+    schedule: Schedule
+    balancer: Balancer
+    hierarchy: Hierarchy
+    recombiner: Recombiner
+    drawer: Drawer
+    clusterer: Clusterer
+    crossover: Crossover
+    burst_size: int
+    operation: int = Operation.ANNEAL
+    # The column whose borders come first for trees and groups, or NONE to follow no borders.
+    column: int = NONE
+    # The nodes for each district on the coarsest level, or 0 to stay on the map's own.
+    coarsest: int = 0
+    # Which further steps may follow the operation.
+    anneals: bool = True
+    balances: bool = True
+    crosses: bool = True
+    # The work for a batch of attempts, and for each stage of one before it is hurried.
+    batch_work: int = 0
+    stage_work: int = 0
 
 
-@kernel
-def load_parent(targeter: Targeter, rule: int, cap_band: float) -> None:
-    """Draw a guide to push and a cap on deviation, and load a start for it."""
-    annealer, evaluator = targeter.annealer, targeter.annealer.evaluator
-    archive = evaluator.archive
-    unlock_all(annealer.plan)
-    targeter.cap, targeter.pushed, targeter.is_tightening = targeter.highest_cap, NONE, False
-    if evaluator.balancing or archive.count == 0:
-        become(annealer.plan, evaluator.nearest.assignment)
+@entry
+def make_attempts(attempt: Attempt) -> None:
+    plan, subgraph = attempt.plan, attempt.drawer.subgraph
+    subgraph.borders = 0 if attempt.column == NONE else (1 << len(attempt.clusterer.overlaps)) - 1
+    subgraph.main_border = 0 if attempt.column == NONE else 1 << attempt.column
+    if attempt.operation == Operation.DRAW_START:
+        set_windows(attempt.group, attempt.target.highest_cap)
+        _draw(attempt)
+        _refine_fully(attempt)
         return
-    targeter.pushed = _draw_pushed(annealer)
-    if targeter.seeks_balance:
-        targeter.cap = _draw_cap(targeter, archive, cap_band)
-    entry = _freshest(archive, annealer.random)
-    if rule != Parent.FRESHEST and targeter.pushed != NONE:
-        cap = targeter.cap if rule == Parent.INCUMBENT else math.inf
-        entry = _best_within(archive, annealer.guides[targeter.pushed].score, cap)
-    archive.tries[entry] += 1
-    targeter.is_tightening = rule != Parent.FRESHEST and archive.deviation[entry] > targeter.cap
-    # Under the parent's own deviation, a better plan replaces it instead of joining it.
-    if targeter.seeks_balance and below(annealer.random, 4) == 0:
-        targeter.cap = min(targeter.cap, archive.deviation[entry])
-    become(annealer.plan, assignment_of(archive, entry))
-    annealer.plan.work += 2 * archive.count
+    end, attempt.target.has_anchor = plan.work + attempt.batch_work, False
+    evaluator = attempt.target.evaluator
+    while plan.work < end and not (evaluator.balancing and evaluator.nearest.shortfall == 0):
+        lock_all(plan)
+        load_parent(attempt.target)
+        if attempt.operation == Operation.CROSS:
+            _cross_with_archive(attempt)
+        elif _unlock_group(attempt):
+            _change_group(attempt)
+        plan.work += 500
 
 
 @inline
-def _draw_pushed(annealer: Annealer) -> int:
-    pushed, seen = NONE, 0
-    for index in range(len(annealer.guides)):
-        if not annealer.guides[index].is_constraint:
-            seen += 1
-            pushed = index if below(annealer.random, seen) == 0 else pushed
-    return pushed
-
-
-@inline
-def _draw_cap(targeter: Targeter, archive: Archive, band: float) -> float:
-    """Even on a logarithmic scale, from somewhat beyond the most balanced plan so far."""
-    least = targeter.highest_cap
-    for entry in range(archive.count):
-        least = min(least, archive.deviation[entry])
-    lowest = max(least / 4, targeter.lowest_cap)
-    highest = least if targeter.pushed == NONE else targeter.highest_cap
-    return between(
-        lowest, max(lowest, highest), (band + uniform(targeter.annealer.random)) / CAP_BANDS
-    )
-
-
-@inline
-def _freshest(archive: Archive, random: Random) -> int:
-    freshest = below(random, archive.count)
-    for _ in range(2):
+def _cross_with_archive(attempt: Attempt) -> None:
+    """The donor is the newest of a few plans, since it may hold what the others lack."""
+    archive, random = attempt.target.evaluator.archive, attempt.target.random
+    donor = below(random, archive.count)
+    for _ in range(below(random, 8)):
         entry = below(random, archive.count)
-        freshest = entry if archive.tries[entry] < archive.tries[freshest] else freshest
-    return freshest
+        donor = entry if archive.serial[entry] > archive.serial[donor] else donor
+    copy_assignment(assignment_of(archive, donor), attempt.crossover.donor)
+    cross(attempt.crossover)
 
 
 @inline
-def _best_within(archive: Archive, objective: int, cap: float) -> int:
-    """If no plan is within the cap, the one that comes nearest."""
-    best, best_key = 0, (math.inf, math.inf)
-    for entry in range(archive.count):
-        key = (
-            max(archive.deviation[entry], cap if cap < 1 else 1.0),
-            archive.costs[objective, entry],
-        )
-        if key < best_key:
-            best, best_key = entry, key
-    return best
-
-
-@kernel
-def set_aims(targeter: Targeter) -> None:
-    """Push one guide, and hold the others where the parent has them, or now and then let one go."""
-    annealer, evaluator = targeter.annealer, targeter.annealer.evaluator
-    evaluate(evaluator.scorer)
-    for index in range(len(annealer.guides)):
-        guide = annealer.guides[index]
-        cost = guide.sign * guide.term.value
-        guide.is_pushed, guide.limit = index == targeter.pushed, cost
-        guide.preference = between(0.25, 4.0, uniform(annealer.random))
-        if evaluator.balancing:
-            guide.preference = 0.0
-        elif guide.is_pushed:
-            guide.preference = 1.0
-        elif guide.is_constraint:
-            guide.limit = guide.bound if guide.is_whole else cost
-            guide.is_pushed = evaluator.archive.count == 0 and (
-                cost > guide.limit or not guide.is_whole
-            )
-        elif evaluator.archive.count == 0 or below(annealer.random, 4) == 0:
-            guide.preference = 0.0
-        guide.needed = _needed(guide, annealer.plan, annealer.random)
-
-
-@inline
-def _needed(guide: Guide, plan: Partition, random: Random) -> int:
-    """The number of districts that must be good enough for a hinged guide to meet its bar."""
-    term, districts = guide.term, plan.districts
-    if term.combine == Combine.RANKED:
-        return term.rank + 1 if guide.sign > 0 else districts - term.rank
-    if not is_count(term):
-        return 1
-    held = math.floor(abs(term.value))
-    wanted = math.floor(min(max(guide.sign * guide.limit, 0.0), float(districts)))
-    if guide.is_pushed:
-        stride = 1 + int(uniform(random) ** 3 * districts / 4)
-        wanted = held - int(guide.sign) * stride
-    return min(max(districts - wanted if guide.sign > 0 else wanted, 0), districts)
-
-
-@kernel
-def choose_districts(targeter: Targeter, count: int) -> None:
-    """Unlock a connected group of up to `count` districts around one that holds the plan back."""
-    plan, random = targeter.annealer.plan, targeter.annealer.random
-    centre = _weakest_district(targeter)
-    for district in range(plan.districts):
-        plan.locked[district] = district != centre
-    targeter.chosen[0], targeter.chosen_count = centre, 1
-    is_growing = True
-    while is_growing and targeter.chosen_count < count:
-        # One pass takes in many neighbours at once, which keeps large groups cheap.
-        is_growing, first = False, below(random, plan.boundary_size)
-        room = min(count, targeter.chosen_count + 1 + targeter.chosen_count // 4)
-        for offset in range(plan.boundary_size):
-            one, other = sides_of(plan, (first + offset) % plan.boundary_size)
-            if plan.locked[one] != plan.locked[other] and targeter.chosen_count < room:
-                joining = one if plan.locked[one] else other
-                plan.locked[joining], targeter.chosen[targeter.chosen_count] = 0, joining
-                targeter.chosen_count += 1
-                is_growing = True
-        plan.work += 3 * plan.boundary_size
-    list_boundary(plan)
-
-
-@inline
-def _weakest_district(targeter: Targeter) -> int:
-    """Of the districts that can trade, the one that the attempt most needs to change."""
-    annealer, plan, weakness = targeter.annealer, targeter.annealer.plan, targeter.weakness
-    for district in range(plan.districts):
-        is_off = annealer.evaluator.balancing and is_unbalanced(plan, district)
-        weakness[district] = uniform(annealer.random) * (
-            1 + 1e9 * is_off * abs(deviation(plan, district))
-        )
-    for index in range(len(annealer.guides)):
-        guide = annealer.guides[index]
-        if (
-            guide.is_pushed
-            and guide.kind == GuideKind.HINGE
-            and guide.needed
-            and below(annealer.random, 8)
-        ):
-            worst = refresh_factors(guide, plan)
-            for district in range(plan.districts):
-                weakness[district] += guide.parts[district] == worst
-    weakest = NONE
-    for index in range(2 * plan.boundary_size):
-        district = plan.district[plan.graph.edge_ends[plan.boundary[index >> 1], index & 1]]
-        weakest = district if weakest == NONE or weakness[district] > weakness[weakest] else weakest
-    return weakest
-
-
-@kernel
-def set_window(targeter: Targeter) -> None:
-    """Widen the cap to what the locked districts allow, and find the bar to beat within it."""
-    annealer, plan, archive = (
-        targeter.annealer,
-        targeter.annealer.plan,
-        targeter.annealer.evaluator.archive,
+def _unlock_group(attempt: Attempt) -> bool:
+    """False if its first district has no neighbour that could change."""
+    plan, target, group = attempt.plan, attempt.target, attempt.group
+    assign_roles(target)
+    wanted = group.wanted_size
+    takes_all = target.is_tightening and attempt.operation in (Operation.ANNEAL, Operation.BALANCE)
+    group.wanted_size = plan.districts if takes_all else wanted
+    choose_group(
+        group, weakest_district(target), attempt.drawer.subgraph.main_border, not takes_all
     )
+    group.wanted_size = wanted
+    if plan.boundary_size == 0:
+        return False
+    if not target.evaluator.balancing and target.evaluator.archive.count:
+        target.cap = reachable_cap(group, target.cap)
+    set_windows(group, target.cap)
+    raise_limits(target)
     for district in range(plan.districts):
-        annealer.shifts[district] = 0.0
-        if plan.locked[district] and not annealer.evaluator.balancing and archive.count:
-            targeter.cap = max(targeter.cap, abs(deviation(plan, district)))
-    ideal = plan.total_population / plan.districts
-    reach = ideal * targeter.cap * (1 + 1e-9)
-    annealer.least = max(ideal - reach, plan.least_people[0])
-    annealer.most = min(ideal + reach, plan.most_people[0])
-    if targeter.whole_people:
-        annealer.least, annealer.most = math.ceil(annealer.least), math.floor(annealer.most)
-    if targeter.pushed != NONE and annealer.guides[targeter.pushed].is_whole:
-        guide = annealer.guides[targeter.pushed]
-        guide.limit = math.inf
-        for entry in range(archive.count):
-            if archive.deviation[entry] <= targeter.cap and _keeps_held_guides(
-                annealer, archive, entry
-            ):
-                guide.limit = min(guide.limit, archive.costs[guide.score, entry])
-        plan.work += 3 * archive.count
+        attempt.annealer.shifts[district] = 0.0
+    return True
 
 
 @inline
-def _keeps_held_guides(annealer: Annealer, archive: Archive, entry: int) -> bool:
-    for index in range(len(annealer.guides)):
-        guide = annealer.guides[index]
-        is_held = (
-            guide.preference > 0 and guide.is_whole and not (guide.is_pushed or guide.is_constraint)
-        )
-        if is_held and archive.costs[guide.score, entry] > guide.limit:
-            return False
+def _change_group(attempt: Attempt) -> None:
+    plan, group, evaluator = attempt.plan, attempt.group, attempt.target.evaluator
+    if attempt.operation == Operation.RECOMBINE:
+        deadline = plan.work + attempt.stage_work
+        for _ in range(attempt.burst_size):
+            if plan.work > deadline or not recombine(attempt.recombiner, deadline):
+                break
+            evaluator.steps += 1
+            offer(evaluator, True)
+        return
+    crosses = attempt.crosses and group.size >= _FEWEST_TO_CROSS and not evaluator.balancing
+    if crosses:
+        copy_assignment(plan.district, attempt.crossover.donor)
+    needs_balance = attempt.operation == Operation.BALANCE
+    if not needs_balance:
+        if not _reshape(attempt):
+            return
+        needs_balance = attempt.balances and not is_within_windows(group)
+        # Clusters are judged one by one, so a plan that is behind as a whole may still serve.
+        if needs_balance and not (crosses and attempt.operation == Operation.CLUSTER):
+            needs_balance = is_worth_balancing(attempt.target)
+    if needs_balance:
+        balance(attempt.balancer, attempt.schedule.sweeps, plan.work + attempt.stage_work // 2)
+    if crosses:
+        cross(attempt.crossover)
+
+
+@inline
+def _reshape(attempt: Attempt) -> bool:
+    """False if the group could not be drawn, which leaves the working plan unfit to offer."""
+    plan, deadline = attempt.plan, attempt.plan.work + attempt.stage_work
+    if attempt.operation == Operation.CLUSTER:
+        recluster(attempt.clusterer, attempt.column, plan.work + attempt.stage_work // 2)
+    elif attempt.operation == Operation.REDRAW:
+        merge_group(attempt.drawer)
+    if attempt.operation == Operation.ANNEAL:
+        _coarsen(attempt)
+    elif not _draw(attempt):
+        _refine_fully(attempt)
+        return False
+    offer(attempt.target.evaluator, True)
+    if attempt.anneals:
+        deadline = max(deadline, plan.work + attempt.stage_work // 2)
+        anneal(attempt.annealer, attempt.schedule, attempt.hierarchy, deadline)
+    else:
+        _refine_fully(attempt)
+        offer(attempt.target.evaluator, True)
     return True
+
+
+@kernel
+def _draw(attempt: Attempt) -> bool:
+    _coarsen(attempt)
+    return draw_runs(attempt.drawer, attempt.plan.work + attempt.stage_work // 2)
+
+
+@kernel
+def _coarsen(attempt: Attempt) -> None:
+    if attempt.coarsest:
+        plan = attempt.plan
+        most_people = _HEAVIEST_COARSE_NODE * plan.total_population / plan.total_members
+        coarsen(attempt.hierarchy, attempt.coarsest * attempt.group.size, most_people)
+
+
+@kernel
+def _refine_fully(attempt: Attempt) -> None:
+    while attempt.plan.level > 0:
+        refine(attempt.hierarchy)

@@ -121,6 +121,7 @@ class Nodes:
             arc_length=shared[arc_edge],
             arc_count=self.per_edge(np.ones(len(self.map.edges)))[arc_edge].astype(np.int32),
             edge_ends=self.edges,
+            crossings=np.zeros(len(self.edges), np.int32),
             values=np.column_stack([self.population, area, perimeter, *columns]),
             node_count=self.count,
             edge_count=len(self.edges),

@@ -32,6 +32,8 @@ class Graph(Struct):
     # The number of the map's edges that an arc stands for.
     arc_count: Ints
     edge_ends: IntTable
+    # For each edge, a bit for each column of regions to keep whole that has a border there.
+    crossings: Ints
     values: FloatTable
     # The arrays may go on beyond these counts, with the nodes and edges of coarser levels.
     node_count: int
@@ -88,6 +90,11 @@ def deviation(plan: Partition, district: int) -> float:
 
 
 @inline
+def ideal_of(plan: Partition, district: int) -> float:
+    return plan.total_population * plan.members[district] / plan.total_members
+
+
+@inline
 def sides_of(plan: Partition, place: int) -> tuple[int, int]:
     """The districts on the two sides of an edge in the boundary."""
     ends = plan.graph.edge_ends[plan.boundary[place]]
@@ -122,14 +129,10 @@ def rebuild(plan: Partition) -> None:
             else:
                 cut_arcs += graph.arc_count[arc]
     plan.cut_edges = cut_arcs // 2
+    plan.work += 15 * graph.node_count
     plan.unbalanced_districts = 0
     for district in range(plan.districts):
         plan.unbalanced_districts += is_unbalanced(plan, district)
-    list_boundary(plan)
-
-
-@kernel
-def list_boundary(plan: Partition) -> None:
     plan.boundary_size = 0
     for edge in range(plan.graph.edge_count):
         one = plan.district[plan.graph.edge_ends[edge, 0]]
@@ -141,8 +144,9 @@ def list_boundary(plan: Partition) -> None:
 
 @kernel
 def move_node(plan: Partition, node: int, target: int) -> None:
-    """Move a node between two unlocked districts, whatever that does to their contiguity."""
+    """Move a node, whatever that does to contiguity. Both districts are locked, or neither."""
     graph, source = plan.graph, plan.district[node]
+    is_listed = not plan.locked[source]
     plan.unbalanced_districts -= is_unbalanced(plan, source) + is_unbalanced(plan, target)
     _leave(plan, node, source)
     _enter(plan, node, target)
@@ -151,19 +155,21 @@ def move_node(plan: Partition, node: int, target: int) -> None:
         if beyond == source:
             plan.totals[source, PERIMETER] += 2 * graph.arc_length[arc]
             plan.cut_edges += graph.arc_count[arc]
-            _list_edge(plan, graph.arc_edge[arc])
+            if is_listed:
+                _list_edge(plan, graph.arc_edge[arc])
         elif beyond == target:
             plan.totals[target, PERIMETER] -= 2 * graph.arc_length[arc]
             plan.cut_edges -= graph.arc_count[arc]
-            _unlist_edge(plan, graph.arc_edge[arc])
+            if is_listed:
+                _unlist_edge(plan, graph.arc_edge[arc])
     plan.unbalanced_districts += is_unbalanced(plan, source) + is_unbalanced(plan, target)
     plan.stale[source] = plan.stale[target] = 1
-    plan.work += 40 + 20 * len(plan.overlaps)
+    plan.work += 60 + 25 * len(plan.overlaps)
 
 
 @kernel
 def become(plan: Partition, assignment: Shorts) -> None:
-    """Turn into another plan with the same locked districts, moving only the nodes that differ."""
+    """Turn into another plan by moving the nodes that differ."""
     nodes = len(assignment)
     for first in range(0, nodes, _BLOCK):
         end, difference = min(first + _BLOCK, nodes), 0
@@ -196,17 +202,42 @@ def set_locked(plan: Partition, district: int, locked: bool) -> None:
 
 
 @kernel
-def unlock_all(plan: Partition) -> None:
-    changed = False
+def lock_all(plan: Partition) -> None:
     for district in range(plan.districts):
-        changed |= plan.locked[district] != plan.frozen[district]
-        plan.locked[district] = plan.frozen[district]
-    if changed:
-        list_boundary(plan)
+        plan.locked[district] = 1
+    plan.boundary_size = 0
+
+
+@kernel
+def relink(plan: Partition, nodes: Ints, first: int, end: int) -> None:
+    """Make these nodes, as `district` has them, the unlocked districts' only ones.
+
+    This changes the level on which the plan is seen and not the plan, so all totals stand.
+    """
+    graph, plan.boundary_size = plan.graph, 0
+    for district in range(plan.districts):
+        if not plan.locked[district]:
+            plan.size[district], plan.first_member[district] = 0, NONE
+            plan.stale[district] = 1
+    for place in range(first, end):
+        node = nodes[place]
+        district = plan.district[node]
+        _link(plan, node, district)
+        for arc in range(graph.arc_start[node], graph.arc_start[node + 1]):
+            beyond = plan.district[graph.arc_node[arc]]
+            if beyond > district and not plan.locked[beyond]:
+                _list_edge(plan, graph.arc_edge[arc])
+    plan.work += 15 * (end - first)
 
 
 @inline
 def _enter(plan: Partition, node: int, district: int) -> None:
+    _link(plan, node, district)
+    _add_values(plan, node, district, 1.0)
+
+
+@inline
+def _link(plan: Partition, node: int, district: int) -> None:
     plan.district[node] = district
     plan.size[district] += 1
     following = plan.first_member[district]
@@ -214,7 +245,6 @@ def _enter(plan: Partition, node: int, district: int) -> None:
     plan.previous_member[node], plan.next_member[node] = NONE, following
     if following != NONE:
         plan.previous_member[following] = node
-    _add_values(plan, node, district, 1.0)
 
 
 @inline

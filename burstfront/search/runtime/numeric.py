@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from burstfront.search.runtime.jit import inline, kernel
-from burstfront.search.runtime.struct import Floats, Shorts, Struct
+from burstfront.search.runtime.struct import Floats, Ints, Shorts, Struct
 
 LN_2 = 0.6931471805599453
 # Scores this close, relative to their size, differ by rounding and not by a trade-off.
@@ -147,5 +147,22 @@ def nth_lowest(values: Floats, rank: int, scratch: Floats) -> float:
 
 @inline
 def copy_assignment(source: Shorts, target: Shorts) -> None:
-    for node in range(len(source)):
+    """The longer of the two may go on with coarse nodes."""
+    for node in range(min(len(source), len(target))):
         target[node] = source[node]
+
+
+@inline
+def find_root(leader: Ints, item: int) -> int:
+    """The root of an item's tree in a union-find forest."""
+    while leader[item] != item:
+        leader[item] = leader[leader[item]]
+        item = leader[item]
+    return item
+
+
+@kernel
+def shuffle(items: Ints, count: int, random: Random) -> None:
+    for index in range(1, count):
+        other = below(random, index + 1)
+        items[index], items[other] = items[other], items[index]

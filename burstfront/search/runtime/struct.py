@@ -7,6 +7,7 @@ each array. `lowering` teaches numba to read it.
 
 import typing
 from functools import cache
+from operator import attrgetter
 from typing import Annotated, Any, ClassVar, NamedTuple, dataclass_transform
 
 import numpy as np
@@ -41,11 +42,13 @@ class Struct:
         cls._numba_type_ = StructType(cls)
         cls.defaults = {name: vars(cls)[name] for name in cls.slots() if name in vars(cls)}
         for name in cls.slots():
-            setattr(cls, name, _field(name))
+            setattr(cls, name, _field(name, cls.slots()[name]))
 
     def __init__(self, **values: Any) -> None:
         # No field takes more than three words.
         self._words = np.zeros(3 * len(self.slots()), np.int64)
+        self._floats = self._words.view(np.float64)
+        # What the words point to, which must outlive them.
         self._held: dict[str, tuple[Any, Any]] = {}
         self.address = self._words.ctypes.data
         values = self.defaults | values
@@ -64,34 +67,31 @@ class Struct:
         return slots
 
     @classmethod
-    def element_type(cls, name: str) -> str:
-        """The NumPy type of an array field."""
-        return typing.cast(ViewType, cls.slots()[name].type).dtype.name
+    def zeros(cls, shape: int | tuple[int, int], *names: str) -> dict[str, Any]:
+        """Arrays of one shape for these fields, each of its own type."""
+        kinds = {name: typing.cast(ViewType, cls.slots()[name].type) for name in names}
+        return {name: np.zeros(shape, kind.dtype.name) for name, kind in kinds.items()}
 
-    def _read(self, name: str) -> Any:
-        offset, kind = self.slots()[name]
-        if kind == types.float64:
-            return float(self._words.view(np.float64)[offset])
-        if kind in (types.int64, types.boolean):
-            word = int(self._words[offset])
-            return bool(word) if kind == types.boolean else word
-        return self._held[name][0]
 
-    def _write(self, name: str, value: Any) -> None:
-        offset, kind = self.slots()[name]
+def _field(name: str, slot: Slot) -> property:
+    offset, kind = slot
+
+    def hold(struct: Struct, value: Any) -> None:
         if isinstance(kind, ViewType):
             array = _as_array(value, kind)
-            self._held[name] = (value if isinstance(kind.dtype, StructType) else array, array)
-            self._words[offset : offset + 1 + kind.ndim] = (array.ctypes.data, *array.shape)
-        elif isinstance(kind, StructType):
-            self._held[name] = (value, None)
-            self._words[offset] = value.address
+            struct._held[name] = (value if isinstance(kind.dtype, StructType) else array, array)
+            struct._words[offset : offset + 1 + kind.ndim] = (array.ctypes.data, *array.shape)
         else:
-            self._words.view(np.float64 if kind == types.float64 else np.int64)[offset] = value
+            struct._held[name], struct._words[offset] = (value, None), value.address
 
-
-def _field(name: str) -> property:
-    return property(lambda self: self._read(name), lambda self, value: self._write(name, value))
+    if isinstance(kind, ViewType | StructType):
+        return property(lambda struct: struct._held[name][0], hold)
+    words = attrgetter("_floats" if kind == types.float64 else "_words")
+    read = float if kind == types.float64 else bool if kind == types.boolean else int
+    return property(
+        lambda struct: read(words(struct)[offset]),
+        lambda struct, value: words(struct).__setitem__(offset, value),
+    )
 
 
 def _as_array(value: Any, kind: ViewType) -> NDArray[Any]:

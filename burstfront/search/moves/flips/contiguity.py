@@ -1,4 +1,4 @@
-"""Moving one node across a district border."""
+"""Flips that leave every district in one piece."""
 
 from burstfront.search.partition.state import POPULATION, Partition, move_node
 from burstfront.search.runtime.jit import inline, kernel
@@ -19,6 +19,11 @@ class Flipper(Struct):
     merged_into: Ints
     waiting: Ints
     stamp: int = 0
+
+
+def new_flipper(plan: Partition, random: Random) -> Flipper:
+    searches = ("queue", "seen", "origin", "merged_into", "waiting")
+    return Flipper(plan=plan, random=random, **Flipper.zeros(len(plan.district), *searches))
 
 
 @inline
@@ -55,7 +60,7 @@ def can_leave(flipper: Flipper, node: int) -> bool:
     for visit in range(searches + _MOST_VISITS):
         here = queue[visit]
         search = _merged(flipper, flipper.origin[here])
-        plan.work += 15
+        plan.work += 30
         for arc in range(graph.arc_start[here], graph.arc_start[here + 1]):
             beyond = graph.arc_node[arc]
             if plan.district[beyond] != district or beyond == node:
@@ -91,11 +96,13 @@ def try_balanced_flip(flipper: Flipper) -> bool:
     """Make a random flip if it leaves a valid plan."""
     plan = flipper.plan
     node, target = propose_flip(plan, flipper.random)
-    people = plan.graph.values[node, POPULATION]
-    left = plan.totals[plan.district[node], POPULATION] - people
+    source, people = plan.district[node], plan.graph.values[node, POPULATION]
+    left = plan.totals[source, POPULATION] - people
     grown = plan.totals[target, POPULATION] + people
     plan.work += 15
-    if min(left, grown) < plan.least_people[0] or max(left, grown) > plan.most_people[0]:
+    if not plan.least_people[source] <= left <= plan.most_people[source]:
+        return False
+    if not plan.least_people[target] <= grown <= plan.most_people[target]:
         return False
     if not can_leave(flipper, node):
         return False

@@ -6,7 +6,7 @@ a hash table tries the fourth power of the candidates for the cost of their squa
 
 import math
 
-from burstfront.search.moves.annealing import Annealer, guides_change
+from burstfront.search.moves.flips.energy import Annealer, guides_change
 from burstfront.search.partition.state import POPULATION
 from burstfront.search.runtime.jit import inline, kernel
 from burstfront.search.runtime.numeric import below
@@ -37,11 +37,26 @@ class SubsetSum(Struct):
     finalist_energy: Floats
 
 
+def new_subset_sum(annealer: Annealer) -> SubsetSum:
+    places, pairs = CANDIDATES + 2, ("pair_first", "pair_second", "pair_people", "pair_energy")
+    return SubsetSum(
+        annealer=annealer,
+        **SubsetSum.zeros((FINALISTS, FLIPS), "finalists"),
+        **SubsetSum.zeros(FINALISTS, "finalist_energy"),
+        **SubsetSum.zeros(BUCKETS, "bucket"),
+        **SubsetSum.zeros(places, "node", "target", "people", "energy"),
+        **SubsetSum.zeros(places**2 // 2, *pairs),
+    )
+
+
 @kernel
-def find_closings(sums: SubsetSum, district: int, least: float, most: float) -> None:
-    """Fill in the finalists. Their energies are sums over single flips, or inf for none."""
+def find_flip_sets(sums: SubsetSum, district: int, least: float, most: float, borders: int) -> None:
+    """Fill in the finalists, from flips that cross none of `borders`.
+
+    Their energies are sums over single flips, or inf for none.
+    """
     plan = sums.annealer.plan
-    pairs = _list_pairs(sums, _list_candidates(sums, district))
+    pairs = _list_pairs(sums, _list_candidates(sums, district, borders))
     missing = least - plan.totals[district, POPULATION]
     width = most - least
     per_person = 1 / max(width, 1e-6 * sums.annealer.typical_people, 1e-9 * abs(missing))
@@ -70,7 +85,7 @@ def _bucket(people: float, per_person: float) -> int:
 
 
 @inline
-def _list_candidates(sums: SubsetSum, district: int) -> int:
+def _list_candidates(sums: SubsetSum, district: int, borders: int) -> int:
     annealer, plan, count = sums.annealer, sums.annealer.plan, 1
     first, sampled = below(annealer.random, plan.boundary_size), 0
     for offset in range(plan.boundary_size):
@@ -78,6 +93,8 @@ def _list_candidates(sums: SubsetSum, district: int) -> int:
         edge = plan.boundary[place - plan.boundary_size * (place >= plan.boundary_size)]
         one, other = plan.graph.edge_ends[edge, 0], plan.graph.edge_ends[edge, 1]
         if (plan.district[one] == district) | (plan.district[other] == district):
+            if plan.graph.crossings[edge] & borders:
+                continue
             count = _add_candidate(sums, count, district, one, plan.district[other])
             count = _add_candidate(sums, count, district, other, plan.district[one])
             sampled += 1

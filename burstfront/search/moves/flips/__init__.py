@@ -1,0 +1,1 @@
+"""Moves that carry one node at a time across a border."""

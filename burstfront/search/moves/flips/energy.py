@@ -1,0 +1,135 @@
+"""The energy of a flip: the guides, a soft population window, and a tension on borders."""
+
+from burstfront.search.archive.offers import Evaluator, offer
+from burstfront.search.criteria.guides import accept_change, guide_change
+from burstfront.search.criteria.term import Guide
+from burstfront.search.moves.flips.contiguity import Flipper, can_leave, propose_flip
+from burstfront.search.moves.group import Group, outside_window
+from burstfront.search.partition.state import PERIMETER, POPULATION, Partition, move_node
+from burstfront.search.runtime.jit import inline, kernel
+from burstfront.search.runtime.numeric import Random, exponential
+from burstfront.search.runtime.struct import Flags, Floats, Struct
+
+FEWEST_PROPOSALS = 40
+
+
+class Annealer(Struct):
+    """Energies are in units of the temperature."""
+
+    plan: Partition
+    evaluator: Evaluator
+    flipper: Flipper
+    group: Group
+    random: Random
+    guides: list[Guide]
+    # For each guide: whether it counts splits, and so changes in steps that few flips take.
+    counts_splits: Flags
+    # For each guide that is part of the attempt's weighted cost, its term's weight in that.
+    importance: Floats
+    # Moves each district's window against the guides, as a Lagrange multiplier would.
+    shifts: Floats
+    # On small maps scoring is cheap, and any plan on the way may be a lucky one.
+    offers_every_flip: bool
+    # The people in a typical node on a border.
+    typical_people: float = 0.0
+    # The temperature, in typical flips' changes to a guide.
+    heat: float = 1.0
+    # How far populations stray outside the window, in typical nodes.
+    looseness: float = 1.0
+    # How gently a hinge bends, in temperatures.
+    softness: float = 10.0
+    # The energy of a cut edge, where no guide keeps borders short.
+    tension: float = 0.0
+    # In typical flips: what a split costs, and the credit for shrinking a region's small piece.
+    split_cost: float = 1.0
+    split_credit: float = 1.0
+    # The map's edges in a typical edge of the current level.
+    typical_border: float = 1.0
+    # Derived from the above for each temperature.
+    edge_energy: float = 0.0
+    stiffness: float = 0.0
+
+
+@inline
+def strain_change(annealer: Annealer, node: int, source: int, target: int) -> float:
+    plan, group = annealer.plan, annealer.group
+    people = plan.graph.values[node, POPULATION]
+    left = plan.totals[source, POPULATION] + annealer.shifts[source]
+    joined = plan.totals[target, POPULATION] + annealer.shifts[target]
+    change = outside_window(group, source, left - people) ** 2
+    change += outside_window(group, target, joined + people) ** 2
+    change -= outside_window(group, source, left) ** 2 + outside_window(group, target, joined) ** 2
+    return annealer.stiffness * change
+
+
+@inline
+def try_out(plan: Partition, node: int, target: int) -> int:
+    """Put the two districts' totals after a flip in the spare rows. Returns the new cut edges."""
+    graph, source = plan.graph, plan.district[node]
+    with_source = with_target = 0.0
+    cut_change = 0
+    for arc in range(graph.arc_start[node], graph.arc_start[node + 1]):
+        beyond = plan.district[graph.arc_node[arc]]
+        with_source += graph.arc_length[arc] * (beyond == source)
+        with_target += graph.arc_length[arc] * (beyond == target)
+        cut_change += graph.arc_count[arc] * ((beyond == source) - (beyond == target))
+    values, spare = graph.values[node], plan.districts
+    for channel in range(len(values)):
+        plan.totals[spare, channel] = plan.totals[source, channel] - values[channel]
+        plan.totals[spare + 1, channel] = plan.totals[target, channel] + values[channel]
+    plan.members[spare], plan.members[spare + 1] = plan.members[source], plan.members[target]
+    plan.totals[spare, PERIMETER] += 2 * with_source
+    plan.totals[spare + 1, PERIMETER] -= 2 * with_target
+    return cut_change
+
+
+@inline
+def guides_change(annealer: Annealer, node: int, target: int) -> float:
+    plan = annealer.plan
+    cut_change = try_out(plan, node, target)
+    change = annealer.edge_energy * cut_change
+    for index in range(len(annealer.guides)):
+        guide = annealer.guides[index]
+        if guide.weight > 0:
+            change += guide.weight * guide_change(guide, plan, node, target, cut_change)
+    return change
+
+
+@kernel
+def sweep(annealer: Annealer) -> None:
+    """Propose about one flip for each side of each cut edge."""
+    plan, random = annealer.plan, annealer.random
+    proposals = max(FEWEST_PROPOSALS, 2 * plan.boundary_size)
+    for _ in range(proposals):
+        if plan.boundary_size == 0:
+            break
+        node, target = propose_flip(plan, random)
+        source = plan.district[node]
+        change = strain_change(annealer, node, source, target)
+        change += guides_change(annealer, node, target)
+        if change <= exponential(random) and can_leave(annealer.flipper, node):
+            _flip(annealer, node, source, target)
+    plan.work += proposals * (25 + 20 * len(annealer.guides))
+
+
+@kernel
+def _flip(annealer: Annealer, node: int, source: int, target: int) -> None:
+    """The flip must be the one last given to `guides_change`."""
+    for index in range(len(annealer.guides)):
+        accept_change(annealer.guides[index], source, target)
+    move_node(annealer.plan, node, target)
+    annealer.evaluator.steps += 1
+    if annealer.offers_every_flip:
+        offer(annealer.evaluator, False)
+
+
+@kernel
+def shift_windows(annealer: Annealer, rate: float) -> None:
+    plan, shifts = annealer.plan, annealer.shifts
+    for district in range(plan.districts):
+        if not plan.locked[district]:
+            people = plan.totals[district, POPULATION] + shifts[district]
+            shifts[district] += rate * (
+                outside_window(annealer.group, district, people) - shifts[district]
+            )
+    plan.work += plan.districts

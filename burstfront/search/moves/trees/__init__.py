@@ -1,0 +1,1 @@
+"""Moves that cut spanning trees."""

@@ -1,0 +1,183 @@
+"""Drawing districts from nothing, by cutting spanning trees in two again and again.
+
+A tree that follows a column's borders splits at most one of its regions with each cut.
+"""
+
+import math
+
+from burstfront.search.moves.group import Group
+from burstfront.search.moves.trees.spanning import (
+    Subgraph,
+    clear,
+    count_below,
+    crossings_above,
+    draw_minimum_tree,
+    include,
+    list_edges,
+    mark_below,
+)
+from burstfront.search.partition.state import NONE, Partition, ideal_of, move_node
+from burstfront.search.runtime.jit import inline, kernel
+from burstfront.search.runtime.numeric import Random, shuffle
+from burstfront.search.runtime.struct import Floats, Ints, Struct
+
+# Once patience is spent, a cut may miss its window by this part of a district, and then by more.
+_FIRST_MISS, _WIDENING = 0.001, 1.25
+
+
+class Drawer(Struct):
+    """The group's districts are in runs. The first district of a run holds all of its nodes."""
+
+    plan: Partition
+    group: Group
+    subgraph: Subgraph
+    random: Random
+    # At the place in the group where a run begins, the number of its districts.
+    run_length: Ints
+    # Sums of the bounds and ideals of the group's first so many districts.
+    least_sums: Floats
+    most_sums: Floats
+    ideal_sums: Floats
+    # Trees to draw for a cut before it may miss its window.
+    patience: int = 4
+
+
+def new_drawer(group: Group, subgraph: Subgraph) -> Drawer:
+    sums = Drawer.zeros(
+        len(group.districts) + 1, "run_length", "least_sums", "most_sums", "ideal_sums"
+    )
+    return Drawer(plan=group.plan, group=group, subgraph=subgraph, random=group.random, **sums)
+
+
+@kernel
+def merge_group(drawer: Drawer) -> None:
+    """Make the group, which must be connected, one run in a random order."""
+    group = drawer.group
+    shuffle(group.districts, group.size, drawer.random)
+    for index in range(1, group.size):
+        merge_into(drawer.plan, group.districts[index], group.districts[0])
+    drawer.run_length[0] = group.size
+
+
+@kernel
+def merge_into(plan: Partition, district: int, target: int) -> None:
+    while plan.size[district]:
+        move_node(plan, plan.first_member[district], target)
+
+
+@kernel
+def sum_bounds(drawer: Drawer, districts: Ints, count: int) -> None:
+    for index in range(count):
+        district = districts[index]
+        drawer.least_sums[index + 1] = drawer.least_sums[index] + drawer.group.least[district]
+        drawer.most_sums[index + 1] = drawer.most_sums[index] + drawer.group.most[district]
+        drawer.ideal_sums[index + 1] = drawer.ideal_sums[index] + ideal_of(drawer.plan, district)
+
+
+@kernel
+def draw_runs(drawer: Drawer, deadline: int) -> bool:
+    """Give every district its nodes: contiguous, and as balanced as some trees allow.
+
+    False, with districts left empty, if a run has fewer nodes than districts.
+    """
+    plan, subgraph, districts = drawer.plan, drawer.subgraph, drawer.group.districts
+    sum_bounds(drawer, districts, drawer.group.size)
+    for first in range(drawer.group.size):
+        if plan.size[districts[first]] < drawer.run_length[first]:
+            return False
+        while drawer.run_length[first] > 1:
+            end = first + drawer.run_length[first]
+            top, middle = _bisect(drawer, first, end, deadline)
+            drawer.run_length[first], drawer.run_length[middle] = middle - first, end - middle
+            mark_below(subgraph, top)
+            for place in range(subgraph.size):
+                if subgraph.side[place]:
+                    move_node(plan, subgraph.nodes[place], districts[middle])
+    return True
+
+
+@kernel
+def _bisect(drawer: Drawer, first: int, end: int, deadline: int) -> tuple[int, int]:
+    """A cut, and the place in the run from which its districts go below the cut.
+
+    A leaf always has a node for one district, and the window widens, so this ends.
+    """
+    plan, subgraph = drawer.plan, drawer.subgraph
+    clear(subgraph)
+    include(subgraph, plan, drawer.group.districts[first])
+    list_edges(subgraph, plan)
+    first_miss = _FIRST_MISS * (drawer.ideal_sums[end] - drawer.ideal_sums[first]) / (end - first)
+    is_narrow = drawer.most_sums[1] - drawer.least_sums[1] < first_miss
+    trees, allowed = drawer.patience if is_narrow else 0, 0.0
+    while True:
+        trees += 1
+        if trees > drawer.patience:
+            allowed = max(first_miss, allowed * (_WIDENING if plan.work < deadline else 8.0))
+        draw_minimum_tree(subgraph, plan, drawer.random)
+        count_below(subgraph)
+        top, middle = _best_cut(drawer, first, end, allowed)
+        if top != NONE:
+            return top, middle
+
+
+@inline
+def _best_cut(drawer: Drawer, first: int, end: int, allowed: float) -> tuple[int, int]:
+    """Of the cuts that miss by at most `allowed`, one that splits no region, or the evenest."""
+    subgraph, parts = drawer.subgraph, end - first
+    fewest_people = _window_below(drawer, first, end - 1, end)[0] - allowed
+    per_person = (drawer.ideal_sums[end] - drawer.ideal_sums[first]) / max(
+        subgraph.population, 1e-100
+    )
+    top, top_middle, top_merit = NONE, NONE, -math.inf
+    for index in range(subgraph.size - 1):
+        place = subgraph.order[index]
+        people, nodes = subgraph.people_below[place], subgraph.size_below[place]
+        if people < fewest_people:
+            continue
+        middle = _nearest_middle(drawer, first, end, people * per_person)
+        least, most = _window_below(drawer, first, middle, end)
+        miss = max(least - people, people - most)
+        if miss > allowed or end - middle > nodes or middle - first > subgraph.size - nodes:
+            continue
+        merit = (end - middle) * (middle - first) / parts**2 + 4 * (miss <= 0)
+        if subgraph.borders and crossings_above(subgraph, drawer.plan, place):
+            # A cut that misses must be mended by passing people through a region that it splits.
+            merit += 1 if miss <= 0 else -1
+        if merit > top_merit:
+            top, top_middle, top_merit = place, middle, merit
+    drawer.plan.work += 4 * subgraph.size
+    return top, top_middle
+
+
+@inline
+def _nearest_middle(drawer: Drawer, first: int, end: int, people: float) -> int:
+    """The place from which the run's districts are due about so many people."""
+    sums = drawer.ideal_sums
+    wanted = sums[end] - people
+    middle = first + int((end - first) * max(wanted - sums[first], 0.0) / (sums[end] - sums[first]))
+    middle = min(max(middle, first + 1), end - 1)
+    while middle > first + 1 and sums[middle - 1] + sums[middle] > 2 * wanted:
+        middle -= 1
+    while middle < end - 1 and sums[middle] + sums[middle + 1] < 2 * wanted:
+        middle += 1
+    return middle
+
+
+@kernel
+def _window_below(drawer: Drawer, first: int, middle: int, end: int) -> tuple[float, float]:
+    """A side that must be cut again keeps half of its share of the slack for that."""
+    least, most, people = drawer.least_sums, drawer.most_sums, drawer.subgraph.population
+    spare_people = max(people - (least[end] - least[first]), 0.0)
+    spare_room = max(most[end] - most[first] - people, 0.0)
+    share_below = (end - middle - 1) / (2 * (end - first))
+    share_above = (middle - first - 1) / (2 * (end - first))
+    return (
+        max(
+            least[end] - least[middle] + share_below * spare_people,
+            people - (most[middle] - most[first] - share_above * spare_room),
+        ),
+        min(
+            most[end] - most[middle] - share_below * spare_room,
+            people - (least[middle] - least[first] + share_above * spare_people),
+        ),
+    )
