@@ -2,7 +2,7 @@
 openapi: 3.1.0
 info:
   title: Burstfront
-  version: 0.1.0
+  version: 0.2.0
   description: 'Upload a map, submit a job, poll it, and fetch the Pareto frontier of district plans.
 
 
