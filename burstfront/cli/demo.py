@@ -1,4 +1,4 @@
-"""`burstfront demo`: the published Iowa experiment, through HTTP on a throwaway stack."""
+"""`burstfront demo`: Iowa's congressional districts, searched through HTTP on a throwaway stack."""
 
 from __future__ import annotations
 
@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
+from burstfront import example
 from burstfront.cli.options import FOLDER
 from burstfront.cli.output import report_stack_events, tell
 from burstfront.cli.signals import interrupt_once
@@ -20,12 +21,21 @@ if TYPE_CHECKING:
     from burstfront.client.api import Client
     from burstfront.client.documents import Job
 
-EXPERIMENT: dict[str, Any] = {
-    "method": "short_bursts",
-    "burst_size": 10,
+REQUEST: dict[str, Any] = {
+    "objectives": [
+        {"criterion": "population_range", "unit": "people", "name": "range_in_people"},
+        {"criterion": "polsby_popper"},
+    ],
+    "measures": [{"criterion": "core_retention", "column": example.ENACTED}],
+    "start": [{"column": example.ENACTED}],
     "seed": 1,
-    "stop": {"bursts": 10_000},
+    "stop": {"seconds": 5},
 }
+_LEGEND = """\
+range_in_people: the largest district's population less the smallest's. Lower is better.
+polsby_popper:   the compactness of the least compact district. Higher is better.
+core_retention:  the share of people who stay in their district. Measured, not searched for.
+The start is the plan enacted in 2021. Every plan keeps all counties whole."""
 
 
 @click.command()
@@ -35,13 +45,12 @@ EXPERIMENT: dict[str, Any] = {
 def demo(out: Path) -> None:
     """Start the service, search Iowa's counties, and stop again.
 
-    This is McCartan's experiment: 10,000 bursts of 10 steps from the plan enacted in 2021,
-    trading equal population against compactness.
+    The default method trades equal population against compactness for five seconds, starting
+    from the congressional plan enacted in 2021.
     """
     interrupt_once()
     report_stack_events()
     prepare_folder(out)
-    from burstfront import example
     from burstfront.client.api import Client
     from burstfront.stack.local import Stack, private_environment
 
@@ -58,22 +67,18 @@ def demo(out: Path) -> None:
     frontier = json.loads(saved.read_bytes())
     shutil.copyfile(example.IOWA, out / example.IOWA.name)
     _write_report(out / "report.html", job, frontier, history)
-    click.echo(f"\n{frontier_text(frontier)}\n")
+    click.echo(f"\n{_LEGEND}\n\n{frontier_text(frontier)}\n")
     click.echo(f"The frontier as GeoJSON: {(out / 'frontier.geojson').absolute()}")
     click.echo(f"To explore it, open:     {(out / 'report.html').absolute()}")
 
 
 def _search(client: Client) -> Job:
-    from burstfront import example
-
     iowa = client.upload(example.IOWA, example.POPULATION, id=example.UNIT_ID)
     tell(f"Uploaded Iowa: {iowa['units']} counties, {iowa['population']:,.0f} people")
-    start = [{"column": example.ENACTED}]
-    return client.wait(client.submit(iowa, example.DISTRICTS, start=start, **EXPERIMENT))
+    return client.wait(client.submit(iowa, example.DISTRICTS, **REQUEST))
 
 
 def _write_report(path: Path, job: Job, frontier: dict[str, Any], history: dict[str, Any]) -> None:
-    from burstfront import example
     from burstfront.maps.ingest import MapOptions, read_map
     from burstfront.maps.plans import plan_from_assignment, plan_from_column
     from burstfront.viewer.report import write_report

@@ -57,3 +57,4 @@ def test_what_was_guessed_or_skipped_is_logged(caplog):
     frame = row_of_four(list("abcd")).assign(POP=[5, 5, 5, 0])
     assert cut_edges(frame, frame["PLAN"].astype("Int64").where(frame["POP"] > 0), id=None) == 1
     assert "Unit ids are taken from 'ID'" in caplog.text
+    assert "without a district" in caplog.text

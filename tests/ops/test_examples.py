@@ -51,8 +51,20 @@ def test_quick_start(follow, user, tmp_path):
         best = json.loads((tmp_path / folder / "frontier.json").read_text())["plans"][0]["id"]
         assert best in printed
         assert best in (tmp_path / folder / "report.html").read_text()
+    demo = json.loads((tmp_path / "burstfront-demo/frontier.json").read_text())
+    assert demo["repeat"]["request"]["method"] == "hybrid"
+    assert demo["starts"][0]["dominated_by"]
     assert len(districts_in(tmp_path / "frontier.geojson")) == 4
     assert user.get(printed.split()[-1]).status_code == 200
+
+
+def test_python_without_servers(installed, tmp_path):
+    (tmp_path / "burstfront-demo").symlink_to(example.IOWA.parent)
+    (notebook,) = blocks("docs/quickstart.md", "python")
+    assert len(notebook.splitlines()) <= 5
+    plotted = "from matplotlib import pyplot; assert len(pyplot.gca().lines[0].get_xdata()) > 1"
+    script = "\n".join([notebook, plotted, *blocks("docs/python.md", "python")])
+    assert "'reock'" in installed.run("python", "-c", script, cwd=tmp_path, MPLBACKEND="agg").stdout
 
 
 @pytest.mark.parametrize(("language", "made"), [("bash", "plan.csv"), ("python", "plan.gpkg")])
