@@ -7,8 +7,8 @@ x-burstfront: &burstfront
   stop_grace_period: 30s
   env_file: .env
   environment:
-    BURSTFRONT_DATABASE_URL: postgresql://burstfront:${POSTGRES_PASSWORD:?set it in .env}@postgres/burstfront
-    BURSTFRONT_REDIS_URL: redis://:${REDIS_PASSWORD:?set it in .env}@redis/0
+    BURSTFRONT_DATABASE_URL: ${BURSTFRONT_DATABASE_URL:-postgresql://burstfront:${POSTGRES_PASSWORD:?set it in .env}@postgres/burstfront}
+    BURSTFRONT_REDIS_URL: ${BURSTFRONT_REDIS_URL:-redis://:${REDIS_PASSWORD:?set it in .env}@redis/0}
   depends_on:
     migrate:
       condition: service_completed_successfully
@@ -23,7 +23,14 @@ x-worker-health: &worker-health
 
 services:
   postgres:
-    image: postgis/postgis:17-3.5
+    # PostGIS's own image is for amd64 only.
+    build:
+      dockerfile_inline: |
+        FROM postgres:17-trixie
+        RUN apt-get update \
+            && apt-get install --yes --no-install-recommends \
+                postgresql-17-postgis-3 postgresql-17-postgis-3-scripts \
+            && rm -rf /var/lib/apt/lists/*
     command: [postgres, --max_connections=300, --shared_buffers=256MB, --jit=off]
     restart: unless-stopped
     shm_size: 256m
@@ -73,6 +80,8 @@ services:
   worker:
     <<: *burstfront
     command: [python, -m, burstfront.worker, search, --ready-file, /dev/shm/ready]
+    deploy:
+      replicas: ${WORKERS:-1}
     healthcheck: *worker-health
 
   ingest:

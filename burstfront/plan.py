@@ -28,10 +28,10 @@ class Plan:
 
 def renumber(assignment: Assignment) -> Assignment:
     """Number districts by their first unit, so that equal partitions become equal arrays."""
-    districts, first_units = np.unique(assignment, return_index=True)
-    numbers = np.zeros(districts[-1] + 1, np.int16)
-    numbers[districts[np.argsort(first_units)]] = np.arange(len(districts))
-    return numbers[assignment]
+    districts = assignment.astype(np.intp)
+    first_units = np.full(districts.max() + 1, len(districts))
+    np.minimum.at(first_units, districts, np.arange(len(districts)))
+    return first_units.argsort().argsort().astype(np.int16)[districts]
 
 
 def plan_id(assignment: Assignment) -> str:

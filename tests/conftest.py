@@ -13,6 +13,23 @@ pytest_plugins = ["tests.support.bench"]
 
 SHARED_DATA = Path(__file__).resolve().parents[2] / "shared" / "data"
 QUICK_SETTINGS = {"slice_seconds": 0.3, "sweep_seconds": 0.3}
+# A test that needs one of these, even through another fixture, is not in the quick tier.
+SLOW_FIXTURES = {"servers", "open_stack", "host", "browser", "installed", "shared_data"}
+
+
+def pytest_addoption(parser):
+    parser.addoption("--quick", action="store_true", help="only fast tests that need no servers")
+
+
+def pytest_collection_modifyitems(config, items):
+    if config.getoption("quick"):
+        slow = {
+            item
+            for item in items
+            if item.get_closest_marker("slow") or SLOW_FIXTURES.intersection(item.fixturenames)
+        }
+        config.hook.pytest_deselected(items=list(slow))
+        items[:] = [item for item in items if item not in slow]
 
 
 @pytest.fixture(scope="session")

@@ -32,7 +32,7 @@ class Deliverer:
         while True:
             self._one_ended.clear()
             try:
-                if self.start_due():
+                if outbox.any_due(self.database) and self.start_due():
                     continue
             except Exception:
                 log.warning("Could not look for webhooks to deliver", exc_info=True)

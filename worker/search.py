@@ -110,8 +110,7 @@ class SearchWorker(Worker):
             live.run.advance(seconds, interrupted)
 
     def _others_wait(self) -> bool:
-        with self.database.statements() as session:
-            return leases.backlog(session, self.work)[0] > 0
+        return leases.waiting(self.database)[self.work.queue] > 0
 
     def _seconds(self, lease: Lease, live: _Live) -> float:
         """Shorter after each failed attempt, so that a run among frequent faults still saves."""

@@ -1,8 +1,8 @@
 """Waking work whose wake-up was lost or whose lease has lapsed, and removing what is too old."""
 
+import itertools
 import logging
 import time
-from typing import NoReturn
 
 from sqlalchemy.exc import SQLAlchemyError
 
@@ -16,6 +16,8 @@ from burstfront.store.webhooks import outbox
 
 log = logging.getLogger(__name__)
 
+_SWEEPS_PER_CLEANING = 10
+
 
 class Sweep:
     """A plain loop and not a Celery task, since it must run when Redis has lost every task."""
@@ -26,21 +28,25 @@ class Sweep:
         self._wakeups = Wakeups(settings.redis_url)
         self._unreadable = 0
 
-    def run(self) -> NoReturn:
+    def run(self) -> None:
         """It can be ended at any moment."""
-        while True:
+        for count in itertools.count():
             try:
-                self.once()
+                self.wake()
+                if count % _SWEEPS_PER_CLEANING == 0:
+                    self.clean()
             except SQLAlchemyError as error:
                 log.warning("Could not sweep", extra={"cause": str(error)})
             time.sleep(self._settings.sweep_seconds)
 
-    def once(self) -> None:
+    def wake(self) -> None:
+        for queue, count in leases.waiting(self.database).items():
+            if count:
+                self._wakeups.top_up(queue, count)
+
+    def clean(self) -> None:
         days = self._settings.retention_days
         with self.database.statements() as session:
-            for work in (leases.RUNS, leases.INGESTS):
-                if waiting := leases.backlog(session, work)[0]:
-                    self._wakeups.top_up(work.queue, waiting)
             self._report_unreadable(leases.unreadable(session, leases.RUNS))
             response_cache.trim(session, self._settings.answer_cache_bytes)
             outbox.trim(session)

@@ -5,6 +5,7 @@ connection has a thread, and `api_threads` bounds only how many of them compute 
 """
 
 import contextlib
+import logging
 import socket
 import struct
 from collections.abc import Iterable, Iterator
@@ -24,6 +25,7 @@ class StallProofWorker(ThreadWorker):
 
     def load_wsgi(self) -> None:
         super().load_wsgi()
+        self.log.error_log.addFilter(_is_no_stall)
         self.wsgi: WSGIApplication = _limit_concurrency(self.wsgi, self.cfg.threads)
 
     def handle(self, conn: TConn) -> Any:
@@ -36,6 +38,11 @@ class StallProofWorker(ThreadWorker):
                 util.close_graceful(conn.sock.dup())
                 conn.sock.shutdown(socket.SHUT_RDWR)
         return keep
+
+
+def _is_no_stall(record: logging.LogRecord) -> bool:
+    """A client that fell silent is no error of ours."""
+    return not (record.exc_info and record.exc_info[0] is BlockingIOError)
 
 
 def _limit_silence(client: socket.socket, seconds: int) -> None:

@@ -38,6 +38,21 @@ def test_no_secret_has_a_default():
     assert all("_PASSWORD:?" in line for line in lines)
 
 
+def test_the_env_file_can_name_other_servers_and_the_number_of_workers():
+    """Compose substitutes variables by the shell's rules."""
+    wanted = [*SERVICES["api"]["environment"].values(), SERVICES["worker"]["deploy"]["replicas"]]
+
+    def substituted(**variables):
+        passwords = {"POSTGRES_PASSWORD": "p", "REDIS_PASSWORD": "r"}
+        command = ["/bin/sh", "-c", f"echo {' '.join(wanted)}"]
+        return subprocess.check_output(command, env=passwords | variables, text=True).split()
+
+    own = ["postgresql://burstfront:p@postgres/burstfront", "redis://:r@redis/0", "1"]
+    assert substituted() == own
+    chosen = {"BURSTFRONT_DATABASE_URL": "a", "BURSTFRONT_REDIS_URL": "b", "WORKERS": "4"}
+    assert substituted(**chosen) == ["a", "b", "4"]
+
+
 def test_what_stays_up_has_a_health_check():
     assert [name for name in SERVICES if "healthcheck" not in SERVICES[name]] == ["migrate"]
 

@@ -172,7 +172,7 @@ def test_a_checkpoint_of_a_later_release_waits_for_a_worker_that_reads_it(bench,
     assert 'burstfront_queue_depth{queue="search"} 1.0' in client.get("/metrics").text
     sweep = Sweep(bench.settings())
     for _ in range(2):
-        sweep.once()
+        sweep.clean()
     sweep.database.close()
     assert caplog.text.count("Upgrade Burstfront") == 1
 
@@ -193,7 +193,7 @@ def test_the_sweep_removes_old_jobs_only_when_told_to(bench, client):
         ({"retention_days": 7, "answer_cache_bytes": 10}, {recent, waiting}, 0),
     ):
         sweep = Sweep(bench.settings(**settings))
-        sweep.once()
+        sweep.clean()
         sweep.database.close()
         assert {row[0] for row in bench.sql("SELECT id FROM jobs")} == jobs
         assert bench.sql("SELECT count(*) FROM cached_answers") == [(answers,)]

@@ -112,7 +112,7 @@ class Database:
     def check_schema(self) -> None:
         """For a process that was left running, with its connections, through an upgrade."""
         with self.engine.connect() as connection:
-            schema.check(lambda query: connection.exec_driver_sql(query).scalar())
+            schema.check(lambda query: connection.exec_driver_sql(query).scalar(), migrated=True)
 
     def check_writable(self) -> None:
         with self.engine.connect() as connection:

@@ -1,4 +1,4 @@
-"""The few queries that a poll makes, without the cost of SQLAlchemy or of planning each time."""
+"""The most frequent queries, without the cost of SQLAlchemy or of planning each time."""
 
 from collections import namedtuple
 from typing import Any
@@ -12,17 +12,22 @@ from burstfront.store.database.connection import Database
 
 
 class Prepared:
-    """A query for at most one row, whose parameters are text. Its row has the columns' names.
+    """A query for at most one row, with text parameters or with constants, but not both.
 
     Behind a pooler it is sent whole, since the next session would not know its name.
     """
 
     def __init__(self, name: str, query: Select[*tuple[Any, ...]]) -> None:
-        compiled = query.compile(dialect=PGDialect_psycopg2(paramstyle="numeric_dollar"))
-        parameters = ", ".join(f"%({each})s" for each in compiled.positiontup or ())
-        self._prepare = f"PREPARE {name} AS {compiled}"
-        self._execute = f"EXECUTE {name}({parameters})"
-        self._whole = str(query.compile(dialect=PGDialect_psycopg2()))
+        has_parameters = any(each.required for each in query.compile().binds.values())
+        options = {"literal_binds": not has_parameters}
+        whole, numbered = (
+            query.compile(dialect=PGDialect_psycopg2(paramstyle=style), compile_kwargs=options)
+            for style in ("pyformat", "numeric_dollar")
+        )
+        parameters = ", ".join(f"%({each})s" for each in numbered.positiontup or ())
+        self._whole = str(whole)
+        self._prepare = f"PREPARE {name} AS {numbered}"
+        self._execute = f"EXECUTE {name}({parameters})" if parameters else f"EXECUTE {name}"
         self._row = namedtuple("Row", query.selected_columns.keys())  # type: ignore[misc]
 
     def first(self, database: Database, **parameters: str) -> Any:

@@ -5,6 +5,8 @@ from typing import Any
 
 from sqlalchemy.exc import SQLAlchemyError
 
+_FOUND = "SELECT coalesce((SELECT version_num FROM alembic_version), '')"
+
 # The last migration. A change to any stored form adds one, even if no table changes.
 REVISION = "0004"
 
@@ -13,10 +15,10 @@ class WrongSchema(SQLAlchemyError):
     """Like an outage, it fails no work: all goes on once the operator has put it right."""
 
 
-def check(ask: Callable[[str], Any]) -> None:
-    """`ask` returns the one value of a query."""
-    migrated = ask("SELECT to_regclass('alembic_version')")
-    found = ask("SELECT coalesce(max(version_num), '') FROM alembic_version") if migrated else ""
+def check(ask: Callable[[str], Any], migrated: bool = False) -> None:
+    """`ask` returns the first value of a query. `migrated`: it is known to have some schema."""
+    migrated = migrated or ask("SELECT to_regclass('alembic_version')")
+    found = ask(_FOUND) if migrated else ""
     if found > REVISION:
         raise WrongSchema(
             f"A later Burstfront wrote this database (schema {found}; this one reads {REVISION}), "

@@ -5,7 +5,7 @@ from dataclasses import asdict
 from datetime import timedelta
 from typing import Any
 
-from sqlalchemy import delete, func, insert, select
+from sqlalchemy import func, select
 from sqlalchemy.orm import Session, undefer
 
 from burstfront.errors import Notice
@@ -13,13 +13,10 @@ from burstfront.search.archive.hypervolume import Axis
 from burstfront.search.checkpoint import Checkpoint, FoundPlan, HistoryPoint, Progress
 from burstfront.store.database.models import ArchivedPlan, Job, Run
 from burstfront.store.errors import LeaseLost
-from burstfront.store.jobs import outcomes
+from burstfront.store.jobs import archives, outcomes
 from burstfront.store.maps.stored_map import StoredMap
 from burstfront.store.queue import leases
 from burstfront.store.queue.leases import Lease
-
-# Of packed plans in one statement. PostgreSQL takes no message of over 1 GB.
-STATEMENT_BYTES = 2**23
 
 
 def leased_run(session: Session, lease: Lease) -> tuple[Job, Run]:
@@ -81,8 +78,8 @@ def save(
     )
     changed = not known or known != {plan.serial for plan in checkpoint.plans}
     if changed:
-        _write_archive(session, lease, checkpoint, known)
-        outcomes.merge_frontier(session, job)
+        archives.write(session, lease, checkpoint.plans, known)
+        outcomes.merge_frontier(session, job, archives.read(session, job, lease, checkpoint.plans))
     job.started_at = job.started_at or lease.granted_at
     outcomes.add_up(session, job, home)
     return job
@@ -109,27 +106,3 @@ def _lock_job(session: Session, lease: Lease) -> Job:
     if job is None:
         raise LeaseLost
     return job
-
-
-def _write_archive(session: Session, lease: Lease, checkpoint: Checkpoint, known: Set[int]) -> None:
-    job_id, index = lease.key
-    stale = delete(ArchivedPlan).filter_by(job_id=job_id, run=index)
-    if known:
-        gone = known - {plan.serial for plan in checkpoint.plans}
-        stale = stale.where(ArchivedPlan.serial.in_(gone))
-    session.execute(stale.execution_options(synchronize_session=False))
-    rows = [
-        {
-            "serial": plan.serial,
-            "id": plan.id,
-            "scores": list(plan.scores),
-            "measures": list(plan.measures),
-            "packed": plan.packed,
-        }
-        for plan in checkpoint.plans
-        if plan.serial not in known
-    ]
-    if rows:
-        page = max(1, STATEMENT_BYTES // max(len(plan.packed) for plan in checkpoint.plans))
-        statement = insert(ArchivedPlan).values(job_id=job_id, run=index)
-        session.execute(statement.execution_options(insertmanyvalues_page_size=page), rows)

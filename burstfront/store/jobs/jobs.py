@@ -43,7 +43,7 @@ _RUN_BYTES = 5_000
 # New runs go before the user's older ones, so that every job soon has a first frontier.
 _HEAD_START = timedelta(days=1)
 _RUN_SPACING = timedelta(seconds=1)
-_EXPIRED_PER_SWEEP = 100
+_EXPIRED_PER_SWEEP = 200
 _STATUS = Prepared(
     "job_status",
     select(

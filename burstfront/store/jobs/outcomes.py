@@ -6,7 +6,6 @@ All of this needs the job's lock, which is taken before that of any of its runs.
 import statistics
 from collections.abc import Iterator, Sequence
 from dataclasses import asdict
-from typing import Any
 
 from sqlalchemy import delete, func, select, update
 from sqlalchemy.orm import Session
@@ -22,6 +21,7 @@ from burstfront.store.database.connection import allow_pause
 from burstfront.store.database.models import UNFINISHED, ArchivedPlan, Job, Run
 from burstfront.store.errors import NotFound
 from burstfront.store.jobs import jobs
+from burstfront.store.jobs.archives import ScoredRow
 from burstfront.store.maps.revisions import with_notices
 from burstfront.store.maps.stored_map import StoredMap
 from burstfront.store.problem_details import problem
@@ -45,13 +45,10 @@ def cancel(session: Session, job_id: str, home: StoredMap) -> Job:
     return job
 
 
-def merge_frontier(session: Session, job: Job) -> None:
+def merge_frontier(session: Session, job: Job, archives: Sequence[Sequence[ScoredRow]]) -> None:
     request, axes = JobRequest.model_validate(job.request), [Axis(*axis) for axis in job.axes]
-    query = select(ArchivedPlan.run, ArchivedPlan.serial, ArchivedPlan.id, ArchivedPlan.scores)
-    archives: list[list[Any]] = [[] for _ in range(request.runs)]
-    for plan in session.execute(query.filter_by(job_id=job.id).order_by(ArchivedPlan.run)):
-        archives[plan.run].append(plan)
-    allow_pause(session, _MERGE_SECONDS_PER_PLAN * sum(map(len, archives)))
+    if (seconds := _MERGE_SECONDS_PER_PLAN * sum(map(len, archives))) > 2:
+        allow_pause(session, seconds)
     merged = merge_runs(archives, axes, request.max_plans)
     start_scores = [list(start["scores"].values()) for start in job.starts]
     summaries = start_summaries(request, axes, start_scores, merged.plans, jobs.start_measures(job))

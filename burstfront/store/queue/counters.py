@@ -2,22 +2,21 @@
 
 from collections import defaultdict
 
-from sqlalchemy import select
-from sqlalchemy.dialects.postgresql import insert
+from sqlalchemy import select, text
 from sqlalchemy.orm import Session
 
 from burstfront.store.database.models import Counter
 
-_NEW = insert(Counter)
-_ADD = _NEW.on_conflict_do_update(
-    index_elements=["name"], set_={"value": Counter.value + _NEW.excluded.value}
+_ADD = text(
+    "INSERT INTO counters (name, value) SELECT * FROM unnest(:names, CAST(:amounts AS float8[])) "
+    "ON CONFLICT (name) DO UPDATE SET value = counters.value + excluded.value"
 )
 
 
 def add(session: Session, **amounts: float) -> None:
     """Call last in a transaction: all workers share these rows, and the locks last to its end."""
-    rows = [{"name": name, "value": amount} for name, amount in sorted(amounts.items())]
-    session.execute(_ADD, rows)
+    names = sorted(amounts)
+    session.execute(_ADD, {"names": names, "amounts": [amounts[name] for name in names]})
 
 
 def read(session: Session) -> defaultdict[str, float]:

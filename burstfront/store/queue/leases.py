@@ -17,10 +17,12 @@ from sqlalchemy import ColumnElement, Integer, and_, cast, func, or_, select, tr
 from sqlalchemy.orm import InstrumentedAttribute, Session
 
 from burstfront.search.checkpoint import FORMAT_VERSION
+from burstfront.store.database.connection import Database
 from burstfront.store.database.models import UNFINISHED, Map, Run, User
+from burstfront.store.database.prepared import Prepared
 from burstfront.store.errors import LeaseLost
 from burstfront.store.queue import counters
-from burstfront.store.queue.wakeups import INGEST, SEARCH, Queue
+from burstfront.store.queue.wakeups import INGEST, MAX_WAKEUPS, SEARCH, Queue
 
 
 @dataclass(frozen=True, eq=False)
@@ -149,6 +151,19 @@ def backlog(session: Session, work: Work) -> tuple[int, float]:
     query = select(func.count(), oldest).join_from(work.model, User).where(work.waiting)
     count, seconds = session.execute(query).one()
     return count, float(seconds or 0)
+
+
+def _count_some(work: Work) -> ColumnElement[int]:
+    some = select(*work.key).join_from(work.model, User).where(work.waiting).limit(MAX_WAKEUPS)
+    return select(func.count()).select_from(some.subquery()).label(work.queue.name)
+
+
+_WAITING = Prepared("waiting", select(_count_some(RUNS), _count_some(INGESTS)))
+
+
+def waiting(database: Database) -> dict[Queue, int]:
+    """How many rows wait in each queue, counted only up to `MAX_WAKEUPS`."""
+    return dict(zip((RUNS.queue, INGESTS.queue), _WAITING.first(database), strict=True))
 
 
 def unreadable(session: Session, work: Work) -> int:

@@ -13,13 +13,16 @@ from sqlalchemy import delete, func, select, update
 from sqlalchemy.dialects.postgresql import distinct_on
 from sqlalchemy.orm import Session
 
+from burstfront.store.database.connection import Database
 from burstfront.store.database.models import Delivery, Job, Map, User, Webhook
+from burstfront.store.database.prepared import Prepared
 
 # The waits double from 2 s to 4 hours, which spreads the attempts over three days.
 MAX_ATTEMPTS = 30
 _LONGEST_WAIT_SECONDS = 4 * 3_600
 _KEPT = timedelta(days=30)
 _IS_DUE = (Delivery.status == "pending") & (Delivery.next_attempt_at <= func.now())
+_ANY_DUE = Prepared("any_due", select(Delivery.id).where(_IS_DUE).limit(1))
 
 
 class Attempt(NamedTuple):
@@ -46,6 +49,11 @@ def announce(session: Session, ended: Job | Map) -> None:
         data |= {"map": ended.map_id, "metadata": ended.user_metadata}
     body = json.dumps({"type": event, "timestamp": datetime.now(UTC).isoformat(), "data": data})
     session.add_all(Delivery(webhook_id=each, type=event, body=body) for each in webhook_ids)
+
+
+def any_due(database: Database) -> bool:
+    """Far cheaper than `claim`."""
+    return _ANY_DUE.first(database) is not None
 
 
 def claim(session: Session, busy: Collection[str], most: int, seconds: float) -> list[Attempt]:

@@ -15,7 +15,7 @@ from sqlalchemy import exc, text
 from burstfront.stack.ports import HOST, free_port
 from burstfront.store.database.connection import Database
 from burstfront.store.database.migrate import upgrade
-from burstfront.store.jobs import checkpoints
+from burstfront.store.jobs import archives
 from tests.service.helpers import request_for, sql
 
 IDLE_LIMIT = "idle_in_transaction_session_timeout"
@@ -128,8 +128,8 @@ def test_plans_are_stored_in_statements_of_bounded_size(bench, monkeypatch):
     """PostgreSQL takes no message of over 1 GB."""
     client = bench.client()
     map_id, found = bench.ready_map(client), []
-    for limit in (checkpoints.STATEMENT_BYTES, 1):
-        monkeypatch.setattr(checkpoints, "STATEMENT_BYTES", limit)
+    for limit in (archives.STATEMENT_BYTES, 1):
+        monkeypatch.setattr(archives, "STATEMENT_BYTES", limit)
         job_id = bench.submit(client, map_id, districts=3, runs=1)
         bench.searcher(slice_seconds=60).work_until_idle()
         found.append(client.get(f"/v1/jobs/{job_id}/frontier?assignments=true").json["plans"])
