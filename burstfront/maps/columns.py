@@ -53,7 +53,7 @@ def as_label(value: object) -> str | None:
     if value is None:
         return None
     if isinstance(value, float):
-        return number_label(value)
+        return number_label(float(value))
     if isinstance(value, int):
         return str(int(value))
     if isinstance(value, list | dict):
@@ -85,12 +85,30 @@ def column_from_values(values: Sequence[object] | NDArray[Any]) -> Column:
         if kind == "f" or (kind in "biu" and (np.abs(values) <= EXACT_INTEGERS).all()):
             return number_column(values)
         values = values.tolist()
+    numbers = exact_numbers(values)
+    if numbers is not None:
+        return number_column(numbers)
+    # Labels such as a county's repeat, and one copy of each is enough.
+    seen: dict[str, str | None] = {}
+    return text_column(
+        [
+            (seen.get(value) or seen.setdefault(value, as_label(value)))
+            if type(value) is str
+            else cell_text(value)
+            for value in values
+        ]
+    )
+
+
+def exact_numbers(values: Sequence[Any]) -> NDArray[np.float64] | None:
+    """None unless every value is missing or a number that a float holds exactly."""
     types = set(map(type, values))
-    if types <= {int, float, bool, type(None)}:
-        integers = (value for value in values if isinstance(value, int))
-        if max(map(abs, integers), default=0) <= EXACT_INTEGERS:
-            return number_column(np.array(values, np.float64))
-    return text_column(list(map(cell_text, values)))
+    if not types <= {int, float, bool, type(None)}:
+        return None
+    integers = values if types == {int} else [v for v in values if type(v) is int]
+    if max(map(abs, integers), default=0) > EXACT_INTEGERS:
+        return None
+    return np.array(values, np.float64)
 
 
 def take_rows(column: Column, rows: NDArray[np.intp]) -> Column:

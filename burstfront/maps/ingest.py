@@ -13,12 +13,12 @@ from burstfront.errors import InvalidInput, Notice, name_some
 from burstfront.maps.codecs import graph_checksum
 from burstfront.maps.connectivity.islands import Link, link_islands
 from burstfront.maps.geometry.adjacency import find_adjacency
-from burstfront.maps.geometry.antimeridian import cut_at_antimeridian
+from burstfront.maps.geometry.antimeridian import cut_at_antimeridian, unwrap_longitudes
 from burstfront.maps.geometry.cleaning import Coverage, clean_coverage
 from burstfront.maps.geometry.crs import choose_frame
 from burstfront.maps.geometry.hulls import unit_hulls
 from burstfront.maps.geometry.measures import areas
-from burstfront.maps.geometry.polygons import Shapes, valid_multipolygons
+from burstfront.maps.geometry.polygons import Shapes, batches, repair_in_place
 from burstfront.maps.graph import DualGraph, UnitParts
 from burstfront.maps.limits import DEFAULT_LIMITS, Limits
 from burstfront.maps.options import MapOptions
@@ -89,23 +89,29 @@ def _from_polygons(
 ) -> UnitMap:
     assert layer.geometries is not None
     frame = choose_frame(layer.geometries, options.crs, layer.crs, notices)
-    shapes, repaired = valid_multipolygons(frame.unwrap(layer.geometries))
-    layer.geometries = None  # Frees the raw copy before the memory peak.
-    repaired_ids = units.ids_where(repaired)
+    # Each step takes the shapes over from the last, so that the map is in memory only once.
+    shapes, layer.geometries = frame.unwrap(layer.geometries), None
+    repaired_ids = units.ids_where(repair_in_place(shapes))
     present = ~shapely.is_empty(shapes)
     units = units.only(present, "have no polygon (no geometry, or points or lines)", notices)
 
     # Borders are compared before reprojection, which bends long straight ones apart.
     units, coverage = _mended(units, shapes[present], frame.metre, notices)
+    shapes = coverage.shapes
     adjacency = find_adjacency(coverage, frame, queen=options.adjacency == "queen")
+    del coverage
 
-    shapes, repaired = valid_multipolygons(frame.to_degrees(coverage.shapes))
+    if frame.transformer is not None:
+        for batch in batches(shapes):
+            shapes[batch] = frame.to_degrees(shapes[batch])
+        shapes = unwrap_longitudes(shapes)
+        repaired_ids += units.ids_where(repair_in_place(shapes))
     if shapely.is_empty(shapes).any():
         raise InvalidInput(
             f"These units are too small to measure: "
             f"{name_some(units.ids_where(shapely.is_empty(shapes)))}. Merge them into neighbours."
         )
-    if names := list(dict.fromkeys(repaired_ids + units.ids_where(repaired))):
+    if names := list(dict.fromkeys(repaired_ids)):
         detail = (
             f"Invalid polygons, such as self-intersecting ones, were repaired: {name_some(names)}."
         )

@@ -7,6 +7,9 @@ from burstfront.errors import LimitExceeded
 
 LimitName = Literal["upload_bytes", "unpacked_bytes", "units", "vertices", "columns", "json_depth"]
 
+# Room for titles, notes and totals beside the rows of a map at the limit.
+EXTRA_ROWS = 100
+
 _COUNTED_AND_WAY_OUT: dict[LimitName, tuple[str, str]] = {
     "upload_bytes": ("bytes", "Compress it or drop unused columns"),
     "unpacked_bytes": ("bytes when unpacked", "Leave out unused files and columns"),

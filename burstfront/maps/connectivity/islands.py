@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
+import networkx as nx
 import numpy as np
 import shapely
 from numpy.typing import NDArray
@@ -114,12 +115,13 @@ def _nearest_pairs(piece: NDArray[Any], points: NDArray[Any], unit: NDArray[Any]
         asking &= _may_be_nearest(points, piece[unit], asking)
         gap, nearest = _nearest_in_another_piece(points, piece[unit], asking)
         best = least_per_group(piece[unit], gap)
-        for point in sorted(best[asking[best]], key=gap.__getitem__):
-            island, other = unit[point], unit[nearest[point]]
-            if piece[island] != piece[other]:
-                links.append((island, other))
-                piece = np.where(piece == piece[island], piece[other], piece)
-        piece = np.unique(piece, return_inverse=True)[1]
+        candidates = nx.MultiGraph()
+        for point in best[asking[best]]:
+            pair = unit[point], unit[nearest[point]]
+            candidates.add_edge(*piece[list(pair)], weight=gap[point], units=pair)
+        forest = [data["units"] for *_, data in nx.minimum_spanning_edges(candidates)]
+        links += forest
+        piece = components(piece.max() + 1, piece[np.array(forest)])[piece]
     return np.array(links, np.int32)
 
 

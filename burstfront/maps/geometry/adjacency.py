@@ -12,6 +12,7 @@ from burstfront.maps.connectivity.pieces import unit_parts
 from burstfront.maps.geometry.cleaning import Coverage
 from burstfront.maps.geometry.crs import Frame
 from burstfront.maps.geometry.measures import distances
+from burstfront.maps.geometry.polygons import batches
 from burstfront.maps.geometry.segments import Segments
 from burstfront.maps.graph import UnitParts
 
@@ -27,40 +28,52 @@ class Adjacency(NamedTuple):
 
 def find_adjacency(coverage: Coverage, frame: Frame, queen: bool) -> Adjacency:
     segments, count = coverage.segments, len(coverage.shapes)
-    polygons, owner = shapely.get_parts(coverage.shapes, return_index=True)
-    once = segments.once()
-    points = frame.points_to_degrees(segments.points)
-    length = distances(points[segments.start[once]], points[segments.end[once]], frame.geographic)
-    shared = segments.twin[once] >= 0
-    outer = np.bincount(segments.unit[once[~shared]], length[~shared], count).astype(np.float64)
-
-    sides = segments.polygon[np.column_stack([once[shared], segments.twin[once[shared]]])]
-    contacts, contact_length = merge_pairs(sides, length[shared])
+    owner = np.repeat(np.arange(count), shapely.get_num_geometries(coverage.shapes))
+    borders = [_borders(segments, once, frame) for once in segments.once_in_batches()]
+    sides, length, drawn_length, loose_unit, loose_length = map(
+        np.concatenate, zip(*borders, strict=True)
+    )
+    outer = np.bincount(loose_unit, loose_length, count).astype(np.float64)
+    contacts, contact_length = merge_pairs(sides, length)
     if queen:
-        corners = _corner_contacts(segments, polygons)
+        corners = _corner_contacts(segments, shapely.get_parts(coverage.shapes))
         contacts, contact_length = merge_pairs(
             np.concatenate([contacts, corners]), np.append(contact_length, np.zeros(len(corners)))
         )
     edges, shared_length = merge_pairs(owner[contacts], contact_length)
     if coverage.noise and not queen:
-        in_file_units = merge_pairs(owner[sides], segments.lengths(once[shared]))[1]
+        in_file_units = merge_pairs(owner[sides], drawn_length)[1]
         real = (in_file_units > coverage.noise) | np.isin(pair_keys(edges), coverage.exact_pairs)
         edges, shared_length = edges[real], shared_length[real]
-    return Adjacency(
-        edges, shared_length, outer, unit_parts(owner, shapely.area(polygons), contacts)
-    )
+    parts = None
+    if len(owner) > count:
+        polygons = (shapely.get_parts(coverage.shapes[b]) for b in batches(coverage.shapes))
+        parts = unit_parts(owner, np.concatenate(list(map(shapely.area, polygons))), contacts)
+    return Adjacency(edges, shared_length, outer, parts)
+
+
+def _borders(segments: Segments, once: NDArray[np.intp], frame: Frame) -> tuple[NDArray[Any], ...]:
+    """Pairs of polygons with their border's length, measured and as drawn; and the loose sides."""
+    start, end = map(frame.points_to_degrees, segments.ends(once))
+    length = distances(start, end, frame.geographic)
+    is_shared = segments.twin[once] >= 0
+    shared = once[is_shared]
+    sides = segments.polygons(np.column_stack([shared, segments.twin[shared]]))
+    pairs, measured = merge_pairs(sides, length[is_shared])
+    drawn = merge_pairs(sides, segments.lengths(shared))[1]
+    return pairs, measured, drawn, segments.unit[once[~is_shared]], length[~is_shared]
 
 
 def _corner_contacts(segments: Segments, polygons: NDArray[Any]) -> NDArray[Any]:
     """Pairs of polygons with a common vertex, or with a vertex on the other's open side."""
-    meetings = np.unique(segments.start.astype(np.int64) << 32 | segments.polygon)
+    meetings = np.unique(segments.start.astype(np.int64) << 32 | segments.polygons(slice(None)))
     vertex, polygon = meetings >> 32, meetings & 0xFFFFFFFF
     crowd = np.bincount(vertex)
     if crowd.max() > _MOST_AT_A_CORNER:
         raise InvalidInput(
             f"More than {_MOST_AT_A_CORNER} units meet at one point. Set 'adjacency' to 'rook'."
         )
-    shore = np.unique(segments.polygon[segments.loose()])
+    shore = np.unique(segments.polygons(segments.loose()))
     pairs = [shore[shapely.STRtree(polygons[shore]).query(polygons[shore], "intersects").T]]
     for offset in range(1, crowd.max()):
         crowded = crowd[vertex] > offset

@@ -102,8 +102,8 @@ def clean_coverage(given: Shapes, metre: float) -> Coverage:
 
 
 def _touching_pairs(segments: Segments) -> NDArray[np.int64]:
-    shared = np.flatnonzero(segments.twin > np.arange(len(segments.twin)))
-    return np.unique(pair_keys(segments.unit[np.column_stack([shared, segments.twin[shared]])]))
+    sides = map(segments.sides, segments.once_in_batches())
+    return np.sort(np.concatenate([np.unique(pair_keys(s[s[:, 1] >= 0])) for s in sides]))
 
 
 def _loose_lengths(segments: Segments, units: int) -> NDArray[np.float64]:

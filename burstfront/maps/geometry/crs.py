@@ -52,7 +52,7 @@ class Frame:
     def to_degrees(self, shapes: Shapes) -> Shapes:
         if self.transformer is None:
             return shapes
-        return unwrap_longitudes(shapely.transform(shapes, self.points_to_degrees))
+        return shapely.transform(shapes, self.points_to_degrees)
 
 
 def refuse_file_references(definition: str) -> None:
@@ -127,5 +127,6 @@ def _frame_of(crs: pyproj.CRS) -> Frame:
     except pyproj.exceptions.ProjError as error:
         raise InvalidInput(f"The CRS ({crs.name}) cannot be placed on Earth. {_WAY_OUT}") from error
     if crs.is_geographic:
-        return Frame(1 / METRES_PER_DEGREE, True, transformer)
+        changes = not transformer.definition.startswith("proj=noop")
+        return Frame(1 / METRES_PER_DEGREE, True, transformer if changes else None)
     return Frame(1 / crs.axis_info[0].unit_conversion_factor, False, transformer)

@@ -7,16 +7,15 @@ import pyproj
 import shapely
 from numpy.typing import NDArray
 
+from burstfront.maps.geometry.polygons import batches
 from burstfront.maps.graph import UnitHulls
-
-_UNITS_AT_ONCE = 20_000
 
 
 def unit_hulls(shapes: NDArray[Any], geographic: bool = True) -> UnitHulls:
     project = _equal_area_projection(shapes) if geographic else lambda x, y: (x, y)
     counts, points, areas = [], [], []
-    for first in range(0, len(shapes), _UNITS_AT_ONCE):
-        flat = shapely.transform(shapes[first : first + _UNITS_AT_ONCE], project, interleaved=False)
+    for batch in batches(shapes):
+        flat = shapely.transform(shapes[batch], project, interleaved=False)
         hulls = shapely.convex_hull(flat)
         sizes = shapely.get_num_coordinates(hulls)
         closing_points = np.cumsum(sizes) - 1

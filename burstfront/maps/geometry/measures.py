@@ -1,5 +1,6 @@
 """Lengths and areas: geodesic metres for degrees, else in the units of the plane."""
 
+from array import array
 from itertools import pairwise
 
 import numpy as np
@@ -7,7 +8,7 @@ import pyproj
 import shapely
 from numpy.typing import NDArray
 
-from burstfront.maps.geometry.polygons import Shapes, rings_of
+from burstfront.maps.geometry.polygons import Shapes, batches, rings_of
 
 METRES_PER_DEGREE = 111_320
 _EARTH = pyproj.Geod(ellps="GRS80")
@@ -25,8 +26,13 @@ def areas(shapes: Shapes, geographic: bool) -> NDArray[np.float64]:
     """Needs the winding of `valid_multipolygons`, which makes the area of a hole negative."""
     if not geographic:
         return shapely.area(shapes)
+    return np.concatenate([_geodesic_areas(shapes[batch]) for batch in batches(shapes)])
+
+
+def _geodesic_areas(shapes: Shapes) -> NDArray[np.float64]:
     rings = rings_of(shapes)
-    longitude, latitude = np.ascontiguousarray(rings.points.T)
+    # pyproj copies a slice of an `array` faster than one of NumPy's.
+    longitude, latitude = (array("d", axis.tobytes()) for axis in rings.points.T)
     signed = [
         _EARTH.polygon_area_perimeter(longitude[first:last], latitude[first:last])[0]
         for first, last in pairwise(rings.start.tolist())

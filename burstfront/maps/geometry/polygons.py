@@ -1,5 +1,6 @@
 """Any geometry as a valid MultiPolygon, and MultiPolygons as flat arrays."""
 
+from itertools import pairwise
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -8,6 +9,8 @@ from numpy.typing import NDArray
 from shapely import GeometryType
 
 Shapes = NDArray[Any]
+
+_VERTICES_AT_ONCE = 100_000
 
 
 class Rings(NamedTuple):
@@ -19,11 +22,27 @@ class Rings(NamedTuple):
     unit: NDArray[np.intp]
 
 
+def batches(shapes: Shapes) -> list[slice]:
+    """Runs of shapes with a bounded number of vertices.
+
+    GEOS copies a shape at almost every step, so a large map goes through each step in batches.
+    """
+    batch = np.cumsum(shapely.get_num_coordinates(shapes), dtype=np.int64) // _VERTICES_AT_ONCE
+    cuts = (np.flatnonzero(np.diff(batch)) + 1).tolist()
+    return [slice(*ends) for ends in pairwise([0, *cuts, len(shapes)])]
+
+
 def rings_of(shapes: Shapes) -> Rings:
-    _, points, (start, first_ring, first_polygon) = shapely.to_ragged_array(shapes, include_z=False)
-    polygon = np.repeat(np.arange(len(first_ring) - 1), np.diff(first_ring))
-    unit = np.repeat(np.arange(len(shapes)), np.diff(first_polygon))
-    return Rings(points, start.astype(np.intp), polygon, unit[polygon])
+    points = np.empty((shapely.get_num_coordinates(shapes).sum(), 2))
+    sizes, filled = [], 0
+    for batch in batches(shapes):
+        _, some, offsets = shapely.to_ragged_array(shapes[batch], include_z=False)
+        points[filled : (filled := filled + len(some))] = some
+        sizes.append(list(map(np.diff, offsets)))
+    ring_points, polygon_rings, unit_polygons = map(np.concatenate, zip(*sizes, strict=True))
+    polygon = np.repeat(np.arange(len(polygon_rings)), polygon_rings)
+    unit = np.repeat(np.arange(len(shapes)), unit_polygons)
+    return Rings(points, np.append(0, np.cumsum(ring_points)), polygon, unit[polygon])
 
 
 def as_multipolygons(geometries: Shapes) -> Shapes:
@@ -50,3 +69,11 @@ def valid_multipolygons(geometries: Shapes) -> tuple[Shapes, NDArray[np.bool_]]:
         mended = shapely.make_valid(shapes[invalid], method="structure", keep_collapsed=False)
         shapes[invalid] = as_multipolygons(mended)
     return shapely.orient_polygons(shapes), invalid
+
+
+def repair_in_place(shapes: Shapes) -> NDArray[np.bool_]:
+    """As `valid_multipolygons`, without a second copy of the map."""
+    repaired = np.zeros(len(shapes), bool)
+    for batch in batches(shapes):
+        shapes[batch], repaired[batch] = valid_multipolygons(shapes[batch])
+    return repaired

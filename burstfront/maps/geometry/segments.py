@@ -1,14 +1,21 @@
 """Cut outlines into straight segments and pair those that two units share exactly."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import pairwise
+from typing import Any
 
 import numpy as np
 import shapely
 from numpy.typing import NDArray
 
+from burstfront.maps.connectivity.edges import pair_keys
 from burstfront.maps.geometry.polygons import Shapes, rings_of
 
 Indices = NDArray[np.int32]
+
+_AT_ONCE = 2**18
+_MOST_SLABS = 32
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,15 +31,24 @@ class Segments:
     end: Indices
     twin: Indices
     ring: Indices
-    polygon: Indices
     unit: Indices
+    polygon_of_ring: NDArray[np.intp]
 
     def loose(self) -> NDArray[np.intp]:
         return np.flatnonzero(self.twin < 0)
 
     def once(self) -> NDArray[np.intp]:
         """The loose segments, and one of each pair of twins."""
-        return np.flatnonzero(self.twin < np.arange(len(self.twin)))
+        return np.concatenate(list(self.once_in_batches()))
+
+    def once_in_batches(self) -> Iterator[NDArray[np.intp]]:
+        """The same, with each unit's segments, and so each shared border, in one batch."""
+        cuts = np.unique(np.searchsorted(self.unit, self.unit[_AT_ONCE::_AT_ONCE])).tolist()
+        for first, last in pairwise([0, *cuts, len(self.twin)]):
+            yield first + np.flatnonzero(self.twin[first:last] < np.arange(first, last))
+
+    def polygons(self, which: NDArray[np.intp] | slice) -> NDArray[np.intp]:
+        return self.polygon_of_ring[self.ring[which]]
 
     def ends(self, which: NDArray[np.intp]) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
         return self.points[self.start[which]], self.points[self.end[which]]
@@ -67,13 +83,17 @@ class Segments:
 
 def match_segments(shapes: Shapes) -> Segments:
     """`shapes` must be wound as `valid_multipolygons` leaves them."""
-    rings = rings_of(shapes)
-    points, vertex = _distinct_points(rings.points)
-    ring = np.repeat(np.arange(len(rings.unit), dtype=np.int32), np.diff(rings.start))
+    every_point, ring_start, polygon, unit = rings_of(shapes)
+    slabs, vertex = _distinct_points(as_complex(every_point))
+    del every_point
+    points = np.concatenate(slabs).view(np.float64).reshape(-1, 2)
+    del slabs
+    ring = np.repeat(np.arange(len(unit), dtype=np.int32), np.diff(ring_start))
     real = (ring[:-1] == ring[1:]) & (vertex[:-1] != vertex[1:])
     start, end, ring = vertex[:-1][real], vertex[1:][real], ring[:-1][real]
-    polygon, unit = rings.polygon.astype(np.int32)[ring], rings.unit.astype(np.int32)[ring]
-    return Segments(points, start, end, _twins(start, end), ring, polygon, unit)
+    del vertex, real
+    twin = _twins(start, end)
+    return Segments(points, start, end, twin, ring, unit.astype(np.int32)[ring], polygon)
 
 
 def as_complex(points: NDArray[np.float64]) -> NDArray[np.complex128]:
@@ -81,25 +101,42 @@ def as_complex(points: NDArray[np.float64]) -> NDArray[np.complex128]:
     return np.ascontiguousarray(points).view(np.complex128).ravel()
 
 
-def _distinct_points(points: NDArray[np.float64]) -> tuple[NDArray[np.float64], Indices]:
-    values = as_complex(points)
-    order = np.argsort(values, kind="stable")
-    ordered = values[order]
-    is_new = np.append(True, ordered[1:] != ordered[:-1])
+def _slabs(values: NDArray[Any]) -> Iterator[NDArray[np.intp]]:
+    """The positions of the values, from the lowest range of values to the highest.
+
+    Sorting one slab at a time takes a fraction of the memory.
+    """
+    count = min(1 + len(values) // _AT_ONCE, _MOST_SLABS)
+    sample = np.sort(values[:: 1 + len(values) // 10_000])
+    bounds = sample[np.arange(1, count) * len(sample) // count]
+    slab = np.empty(len(values), np.uint8)
+    for first in range(0, len(values), _AT_ONCE):
+        slab[first : first + _AT_ONCE] = np.searchsorted(bounds, values[first : first + _AT_ONCE])
+    return (np.flatnonzero(slab == number) for number in range(count))
+
+
+def _distinct_points(values: NDArray[np.complex128]) -> tuple[list[NDArray[Any]], Indices]:
+    """The distinct values in order, in several arrays, and each value's position among them."""
+    distinct, count = [], 0
     vertex = np.empty(len(values), np.int32)
-    vertex[order] = np.cumsum(is_new, dtype=np.int32) - 1
-    return points[order[is_new]], vertex
+    for slab in _slabs(values.real):
+        found, position = np.unique(values[slab], return_inverse=True)
+        vertex[slab] = position + count
+        distinct.append(found)
+        count += len(found)
+    return distinct, vertex
 
 
 def _twins(start: Indices, end: Indices) -> Indices:
-    keys = np.minimum(start, end).astype(np.int64) << 32 | np.maximum(start, end)
-    order = np.argsort(keys)
-    keys = keys[order]
-    same = np.concatenate([[False], keys[1:] == keys[:-1], [False]])
-    # Three on one line, or two in one direction, mean that units overlap.
-    exactly_two = np.flatnonzero(same[1:-1] & ~same[:-2] & ~same[2:])
-    first, second = order[exactly_two], order[exactly_two + 1]
-    opposed = start[first] == end[second]
     twin = np.full(len(start), -1, np.int32)
-    twin[first[opposed]], twin[second[opposed]] = second[opposed], first[opposed]
+    for slab in _slabs(np.minimum(start, end)):
+        keys = pair_keys(np.column_stack([start[slab], end[slab]]))
+        order = np.argsort(keys)
+        keys, slab = keys[order], slab[order]
+        same = np.concatenate([[False], keys[1:] == keys[:-1], [False]])
+        # Three on one line, or two in one direction, mean that units overlap.
+        exactly_two = np.flatnonzero(same[1:-1] & ~same[:-2] & ~same[2:])
+        first, second = slab[exactly_two], slab[exactly_two + 1]
+        opposed = start[first] == end[second]
+        twin[first[opposed]], twin[second[opposed]] = second[opposed], first[opposed]
     return twin

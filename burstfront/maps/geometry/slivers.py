@@ -51,7 +51,9 @@ def thin_holes(segments: Segments, loose: NDArray[np.intp], width: float) -> NDA
     rings, first, ring, size = np.unique(
         segments.ring[loose], return_index=True, return_inverse=True, return_counts=True
     )
-    whole = size == np.bincount(segments.ring)[rings]
+    whole = size == np.searchsorted(segments.ring, rings + 1) - np.searchsorted(
+        segments.ring, rings
+    )
     start, end = map(as_complex, segments.ends(loose))
     origin = start[first][ring]
     area = np.bincount(ring, ((start - origin).conj() * (end - origin)).imag) / 2

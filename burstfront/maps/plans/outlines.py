@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from scipy.sparse import coo_array, csr_array
 
 from burstfront.errors import InvalidInput, Notice, name_some
-from burstfront.maps.geometry.antimeridian import cut_at_antimeridian
+from burstfront.maps.geometry.antimeridian import cut_at_antimeridian, unwrap_longitudes
 from burstfront.maps.geometry.crs import choose_frame
 from burstfront.maps.geometry.polygons import Shapes, valid_multipolygons
 from burstfront.maps.graph import DualGraph
@@ -36,7 +36,7 @@ def place_outlines(
             "Set 'crs' to the system that they are in, for example EPSG:26915."
         )
     degrees = frame.to_degrees(valid_multipolygons(frame.unwrap(layer.geometries))[0])
-    return cut_at_antimeridian(valid_multipolygons(degrees)[0])
+    return cut_at_antimeridian(valid_multipolygons(unwrap_longitudes(degrees))[0])
 
 
 def labels_from_outlines(

@@ -1,14 +1,18 @@
 """GerryChain's graphs: NetworkX JSON in its adjacency and node-link forms."""
 
 from collections.abc import Iterator
+from contextlib import suppress
+from functools import cached_property
+from itertools import chain
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from burstfront.errors import InvalidInput, Notice, name_some
-from burstfront.maps.columns import as_label, column_from_values, named_columns
+from burstfront.maps.columns import NumberText, as_label, column_from_values, number_column
 from burstfront.maps.connectivity.edges import pair_keys
+from burstfront.maps.graph import Column
 from burstfront.maps.ids import checked_ids
 from burstfront.maps.limits import Limits
 from burstfront.maps.readers.json_file import JsonFile
@@ -18,82 +22,114 @@ EDGE_MEMBERS = ("adjacency", "links", "edges")
 # A planar graph has under three edges a node, each listed twice; corner contacts add some.
 _EDGE_ENTRIES_PER_UNIT = 20
 
+Ends = NDArray[np.int32]
+
 
 def read_dual_graph(document: JsonFile, limits: Limits, notices: list[Notice]) -> Layer:
-    limits.check("units", document.length("nodes"))
     try:
-        nodes = Records(limits)
+        records = Records(limits)
         for batch in document.batches("nodes"):
-            nodes.extend(batch, skip="geometry")
-        own_ids = nodes.values.pop("id", range(nodes.count))
-        ids = checked_ids(
-            [as_label(node_id) for node_id in own_ids],
-            "The graph's node id",
-            "List each node once.",
-        )
-        pairs, lengths = _edges(document, ids, limits)
+            records.extend(batch, skip="geometry")
+        columns = records.columns()
+        nodes = _Nodes(columns.pop("id", None) or number_column(np.arange(records.count)))
+        edges, lengths = _edges(document, nodes, limits)
     except (TypeError, KeyError, AttributeError) as error:
         raise InvalidInput(
             f"The graph is malformed ({type(error).__name__}: {error}). "
             "Write it with GerryChain's Graph.to_json, or in NetworkX's node-link form."
         ) from error
-    graph = _measured_graph(pairs, lengths, nodes, ids, notices)
-    return Layer(nodes.count, named_columns(nodes.values), graph=graph, own_ids=ids)
+    graph = _measured_graph(edges, lengths, columns, nodes.ids, notices)
+    return Layer(records.count, columns, graph=graph, own_ids=nodes.ids)
 
 
-def _edges(document: JsonFile, ids: list[str], limits: Limits) -> tuple[NDArray[Any], list[object]]:
-    index: dict[str | None, int] = {node_id: node for node, node_id in enumerate(ids)}
-    ends: list[int] = []
-    lengths: list[object] = []
-    unknown: dict[str | None, None] = {}
-    for source, target, length in _entries(document, ids):
-        for node_id in (as_label(source), as_label(target)):
-            ends.append(index.get(node_id, -1))
-            if ends[-1] < 0:
-                unknown[node_id] = None
-        lengths.append(length)
-        limits.check("units", len(lengths) // _EDGE_ENTRIES_PER_UNIT)
-    if unknown:
-        raise InvalidInput(
-            f"The graph has edges to nodes that it does not list: {name_some(list(unknown))}. "
-            "Add the nodes or remove the edges."
+class _Nodes:
+    """Finds nodes by the ids that edges give, and notes the ids that no node has."""
+
+    def __init__(self, column: Column) -> None:
+        self.ids = checked_ids(list(column.text), "The graph's node id", "List each node once.")
+        self.unknown: dict[str | None, None] = {}
+        self._are_positions = isinstance(column.text, NumberText) and np.array_equal(
+            np.asarray(column.numbers), np.arange(len(self.ids))
         )
-    return np.array(ends, np.int32).reshape(-1, 2), lengths
+
+    @cached_property
+    def _index(self) -> dict[str | None, int]:
+        return {node_id: node for node, node_id in enumerate(self.ids)}
+
+    def find(self, values: list[Any]) -> Ends:
+        types = set(map(type, values))
+        if (
+            self._are_positions
+            and types == {int}
+            and 0 <= min(values) <= max(values) < len(self.ids)
+        ):
+            return np.array(values, np.int32)
+        if types <= {int, str}:
+            with suppress(KeyError):
+                return np.array([self._index[str(value)] for value in values], np.int32)
+        labels = list(map(as_label, values))
+        self.unknown |= dict.fromkeys(label for label in labels if label not in self._index)
+        return np.array([self._index.get(label, 0) for label in labels], np.int32)
 
 
-def _entries(document: JsonFile, ids: list[str]) -> Iterator[tuple[object, object, object]]:
+def _edges(document: JsonFile, nodes: _Nodes, limits: Limits) -> tuple[Ends, NDArray[Any] | None]:
+    """Each edge once, with the length that it is first given; no lengths if any is not a number."""
+    keys, lengths = [np.empty(0, np.int64)], [np.empty(0)]
+    entries, is_measured = 0, True
+    for sources, targets, links in _entries(document, nodes):
+        limits.check("units", (entries := entries + len(links)) // _EDGE_ENTRIES_PER_UNIT)
+        keys.append(pair_keys(np.column_stack([sources, targets])[sources != targets]))
+        numbers = column_from_values([link.get("shared_perim") for link in links]).numbers
+        is_measured &= numbers is not None
+        lengths.append((np.zeros(len(links)) if numbers is None else numbers)[sources != targets])
+    if nodes.unknown:
+        raise InvalidInput(
+            "The graph has edges to nodes that it does not list: "
+            f"{name_some(list(nodes.unknown))}. Add the nodes or remove the edges."
+        )
+    every_key, every_length = np.concatenate(keys), np.concatenate(lengths)
+    del keys, lengths
+    distinct, first = np.unique(every_key, return_index=True)
+    edges = np.empty((len(distinct), 2), np.int32)
+    edges[:, 0], edges[:, 1] = distinct >> 32, distinct & 0xFFFFFFFF
+    return edges, every_length[first] if is_measured else None
+
+
+def _entries(document: JsonFile, nodes: _Nodes) -> Iterator[tuple[Ends, Ends, list[Any]]]:
     member = next(name for name in EDGE_MEMBERS if name in document)
-    items = (item for batch in document.batches(member) for item in batch)
-    if member != "adjacency":
-        yield from ((link["source"], link["target"], link.get("shared_perim")) for link in items)
-        return
-    if ids and document.length(member) != len(ids):
+    lists = 0
+    for batch in document.batches(member):
+        if member == "adjacency":
+            links = list(chain.from_iterable(batch))
+            owners = np.arange(lists, lists := lists + len(batch), dtype=np.int32)
+            sources = owners.repeat(np.array(list(map(len, batch)), np.intp))
+            yield sources, nodes.find([link["id"] for link in links]), links
+        else:
+            sources, targets = (nodes.find([k[end] for k in batch]) for end in ("source", "target"))
+            yield sources, targets, batch
+    if member == "adjacency" and lists != len(nodes.ids):
         raise InvalidInput(
-            f"The graph has {len(ids):,} nodes but {document.length(member):,} lists under "
-            "'adjacency'. It needs one list for each node, in the same order."
+            f"The graph has {len(nodes.ids):,} nodes but {lists:,} lists under 'adjacency'. "
+            "It needs one list for each node, in the same order."
         )
-    for node_id, neighbours in zip(ids, items, strict=False):
-        yield from ((node_id, edge["id"], edge.get("shared_perim")) for edge in neighbours)
 
 
 def _measured_graph(
-    pairs: NDArray[Any],
-    lengths: list[object],
-    nodes: Records,
+    edges: Ends,
+    lengths: NDArray[Any] | None,
+    columns: dict[str, Column],
     ids: list[str],
     notices: list[Notice],
 ) -> GivenGraph:
     """Takes the measures out of the nodes' columns."""
-    rows = np.flatnonzero(pairs[:, 0] != pairs[:, 1])
-    rows = rows[np.unique(pair_keys(pairs[rows]), return_index=True)[1]]
-    edges = np.sort(pairs[rows], axis=1)
-    on_boundary = nodes.values.pop("boundary_node", [True] * nodes.count)
-    perimeters = nodes.values.pop("boundary_perim", [0] * nodes.count)
-    shared = _measure([lengths[row] for row in rows])
-    outer = _measure(
-        [(on is not False and p) or 0 for on, p in zip(on_boundary, perimeters, strict=True)]
-    )
-    area = _measure(nodes.values.get("area", [None]))
+    zeros = number_column(np.zeros(len(ids)))
+    outer = columns.pop("boundary_perim", zeros).numbers
+    on_boundary = columns.pop("boundary_node", None)
+    if outer is not None and on_boundary and on_boundary.numbers is not None:
+        outer = np.where(on_boundary.numbers == 0, 0, outer)
+    area = columns["area"].numbers if "area" in columns else None
+    # GerryChain finds an outer perimeter by subtraction, which can end a little under zero.
+    shared, outer, area = (m if m is None else np.clip(m, 0, 1e100) for m in (lengths, outer, area))
     if (
         shared is None
         or outer is None
@@ -107,7 +143,7 @@ def _measured_graph(
         )
         notices.append(Notice("no_measures", detail))
         return GivenGraph(edges)
-    del nodes.values["area"]
+    del columns["area"]
     # People link islands by hand with add_edge, which states no length.
     if bare := [f"{ids[one]} - {ids[other]}" for one, other in edges[np.isnan(shared)]]:
         detail = f"Edges without a 'shared_perim' count as links of no length: {name_some(bare)}."
@@ -118,10 +154,12 @@ def _measured_graph(
             "districts along it will seem more compact than they are."
         )
         notices.append(Notice("no_outer_border", detail))
-    return GivenGraph(edges, np.nan_to_num(shared), np.nan_to_num(outer), area)
-
-
-def _measure(values: list[object]) -> NDArray[np.float64] | None:
-    # GerryChain finds an outer perimeter by subtraction, which can end a little under zero.
-    numbers = column_from_values(values).numbers
-    return None if numbers is None else np.clip(numbers, 0, 1e100)
+    shared, outer = np.nan_to_num(shared), np.nan_to_num(outer)
+    perimeter = outer + sum(np.bincount(ends, shared, len(ids)) for ends in edges.T)
+    if 2 * np.count_nonzero(4 * np.pi * area > 1.01 * perimeter**2) > len(ids):
+        detail = (
+            "Most nodes have more 'area' than their perimeter could enclose, so areas and lengths "
+            "seem to be in different units. Scores of shape will be wrong until they agree."
+        )
+        notices.append(Notice("measures_doubtful", detail))
+    return GivenGraph(edges, shared, outer, area)

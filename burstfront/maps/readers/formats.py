@@ -1,6 +1,9 @@
 """Tell a map's format from its content, and hand it to that format's reader."""
 
+import gc
 import re
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Literal
 
@@ -127,7 +130,9 @@ def _read(
             "each node: nx.node_link_data(nx.Graph(neighbours))."
         )
     if kind == "json":
-        return _read_json(JsonFile(member.path, scratch, limits, notices), wanted, limits, notices)
+        document = JsonFile(member.path, scratch, limits, notices)
+        with _without_collection():
+            return _read_json(document, wanted, limits, notices)
     # Arrow and GDAL take a second to load, so they wait until a file needs them.
     if kind == "geoparquet":
         from burstfront.maps.readers.geoparquet import read_geoparquet
@@ -140,6 +145,18 @@ def _read(
     if kind == "flatgeobuf":
         return gdal.read_flatgeobuf(member, scratch, limits)
     return gdal.read_shapefile(_shapefile_parts(member, members), scratch, limits, notices)
+
+
+@contextmanager
+def _without_collection() -> Iterator[None]:
+    """Parsed JSON has no cycles, and looking for them takes longer than the parsing."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
 
 
 def _shapefile_parts(shapes: Member, members: list[Member]) -> dict[str, Member]:

@@ -4,39 +4,39 @@ GDAL is not used for these: it follows a `crs` member to a URL, and changes the 
 """
 
 import json
-import struct
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
+from itertools import chain
 from typing import Any
 
 import numpy as np
+import shapely
 from numpy.typing import NDArray
 
 from burstfront.errors import InvalidInput
-from burstfront.maps.columns import as_label, named_columns
+from burstfront.maps.columns import as_label
 from burstfront.maps.geometry.crs import PRESUMED_DEGREES
 from burstfront.maps.limits import Limits
 from burstfront.maps.readers.json_file import JsonFile
-from burstfront.maps.readers.layer import Layer, Records, choose_layer, parse_wkb
+from burstfront.maps.readers.layer import Layer, Records, choose_layer
 
 Points = NDArray[np.float64]
 JsonObject = dict[str, Any]
 
 _MISSHAPEN = (TypeError, ValueError, LookupError, AttributeError, OverflowError)
-_WKB_HEADER = struct.Struct("<BII")
-_WKB_POLYGON, _WKB_MULTIPOLYGON = 3, 6
+_FEATURES_AT_ONCE = 1_024
 
 
 def read_geojson(document: JsonFile, limits: Limits) -> Layer:
-    limits.check("units", document.length("features"))
-    features = _Features(limits, "coordinates", _points)
+    features = _Features(
+        limits, lambda feature: feature.get("geometry"), "coordinates", lambda r: r
+    )
     for batch in document.batches("features"):
-        features.extend(batch, lambda feature: feature.get("geometry"))
+        features.extend(batch)
     return features.layer(document)
 
 
 def read_topojson(document: JsonFile, wanted: str | None, limits: Limits) -> Layer:
-    limits.check("units", document.count("objects", b'"arcs"'))
     try:
         objects = {
             name: members
@@ -58,48 +58,79 @@ def read_topojson(document: JsonFile, wanted: str | None, limits: Limits) -> Lay
         limits.check("vertices", sum(map(len, pieces)))
         return np.concatenate([piece[:-1] for piece in pieces] + [pieces[-1][-1:]])
 
-    features = _Features(limits, "arcs", ring)
-    features.extend(geometries, lambda geometry: geometry)
+    features = _Features(limits, lambda geometry: geometry, "arcs", ring)
+    for first in range(0, len(geometries), _FEATURES_AT_ONCE):
+        features.extend(geometries[first : first + _FEATURES_AT_ONCE])
     return features.layer(document)
 
 
 class _Features:
-    """Gathers features. `ring` makes points of an item of the geometry's member `key`."""
+    """Gathers features. `ring` makes positions of an item of a `geometry`'s member `key`."""
 
-    def __init__(self, limits: Limits, key: str, ring: Callable[[Any], Points]) -> None:
-        self._limits, self._key, self._ring = limits, key, ring
+    def __init__(
+        self,
+        limits: Limits,
+        geometry: Callable[[JsonObject], Any],
+        key: str,
+        ring: Callable[[Any], Any],
+    ) -> None:
+        self._limits, self._geometry, self._key, self._ring = limits, geometry, key, ring
         self._records = Records(limits)
         self._geometries: list[NDArray[Any]] = [np.empty(0, object)]
         self._ids: list[str | None] = []
         self._vertices = 0
 
-    def extend(self, features: list[JsonObject], geometry: Callable[[JsonObject], Any]) -> None:
-        blobs, properties = [], []
+    def extend(self, features: list[JsonObject]) -> None:
         try:
-            for feature in features:
-                polygons = list(self._polygons(geometry(feature)))
-                header = _WKB_HEADER.pack(1, _WKB_MULTIPOLYGON, len(polygons))
-                blobs.append(b"".join([header, *polygons]) if polygons else None)
-                properties.append(dict(feature.get("properties") or {}))
-                self._ids.append(as_label(feature.get("id")))
+            shapes = self._shapes(features)
+            properties = [dict(feature.get("properties") or {}) for feature in features]
         except _MISSHAPEN as error:
+            if len(features) > 1:  # One by one, to name the feature at fault.
+                for feature in features:
+                    self.extend([feature])
+                return
             raise InvalidInput(
                 f"Feature {len(self._ids) + 1:,} is malformed ({str(error)[:200]}). "
                 "Correct its geometry and properties, or export the map again."
             ) from error
+        self._ids += [as_label(feature.get("id")) for feature in features]
         self._records.extend(properties)
-        self._geometries.append(parse_wkb(blobs))
+        self._geometries.append(shapes)
 
     def layer(self, document: JsonFile) -> Layer:
         return Layer(
             len(self._ids),
-            named_columns(self._records.values),
+            self._records.columns(),
             np.concatenate(self._geometries),
             _crs(document.get("crs")),
             own_ids=self._ids if any(self._ids) else None,
         )
 
-    def _polygons(self, geometry: JsonObject | None) -> Iterable[bytes]:
+    def _shapes(self, features: list[JsonObject]) -> NDArray[Any]:
+        rings, polygon_of_ring, feature_of_polygon = [], [], []
+        for number, feature in enumerate(features):
+            for polygon in self._polygons(self._geometry(feature)):
+                shell, *holes = map(self._ring, filter(None, polygon))
+                if len(shell) >= 3:
+                    kept = [shell, *(hole for hole in holes if len(hole) >= 3)]
+                    rings += kept
+                    polygon_of_ring += [len(feature_of_polygon)] * len(kept)
+                    feature_of_polygon.append(number)
+                else:
+                    _points(shell)  # A ring at the wrong depth is a fault, not a small ring.
+        shapes = np.full(len(features), None, object)
+        if rings:
+            is_listed = isinstance(rings[0], list)
+            points = _points(list(chain.from_iterable(rings))) if is_listed else np.vstack(rings)
+            self._vertices += len(points)
+            self._limits.check("vertices", self._vertices)
+            ring_of_point = np.repeat(np.arange(len(rings)), list(map(len, rings)))
+            closed = shapely.linearrings(points, indices=ring_of_point)
+            polygons = shapely.polygons(closed, indices=polygon_of_ring)
+            shapely.multipolygons(polygons, indices=feature_of_polygon, out=shapes)
+        return shapes
+
+    def _polygons(self, geometry: JsonObject | None) -> Iterable[list[Any]]:
         kind = geometry and geometry["type"]
         if geometry and kind == "GeometryCollection":
             for member in geometry["geometries"]:
@@ -107,30 +138,17 @@ class _Features:
         elif geometry and kind in ("Polygon", "MultiPolygon"):
             rings = geometry[self._key] or []
             for polygon in [rings] if kind == "Polygon" else rings:
-                if polygon and polygon[0] and (blob := self._polygon(polygon)):
-                    yield blob
-
-    def _polygon(self, polygon: list[Any]) -> bytes | None:
-        rings = []
-        for points in map(self._ring, filter(None, polygon)):
-            self._vertices += len(points)
-            self._limits.check("vertices", self._vertices)
-            if len(points) >= 3:
-                rings.append(struct.pack("<I", len(points)) + points.astype("<f8").tobytes())
-            elif not rings:
-                return None
-        return b"".join([_WKB_HEADER.pack(1, _WKB_POLYGON, len(rings)), *rings])
+                if polygon and polygon[0]:
+                    yield polygon
 
 
 def _points(positions: list[Any]) -> Points:
-    try:
-        points = np.array(positions, np.float64)[:, :2]
-    except ValueError:
-        # Some positions have a height and some do not.
-        points = np.array([position[:2] for position in positions], np.float64)
-    if points.shape[1:] != (2,) or not np.isfinite(points).all():
+    if (sizes := set(map(len, positions))) != {2}:
+        positions = [position[:2] for position in positions]
+    points = np.fromiter(chain.from_iterable(positions), np.float64)
+    if min(sizes, default=0) < 2 or not np.isfinite(points).all():
         raise ValueError("a position must be two or three numbers")
-    return points
+    return points.reshape(-1, 2)
 
 
 def _arc(positions: list[Any], transform: JsonObject | None) -> Points:

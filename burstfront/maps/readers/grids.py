@@ -6,12 +6,10 @@ from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from burstfront.maps.columns import cell_text
-from burstfront.maps.limits import Limits
+from burstfront.maps.limits import EXTRA_ROWS, Limits
 
 Row = list[str | None]
 
-# Room for titles, notes and totals beside the rows of a map at the limit.
-EXTRA_ROWS = 100
 # A workbook may list every one of its million rows, though they are empty.
 _EMPTY_ROWS = 2**21
 _ESCAPED_FORMULA = re.compile(r"'(?='*[=+\-@])")

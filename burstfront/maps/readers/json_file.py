@@ -1,7 +1,8 @@
 """Read a large JSON object piece by piece.
 
-One vectorised pass over the brackets and commas checks the limits before anything is parsed, and
+One vectorised pass over the brackets and quotes checks the limits before anything is parsed, and
 notes where the top-level members, and the items of those that are arrays, can be cut apart.
+docs/architecture.md says why this is not ijson.
 """
 
 import json
@@ -9,49 +10,48 @@ import re
 import shutil
 from codecs import BOM_UTF8
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass, field
 from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
 import numpy as np
+import orjson
 from numpy.typing import NDArray
 
 from burstfront.errors import InvalidInput, LimitExceeded, Notice
-from burstfront.maps.limits import Limits
+from burstfront.maps.limits import EXTRA_ROWS, Limits
 from burstfront.maps.readers.text import OR_LEGACY, detect_encoding
 
-_BLOCK = 2**20
+_BLOCK = 2**18
 _LARGEST_PIECE = 2**28
-_MOST_MEMBERS = 1_000
-_KEY = re.compile(rb'\s*("(?:[^"\\]|\\.)*")\s*:\s*(?=(\S))')
-_IS_MARK = np.isin(np.arange(256), list(b'"{}[],'))
-_DEPTH_STEP = np.zeros(256, np.int8)
-_DEPTH_STEP[list(b"{[")], _DEPTH_STEP[list(b"}]")] = 1, -1
+_MOST_MEMBERS, _LONGEST_NAME = 1_000, 1_000
+_KEY = re.compile(rb'("(?:[^"\\]|\\.)*")\s*:\s*(?=(\S))')
+# Tables for bytes.translate. A step of 255 is -1 as a signed byte.
+_IS_MARK = bytes(byte in b'"{}[]' for byte in range(256))
+_DEPTH_STEP = bytes(1 if byte in b"{[" else 255 * (byte in b"}]") for byte in range(256))
+_DIGITS_AS_ZEROS = bytes.maketrans(b"123456789", b"000000000")
+# The members that list units: how deep each unit lies, and how many other items there may be.
+_UNIT_LISTS = {"features": (2, 0), "nodes": (2, 0), "objects": (4, 0), "rows": (2, EXTRA_ROWS)}
 
 
 @dataclass
-class _Span:
-    """A member's bytes; how many commas its value has at its top level, and where a few are."""
+class _Member:
+    """The bytes of a member's value. `cuts` lie after a few of its items."""
 
+    name: str
     start: int
+    is_array: bool
     end: int = 0
-    commas: int = 0
+    units: int = 0
     cuts: list[int] = field(default_factory=list)
-    is_array: bool = False
 
 
 class JsonFile:
     def __init__(self, path: Path, scratch: Path, limits: Limits, notices: list[Notice]) -> None:
         self._path = _as_utf8(path, scratch, notices)
-        self._members: dict[str, _Span] = {}
-        for span in _Scanner(limits).scan(self._path):
-            head = self._read(span.start, min(span.end, span.start + _BLOCK))
-            if key := _KEY.match(head):
-                self._members[_parse(key[1], span.start)] = span
-                span.start, span.is_array = span.start + key.end(), key[2] == b"["
-            elif head.strip():
-                raise _malformed("expected a name in double quotes", span.start)
+        self._members = {member.name: member for member in _Scanner(self._path, limits).scan()}
 
     @classmethod
     def holding(
@@ -69,99 +69,97 @@ class JsonFile:
         return name in self._members
 
     def get(self, name: str) -> Any:
-        span = self._members.get(name)
-        return span and _parse(self._read(span.start, span.end), span.start)
-
-    def length(self, name: str) -> int:
-        """The number of items in a member, taking an empty one for one."""
-        return self._members[name].commas + 1
+        member = self._members.get(name)
+        return member and _parse(self._read(member.start, member.end), member.start)
 
     def count(self, name: str, text: bytes) -> int:
         """About how often `text` occurs in a member, and never more."""
-        span = self._members[name]
-        starts = range(span.start, span.end, _BLOCK)
-        return sum(self._read(at, min(at + _BLOCK, span.end)).count(text) for at in starts)
+        member = self._members[name]
+        starts = range(member.start, member.end, _BLOCK)
+        return sum(_read(self._path, at, min(_BLOCK, member.end - at)).count(text) for at in starts)
 
     def batches(self, name: str) -> Iterator[list[Any]]:
-        """The items of an array, about a megabyte at a time."""
-        span = self._members[name]
-        if not span.is_array:
-            raise _malformed(f"'{name}' must be a list", span.start)
-        for start, end in pairwise([span.start, *span.cuts, span.end]):
-            closing = b"" if end == span.end else b"]"
-            yield _parse(b"[" + self._read(start + 1, end) + closing, start)
+        """The items of an array, a few at a time."""
+        member = self._members[name]
+        if not member.is_array:
+            raise _malformed(f"'{name}' must be a list", member.start)
+        for start, end in pairwise([member.start + 1, *member.cuts, member.end]):
+            closing = b"" if end == member.end else b"]"
+            yield _parse(b"[" + self._read(start, end) + closing, start)
 
     def _read(self, start: int, end: int) -> bytes:
+        """Without the comma that parts the piece from the one before or after."""
         if end - start > _LARGEST_PIECE:
             raise LimitExceeded(
                 f"A single JSON value is past the limit of {_LARGEST_PIECE:,} bytes. "
                 "Save the map as a GeoPackage."
             )
-        with self._path.open("rb") as file:
-            file.seek(start)
-            return file.read(end - start)
+        return _read(self._path, start, end - start).strip().strip(b",")
 
 
 class _Scanner:
-    def __init__(self, limits: Limits) -> None:
-        self._limits = limits
-        self._spans: list[_Span] = []
-        self._depth = self._quotes = self._innermost_arrays = self._last_bracket = 0
-        self._ended = False
+    def __init__(self, path: Path, limits: Limits) -> None:
+        self._path, self._limits = path, limits
+        self._members = [_Member("", 0, False)]
+        self._depth = self._positions = 0
+        self._in_string = self._ended = False
 
-    def scan(self, path: Path) -> list[_Span]:
-        with path.open("rb") as file:
+    def scan(self) -> list[_Member]:
+        with self._path.open("rb") as file:
             while block := file.read(_BLOCK):
                 offset = file.tell() - len(block)
-                block = block.replace(b"\\\\", b"__")
+                if b"\\" in block:
+                    block = block.replace(b"\\\\", b"__").replace(b'\\"', b"__")
                 if block.endswith(b"\\"):
-                    block = block[:-1] + b"_" * (1 + len(file.read(1)))
-                characters = np.frombuffer(block.replace(b'\\"', b"__"), np.uint8)
-                places = np.flatnonzero(_IS_MARK[characters])
-                self._take(characters[places], places + offset)
+                    file.read(1)
+                places = np.flatnonzero(np.frombuffer(block.translate(_IS_MARK), bool))
+                if len(places):
+                    self._take(np.frombuffer(block, np.uint8).take(places), places, offset)
             if not self._ended:
                 raise _malformed("it ends too soon, so it may have been cut short", file.tell())
-        return self._spans
+        return self._members[1:]
 
-    def _take(self, marks: NDArray[np.uint8], places: NDArray[np.intp]) -> None:
+    def _take(self, marks: NDArray[np.uint8], places: NDArray[np.intp], offset: int) -> None:
         is_quote = marks == ord('"')
-        outside = ~is_quote & ((np.cumsum(is_quote) + self._quotes) % 2 == 0)
-        self._quotes += int(is_quote.sum())
-        marks, places = marks[outside], places[outside]
-        if not len(marks):
-            return
-        depth = np.cumsum(_DEPTH_STEP[marks]) + self._depth
+        in_string = np.logical_xor.accumulate(is_quote) ^ self._in_string
+        step = np.frombuffer(marks.tobytes().translate(_DEPTH_STEP), np.int8) * ~in_string
+        depth = np.cumsum(step, dtype=np.int32) + self._depth
         self._limits.check("json_depth", int(depth.max()))
         if self._ended or (depth[:-1] <= 0).any():
-            raise _malformed(
-                "more follows the first object, as with one feature a line", places[-1]
-            )
-        is_comma = marks == ord(",")
-        self._count_vertices(marks[~is_comma])
-        if not self._spans:
-            self._spans.append(_Span(int(places[0]) + 1))
-        self._depth, self._ended = int(depth[-1]), bool(depth[-1] <= 0)
-        self._note_commas(places[is_comma & (depth == 1)], places[is_comma & (depth == 2)])
-        self._spans[-1].end = int(places[-1])
+            raise _malformed("more follows the first object, as with one feature a line", offset)
+        # An array without arrays or text in it is a position, but for a few per unit.
+        self._positions += np.count_nonzero((marks[:-1] == ord("[")) & (step[1:] < 0))
+        self._limits.check("vertices", self._positions - 2 * self._limits.units)
 
-    def _count_vertices(self, brackets: NDArray[np.uint8]) -> None:
-        """An array without arrays in it is a position, but for a few per unit."""
-        brackets = np.append(self._last_bracket, brackets)
-        self._last_bracket = int(brackets[-1])
-        self._innermost_arrays += int(
-            ((brackets[:-1] == ord("[")) & (brackets[1:] == ord("]"))).sum()
-        )
-        self._limits.check("vertices", self._innermost_arrays - 2 * self._limits.units)
+        strings = np.flatnonzero(is_quote & in_string & (depth == 1)).tolist()
+        for first, last in pairwise([0, *strings, len(marks)]):
+            member = self._members[-1]
+            closing, levels = step[first:last] < 0, depth[first:last]
+            if member.is_array and len(ends := np.flatnonzero(closing & (levels == 2))):
+                member.cuts.append(offset + int(places[first + ends[-1]]) + 1)
+            if member.name in _UNIT_LISTS:
+                level, others = _UNIT_LISTS[member.name]
+                member.units += np.count_nonzero(closing & (levels == level))
+                self._limits.check("units", member.units - others)
+            if last < len(marks):
+                self._begin_member(offset + int(places[last]))
+        self._depth, self._in_string = int(depth[-1]), bool(in_string[-1])
+        self._ended = self._depth <= 0
+        self._members[-1].end = offset + int(places[-1])
 
-    def _note_commas(self, between_members: NDArray[np.intp], within: NDArray[np.intp]) -> None:
-        if len(self._spans) + len(between_members) > _MOST_MEMBERS:
-            raise _malformed("it has too many top-level members", between_members[-1])
-        for member, commas in enumerate(np.split(within, np.searchsorted(within, between_members))):
-            if member:
-                self._spans[-1].end = int(between_members[member - 1])
-                self._spans.append(_Span(self._spans[-1].end + 1))
-            self._spans[-1].commas += len(commas)
-            self._spans[-1].cuts += commas[-1:].tolist()
+    def _begin_member(self, place: int) -> None:
+        """The string at `place` is a member's name, unless it is a value."""
+        if key := _KEY.match(_read(self._path, place, _LONGEST_NAME)):
+            if len(self._members) > _MOST_MEMBERS:
+                raise _malformed("it has too many top-level members", place)
+            self._members[-1].end = place
+            self._members.append(_Member(_parse(key[1], place), place + key.end(), key[2] == b"["))
+
+
+def _read(path: Path, start: int, size: int) -> bytes:
+    with path.open("rb") as file:
+        file.seek(start)
+        return file.read(size)
 
 
 def _as_utf8(path: Path, scratch: Path, notices: list[Notice]) -> Path:
@@ -178,7 +176,10 @@ def _as_utf8(path: Path, scratch: Path, notices: list[Notice]) -> Path:
 
 
 def _parse(text: bytes, offset: int) -> Any:
-    # The standard parser, unlike faster ones, takes the NaN that pandas and NetworkX write.
+    # orjson is faster, but rounds integers past 64 bits, and refuses the NaN that pandas writes.
+    if b"0" * 19 not in text.translate(_DIGITS_AS_ZEROS):
+        with suppress(orjson.JSONDecodeError):
+            return orjson.loads(text)
     try:
         return json.loads(text.decode("utf-8", OR_LEGACY), strict=False)
     except ValueError as error:
@@ -186,7 +187,7 @@ def _parse(text: bytes, offset: int) -> Any:
         raise _malformed(reason, offset + getattr(error, "pos", 0)) from error
 
 
-def _malformed(reason: str, offset: int | np.integer[Any]) -> InvalidInput:
+def _malformed(reason: str, offset: int) -> InvalidInput:
     return InvalidInput(
-        f"The file is not valid JSON near byte {int(offset):,}: {reason}. Export it again."
+        f"The file is not valid JSON near byte {offset:,}: {reason}. Export it again."
     )

@@ -10,9 +10,11 @@ import shapely
 from numpy.typing import NDArray
 
 from burstfront.errors import InvalidInput, name_some
-from burstfront.maps.columns import distinct_names
+from burstfront.maps.columns import column_from_values, distinct_names, exact_numbers
 from burstfront.maps.graph import Column
 from burstfront.maps.limits import Limits
+
+_SHAPES_AT_ONCE = 1_024
 
 
 class GivenGraph(NamedTuple):
@@ -57,45 +59,58 @@ def choose_layer(names: Sequence[str], wanted: str | None) -> int:
 
 def parse_wkb(blobs: Sequence[bytes | None] | NDArray[Any]) -> NDArray[Any]:
     """Unclosed rings are closed; what cannot be read becomes None."""
+    shapes = np.asarray(blobs, object)
     try:
-        return shapely.from_wkb(np.asarray(blobs, object), on_invalid="fix")
+        # An array is converted in place, so that the map is not held twice.
+        for first in range(0, len(shapes), _SHAPES_AT_ONCE):
+            batch = shapes[first : first + _SHAPES_AT_ONCE]
+            batch[:] = shapely.from_wkb(batch, on_invalid="fix")
     except NotImplementedError as error:
         raise InvalidInput(
             "The file has curved geometry, which cannot be read in this format. Save it as a "
             "GeoPackage, or straighten the curves: ogr2ogr -nlt CONVERT_TO_LINEAR."
         ) from error
+    return shapes
 
 
 class Records:
     """Gathers JSON objects, whose keys may differ, into columns. Nested keys are joined by dots."""
 
     def __init__(self, limits: Limits) -> None:
-        self.values: dict[str, list[object]] = {}
         self.count = 0
         self._limits = limits
-        self._names: dict[tuple[str, ...], str] = {}
+        # Each column's values by the row at which a batch begins. Numbers are kept as arrays.
+        self._batches: dict[tuple[str, ...], dict[int, Sequence[object] | NDArray[Any]]] = {}
 
     def extend(self, records: Sequence[Mapping[str, object]], skip: str | None = None) -> None:
         self._add(records, (), skip)
         self.count += len(records)
-        for values in self.values.values():
-            values += [None] * (self.count - len(values))
 
     def _add(
         self, records: Sequence[Mapping[str, Any]], parents: tuple[str, ...], skip: str | None
     ) -> None:
-        for key in dict.fromkeys(chain.from_iterable(records)):
-            if key == skip:
-                continue
-            path, values = (*parents, str(key)), [record.get(key) for record in records]
+        keys = dict.fromkeys(chain.from_iterable(records))
+        self._limits.check("columns", len(keys.keys() - {skip}))
+        for key in filter(lambda key: key != skip, keys):
+            path, values = (*parents, key), [record.get(key) for record in records]
             if dict in set(map(type, values)):
                 self._add([v if type(v) is dict else {} for v in values], path, None)
                 values = [None if type(v) is dict else v for v in values]
                 if values.count(None) == len(values):
                     continue
-            if path not in self._names:
-                self._limits.check("columns", len(self.values) + 1)
-                name = ".".join(path)
-                self._names[path] = distinct_names([name], self.values)[0] if name else name
-                self.values[self._names[path]] = [None] * self.count
-            self.values[self._names[path]] += values
+            numbers = exact_numbers(values)
+            self._batches.setdefault(path, {})[self.count] = values if numbers is None else numbers
+            self._limits.check("columns", len(self._batches))
+
+    def columns(self) -> dict[str, Column]:
+        """Can be called once."""
+        paths = list(self._batches)
+        columns = {}
+        for name, path in zip(distinct_names(map(".".join, paths)), paths, strict=True):
+            batches = self._batches.pop(path)
+            is_numeric = all(isinstance(batch, np.ndarray) for batch in batches.values())
+            values = np.full(self.count, np.nan, float if is_numeric else object)
+            for first, batch in batches.items():
+                values[first : first + len(batch)] = np.fromiter(batch, values.dtype, len(batch))
+            columns[name] = column_from_values(values)
+        return columns

@@ -11,9 +11,9 @@ from pathlib import Path
 from burstfront.errors import InvalidInput, Notice, name_some
 from burstfront.maps.columns import cell_text
 from burstfront.maps.ids import IdIndex
-from burstfront.maps.limits import Limits
+from burstfront.maps.limits import EXTRA_ROWS, Limits
 from burstfront.maps.readers.archives import ZIP_SIGNATURE, Member
-from burstfront.maps.readers.grids import EXTRA_ROWS, Grid, gather
+from burstfront.maps.readers.grids import Grid, gather
 from burstfront.maps.readers.json_file import JsonFile
 from burstfront.maps.readers.layer import choose_layer
 from burstfront.maps.readers.text import OR_LEGACY, detect_encoding, marked_encoding
@@ -59,7 +59,6 @@ def read_grid(
     head = member.head()
     if _JSON_ROWS.match(head):
         document = JsonFile.holding("rows", member.path, scratch, limits, notices)
-        limits.check("units", document.length("rows") - EXTRA_ROWS)
         rows = (row for batch in document.batches("rows") for row in batch if isinstance(row, list))
         return gather(enumerate((list(map(cell_text, row)) for row in rows), 1), limits)
     if head.startswith(ZIP_SIGNATURE):

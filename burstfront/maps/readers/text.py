@@ -52,7 +52,8 @@ def detect_encoding(path: Path, notices: list[Notice]) -> str:
             return encoding
         try:
             while block:
-                decoder.decode(block)
+                if not block.isascii() or decoder.getstate()[0]:
+                    decoder.decode(block)
                 block = file.read(_BLOCK)
             decoder.decode(b"", final=True)
         except UnicodeDecodeError:
