@@ -5923,6 +5923,26 @@ components:
           type: string
           default: link
           description: If the map is in pieces.
+        dissolve:
+          type: boolean
+          default: false
+          description: Rows that share an id become one unit.
+        sum_columns:
+          type: string
+          maxLength: 10000
+          pattern: ^[^\x00]*$
+          description: 'With `dissolve`: columns to add up in any case, separated by commas.'
+        table_id:
+          type: string
+          maxLength: 255
+          pattern: ^[^\x00]*$
+          description: The table's column of unit ids. By default the one that has them.
+        decimal:
+          enum:
+          - .
+          - ','
+          type: string
+          description: The decimal mark, where 1.204 could be read both ways.
       required:
       - file
       - population
@@ -6562,13 +6582,34 @@ components:
         file:
           type: string
           format: binary
-          description: 'A block assignment file: each unit''s id and district.'
+          description: A block assignment file, with each unit's id and district; or the districts' outlines
+            in any format of a map. Each unit then joins the district that covers most of it.
         name:
           type: string
           minLength: 1
           maxLength: 255
           pattern: ^[^\x00]*$
           description: The column to keep it in. One of this name is replaced.
+        table_id:
+          type: string
+          maxLength: 255
+          pattern: ^[^\x00]*$
+          description: The table's column of unit ids. By default the one that has them.
+        column:
+          type: string
+          maxLength: 255
+          pattern: ^[^\x00]*$
+          description: The file's column of districts.
+        layer:
+          type: string
+          maxLength: 255
+          pattern: ^[^\x00]*$
+          description: Which layer or table, if the file has several.
+        crs:
+          type: string
+          maxLength: 10000
+          pattern: ^[^\x00]*$
+          description: 'Overrides the file''s: `EPSG:26915`.'
       required:
       - file
       - name
@@ -7588,6 +7629,17 @@ components:
           type: string
           format: binary
           description: A CSV or xlsx table with a column of unit ids.
+        table_id:
+          type: string
+          maxLength: 255
+          pattern: ^[^\x00]*$
+          description: The table's column of unit ids. By default the one that has them.
+        decimal:
+          enum:
+          - .
+          - ','
+          type: string
+          description: The decimal mark, where 1.204 could be read both ways.
       required:
       - file
       title: TableUpload

@@ -8,10 +8,12 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from burstfront.cli.options import (
+    EXISTING_FILE,
     OUT_FILE,
     map_options,
     name_option,
     server_options,
+    table_options,
     tile_arguments,
 )
 from burstfront.cli.output import show, show_list, show_saved, tell, warn
@@ -39,6 +41,34 @@ def upload(client: Client, file: Path, as_json: bool, **options: Any) -> None:
     warn(ready["warnings"])
     tell(f"Ready: {ready['units']:,} units and {ready['edges']:,} edges.")
     show(ready, ready["id"], as_json)
+
+
+@maps.command("join")
+@click.argument("map_id")
+@click.argument("file", metavar="TABLE", type=EXISTING_FILE)
+@table_options
+@server_options
+def join_table(client: Client, map_id: str, file: Path, as_json: bool, **options: Any) -> None:
+    """Join the columns of a CSV or xlsx table to a map."""
+    changed = client.join_table(map_id, file, **options)
+    warn(changed["warnings"])
+    show(changed, f"Columns: {', '.join(changed['columns'])}", as_json)
+
+
+@maps.command("add-plan")
+@click.argument("map_id")
+@click.argument("file", metavar="PLAN", type=EXISTING_FILE)
+@click.option("--name", required=True, help="The column to keep the plan in.")
+@click.option("--table-id", metavar="COL", help="The file's column of unit ids.")
+@click.option("--column", metavar="COL", help="The file's column of districts.")
+@click.option("--layer", help="Layer or table to read, if the file has several.")
+@click.option("--crs", help="Coordinate system of the outlines, to use over the file's.")
+@server_options
+def add_plan(client: Client, map_id: str, file: Path, as_json: bool, **options: Any) -> None:
+    """Add a plan to a map: a block assignment file, or the districts' outlines."""
+    added = client.upload_plan(map_id, file, **options)
+    warn(added["warnings"])
+    show(added, f"Added {added['name']}, with {len(added['districts']):,} districts.", as_json)
 
 
 @maps.command("list")

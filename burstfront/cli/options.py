@@ -38,11 +38,23 @@ def read_json(file: BinaryIO, what: str) -> dict[str, Any]:
     return content
 
 
+table_options = _together(
+    click.option("--table-id", metavar="COL", help="The table's column of unit ids."),
+    click.option(
+        "--decimal",
+        type=click.Choice([".", ","]),
+        help="The decimal mark, where 1.204 could be read both ways.",
+    ),
+)
+
 map_options = _together(
     click.argument("file", metavar="MAP", type=EXISTING_FILE),
     click.option("--population", required=True, metavar="COL", help="Column of populations."),
     click.option("--id", metavar="COL", help="Column of unit ids."),
     click.option("--attributes", type=EXISTING_FILE, help="CSV or xlsx table to join on the id."),
+    table_options,
+    click.option("--dissolve", is_flag=True, help="Rows that share an id become one unit."),
+    click.option("--sum-columns", metavar="COL,COL", help="With --dissolve: columns to add up."),
     click.option("--crs", help="Coordinate system, such as EPSG:4269, to use over the file's."),
     click.option("--layer", help="Layer to read, if the file has several."),
     click.option(

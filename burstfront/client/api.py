@@ -62,6 +62,10 @@ class Client:
         attributes: StrPath | None = None,
         adjacency: Literal["rook", "queen"] | None = None,
         islands: Literal["link", "refuse"] | None = None,
+        dissolve: bool = False,
+        sum_columns: str | None = None,
+        table_id: str | None = None,
+        decimal: Literal[".", ","] | None = None,
         idempotency_key: str | None = None,
         timeout: float | None = None,
     ) -> Map:
@@ -74,6 +78,10 @@ class Client:
             "layer": layer,
             "adjacency": adjacency,
             "islands": islands,
+            "dissolve": "true" if dissolve else None,
+            "sum_columns": sum_columns,
+            "table_id": table_id,
+            "decimal": decimal,
         }
         with contextlib.ExitStack() as opened:
             files = {"file": opened.enter_context(opened_map(source))}
@@ -88,6 +96,40 @@ class Client:
             )
         *_, ready = self._follow(path_of("maps", accepted), timeout)
         return ready
+
+    def join_table(
+        self,
+        map: Map | str,
+        table: StrPath,
+        *,
+        table_id: str | None = None,
+        decimal: Literal[".", ","] | None = None,
+    ) -> Map:
+        """Join the columns of a CSV or xlsx table to a map, on the unit id."""
+        return self._add_file(map, "attributes", table, table_id=table_id, decimal=decimal)
+
+    def upload_plan(
+        self,
+        map: Map | str,
+        source: "StrPath | GeoDataFrame",
+        name: str,
+        *,
+        table_id: str | None = None,
+        column: str | None = None,
+        layer: str | None = None,
+        crs: str | None = None,
+    ) -> dict[str, Any]:
+        """Keep a block assignment file, or the districts' outlines, as the map's column `name`."""
+        fields = {"table_id": table_id, "column": column, "layer": layer, "crs": crs}
+        return self._add_file(map, "plans", source, name=name, **fields)
+
+    def _add_file(
+        self, map: Map | str, route: str, source: "StrPath | GeoDataFrame", **fields: str | None
+    ) -> Any:
+        data = {field: value for field, value in fields.items() if value is not None}
+        with opened_map(source) as file:
+            path = f"{path_of('maps', map)}/{route}"
+            return self._transport.json("POST", path, files={"file": file}, data=data)
 
     def submit(
         self, map: Map | str, districts: int, *, idempotency_key: str | None = None, **request: Any

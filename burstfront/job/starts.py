@@ -4,10 +4,12 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 from burstfront.errors import InvalidInput, InvalidRequest, Notice
+from burstfront.job.unassigned import region_columns
 from burstfront.maps.graph import DualGraph
 from burstfront.maps.plans import plan_from_assignment, plan_from_column
 from burstfront.plan import Plan
 from burstfront.search.problem import Problem
+from burstfront.spec.regions import read_regions
 from burstfront.spec.request import MAX_PLANS, PlanSource, SearchRequest
 
 # The plans of the earlier job that a source names, given that source and its JSON Pointer.
@@ -37,8 +39,11 @@ def check_job(
     """Raises InvalidRequest for a job that cannot work. `notices` are those of reading it."""
     starts: list[Plan] = []
     warnings = list(notices)
+    criteria = [*request.objectives, *request.measured()]
+    regions = region_columns(graph, criteria, request.within, request.keep_together)
     for index, source in enumerate(request.start):
-        plans, found = read_plans(graph, source, f"/start/{index}", plans_of_job)
+        pointer = f"/start/{index}"
+        plans, found = read_plans(graph, source, pointer, plans_of_job, request.districts, regions)
         starts += plans
         warnings += found
         if len(starts) > MAX_PLANS:
@@ -49,16 +54,25 @@ def check_job(
 
 
 def read_plans(
-    graph: DualGraph, source: PlanSource, pointer: str, plans_of_job: PlansOfJob = without_jobs
+    graph: DualGraph,
+    source: PlanSource,
+    pointer: str,
+    plans_of_job: PlansOfJob = without_jobs,
+    districts: int | None = None,
+    regions: Sequence[str] = (),
 ) -> tuple[list[Plan], list[Notice]]:
-    """One plan, unless the source is a job's whole frontier."""
+    """One plan, unless the source is a job's whole frontier.
+
+    `districts` and the columns `regions` decide which units are unassigned, and where they go.
+    """
     if source.job is not None:
         return plans_of_job(source, pointer), []
+    numbers = [read_regions(graph, name).of_unit for name in regions]
     try:
         if source.column is not None:
-            plan, notices = plan_from_column(graph, source.column)
+            plan, notices = plan_from_column(graph, source.column, districts, numbers)
         else:
-            plan, notices = plan_from_assignment(graph, source.assignment or {})
+            plan, notices = plan_from_assignment(graph, source.assignment or {}, districts, numbers)
     except InvalidInput as error:
         field = "assignment" if source.column is None else "column"
         raise InvalidRequest.at(f"{pointer}/{field}", error.detail) from None

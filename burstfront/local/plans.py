@@ -10,11 +10,11 @@ from typing import Any
 
 from burstfront.client.values import key_of, plain
 from burstfront.errors import InvalidInput, InvalidRequest, Notice
-from burstfront.export.documents import assignment_by_unit
 from burstfront.local.frontier import Frontier
 from burstfront.local.sources import SourceMap, checked_options
 from burstfront.maps.columns import as_label, find_column
 from burstfront.maps.options import PlanOptions
+from burstfront.maps.plans import plan_labels
 from burstfront.maps.plans.files import read_plan
 from burstfront.settings import load_limits
 from burstfront.spec.parsing import parse
@@ -83,8 +83,9 @@ def _plan_source(
         )
     except InvalidInput as error:
         raise InvalidRequest.at(pointer, error.detail) from None
-    notices += found
-    return {"assignment": assignment_by_unit(unit_map.graph.unit_ids, read)}
+    # Where unassigned units go depends on the request, and is reported when that is checked.
+    notices += [notice for notice in found if notice.code != "empty_units_attached"]
+    return {"assignment": dict(zip(unit_map.graph.unit_ids, plan_labels(read), strict=True))}
 
 
 def _is_column(source: SourceMap, name: str) -> bool:

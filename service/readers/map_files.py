@@ -3,9 +3,13 @@
 import contextlib
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 
 from burstfront.errors import InvalidRequest, LimitExceeded, Notice
+from burstfront.maps.geometry.polygons import Shapes
+from burstfront.maps.numerals import DecimalMark
+from burstfront.maps.options import PlanOptions
 from burstfront.maps.plans import plan_column
 from burstfront.maps.plans.files import read_plan
 from burstfront.maps.tables.joins import join_table
@@ -29,20 +33,37 @@ class Target:
     quotas: Quotas
 
 
-def add_table(path: Path, target: Target) -> Map:
+def add_table(path: Path, target: Target, table_id: str | None, decimal: DecimalMark | None) -> Map:
     with _opened(target) as (database, stored):
         limits = target.settings.limits
-        columns, warnings = join_table(stored.graph, path, limits, _fixed_columns(stored))
+        columns, warnings = join_table(
+            stored.graph,
+            path,
+            limits,
+            _fixed_columns(stored),
+            id_column=stored.manifest.id_column,
+            table_id=table_id,
+            decimal=decimal,
+        )
         return _revise(database, stored, Change(columns, warnings=warnings), target)
 
 
-def add_plan(path: Path, target: Target, name: str) -> tuple[tuple[Label, ...], list[Notice]]:
+def add_plan(
+    path: Path, target: Target, name: str, options: PlanOptions
+) -> tuple[tuple[Label, ...], list[Notice]]:
     """The plan's districts, and the warnings for its sender."""
     with _opened(target) as (database, stored):
         if name in _fixed_columns(stored):
             detail = f"{name!r} holds the map's ids or population. Choose another name."
             raise InvalidRequest.at("/name", detail)
-        plan, warnings = read_plan(stored.graph, path, target.settings.limits)
+        plan, warnings = read_plan(
+            stored.graph,
+            path,
+            target.settings.limits,
+            options,
+            id_column=stored.manifest.id_column,
+            load_shapes=partial(_shapes, stored),
+        )
         replaces = name in stored.graph.columns
         _revise(database, stored, Change({name: plan_column(plan)}, warnings=warnings), target)
     if replaces:
@@ -64,6 +85,10 @@ def _revise(database: Database, stored: StoredMap, change: Change, target: Targe
             f"A map may have {limit:,} columns (BURSTFRONT_MAX_COLUMNS). Reuse a column's name."
         )
     return revise(database, stored, change, target.quotas)
+
+
+def _shapes(stored: StoredMap) -> tuple[Shapes | None, bool]:
+    return stored.shapes() if stored.manifest.hulls else None, stored.manifest.geographic
 
 
 def _fixed_columns(stored: StoredMap) -> tuple[str, str]:

@@ -8,6 +8,7 @@ from pydantic import BaseModel, Field
 from werkzeug.datastructures import FileStorage
 
 from burstfront.maps.connectivity.edits import edit_edges
+from burstfront.maps.options import PlanOptions
 from burstfront.plan import Label
 from burstfront.spec.fields import Strict, Text
 from burstfront.store.database import models
@@ -19,7 +20,7 @@ from ..http.routing import Routes
 from ..readers.map_files import Target, add_plan, add_table
 from ..resources.documents import Map, Notice, describe_map
 from ..resources.lookup import find_map, on_latest
-from .maps import File
+from .maps import Crs, Decimal, File, TableId
 
 T = TypeVar("T")
 Pair = Annotated[list[Text], Field(min_length=2, max_length=2)]
@@ -28,11 +29,20 @@ Pairs = Annotated[list[Pair], Field(max_length=100_000, description="Pairs of un
 
 class TableUpload(Strict):
     file: File = Field(description="A CSV or xlsx table with a column of unit ids.")
+    table_id: TableId = None
+    decimal: Decimal = None
 
 
 class PlanUpload(Strict):
-    file: File = Field(description="A block assignment file: each unit's id and district.")
+    file: File = Field(
+        description="A block assignment file, with each unit's id and district; or the districts' "
+        "outlines in any format of a map. Each unit then joins the district that covers most of it."
+    )
     name: Text = Field(description="The column to keep it in. One of this name is replaced.")
+    table_id: TableId = None
+    column: Text | None = Field(None, description="The file's column of districts.")
+    layer: Text | None = Field(None, description="Which layer or table, if the file has several.")
+    crs: Crs = None
 
 
 class UploadedPlan(BaseModel):
@@ -52,13 +62,14 @@ routes = Routes("Maps", {"/v1/maps/<id>": find_map})
 @routes.add("POST", "/attributes", Map, form=TableUpload, errors=(409,))
 def join_attributes(row: models.Map, form: TableUpload) -> Map:
     """Join a table's columns to a map, on the unit id."""
-    return describe_map(_read(row, form.file, add_table))
+    return describe_map(_read(row, form.file, add_table, form.table_id, form.decimal))
 
 
 @routes.add("POST", "/plans", UploadedPlan, status=201, form=PlanUpload, errors=(409,))
 def upload_plan(row: models.Map, form: PlanUpload) -> UploadedPlan:
     """Upload a plan, whose `name` then works like a column."""
-    districts, warnings = _read(row, form.file, add_plan, form.name)
+    options = PlanOptions(form.table_id, form.column, form.layer, form.crs)
+    districts, warnings = _read(row, form.file, add_plan, form.name, options)
     document = {"name": form.name, "districts": districts, "warnings": map(asdict, warnings)}
     return UploadedPlan.model_validate(document)
 

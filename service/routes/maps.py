@@ -3,6 +3,7 @@
 import contextlib
 import hashlib
 import math
+from dataclasses import fields
 from typing import Annotated, Literal
 
 import shapely
@@ -13,6 +14,7 @@ from werkzeug.datastructures import FileStorage
 from burstfront.errors import InvalidRequest
 from burstfront.export.geojson import units_geojson
 from burstfront.export.graph_json import graph_json
+from burstfront.maps.numerals import DecimalMark
 from burstfront.maps.options import MapOptions
 from burstfront.spec.fields import NO_NUL, Strict, Text, refusal
 from burstfront.store.cache.response_cache import ResponseKey
@@ -43,6 +45,21 @@ File = Annotated[
 ]
 
 
+TableId = Annotated[
+    Text | None,
+    Field(description="The table's column of unit ids. By default the one that has them."),
+]
+Decimal = Annotated[
+    DecimalMark | None, Field(description="The decimal mark, where 1.204 could be read both ways.")
+]
+Crs = Annotated[
+    str | None,
+    Field(max_length=10_000, pattern=NO_NUL, description="Overrides the file's: `EPSG:26915`."),
+]
+# These were added later, and an Idempotency-Key must still fit a retry that leaves them out.
+_LATER_FIELDS = {"dissolve", "sum_columns", "table_id", "decimal"}
+
+
 class MapUpload(Strict):
     file: File = Field(
         description="Zipped shapefile, GeoJSON, TopoJSON, GeoPackage, FlatGeobuf, GeoParquet or "
@@ -51,13 +68,22 @@ class MapUpload(Strict):
     population: Text = Field(description="The column of populations.")
     id: Text | None = Field(None, description="The column of unit ids.")
     name: Text | None = Field(None, description="By default the file's name.")
-    crs: str | None = Field(
-        None, max_length=10_000, pattern=NO_NUL, description="Overrides the file's: `EPSG:26915`."
-    )
+    crs: Crs = None
     layer: Text | None = Field(None, description="Which layer, if the file has several.")
     attributes: File | None = Field(None, description="A CSV or xlsx table to join on the id.")
     adjacency: Literal["rook", "queen"] = Field("rook", description="`queen` counts corners too.")
     islands: Literal["link", "refuse"] = Field("link", description="If the map is in pieces.")
+    dissolve: bool = Field(
+        False, strict=False, description="Rows that share an id become one unit."
+    )
+    sum_columns: str | None = Field(
+        None,
+        max_length=10_000,
+        pattern=NO_NUL,
+        description="With `dissolve`: columns to add up in any case, separated by commas.",
+    )
+    table_id: TableId = None
+    decimal: Decimal = None
 
 
 class MapQuery(PageQuery):
@@ -91,11 +117,10 @@ def upload_map(form: MapUpload) -> Response:
     It is read in the background. Poll `Location` until `status` is `ready` or `failed`.
     """
     files = {field: value.stream for field, value in form if isinstance(value, FileStorage)}
-    options = MapOptions(
-        form.population, form.id, form.crs, form.layer, form.adjacency, form.islands
-    )
+    options = MapOptions(**{each.name: getattr(form, each.name) for each in fields(MapOptions)})
     name = form.name or (form.file.filename or "map")[-255:]
-    sent = submission(lambda: {field: _fingerprint(value) for field, value in form})
+    given = {field: value for field, value in form if value or field not in _LATER_FIELDS}
+    sent = submission(lambda: {field: _fingerprint(value) for field, value in given.items()})
     with services.database.transaction() as session:
         row = uploads.accept(session, sent, callers_quotas(), name, options, files)
     tracing.note(map_id=row.id)

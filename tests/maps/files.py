@@ -47,6 +47,13 @@ def numbered_town(**columns):
     return town(PRECINCT=[str(number) for number in range(1, 13)], **columns).drop(columns="GEOID")
 
 
+def outlines(line=2, width=4, **columns):
+    """A western and an eastern district, with enough vertices to be cut into tiles."""
+    shapes = [square(0, 0, line, 3), square(line, 0, width - line, 3)]
+    frame = geopandas.GeoDataFrame(columns or {"DISTRICT": [1, 2]}, geometry=shapes, crs=UTM)
+    return frame.set_geometry(frame.segmentize(20))
+
+
 def units(shapes, people=None, crs=UTM):
     """Units named a, b, c and so on."""
     names = [chr(ord("a") + number) for number in range(len(shapes))]

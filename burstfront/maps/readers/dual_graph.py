@@ -31,7 +31,7 @@ def read_dual_graph(document: JsonFile, limits: Limits, notices: list[Notice]) -
         for batch in document.batches("nodes"):
             records.extend(batch, skip="geometry")
         columns = records.columns()
-        nodes = _Nodes(columns.pop("id", None) or number_column(np.arange(records.count)))
+        nodes = _Nodes(columns.pop("id", number_column(np.arange(records.count))))
         edges, lengths = _edges(document, nodes, limits)
     except (TypeError, KeyError, AttributeError) as error:
         raise InvalidInput(

@@ -107,7 +107,8 @@ class _Features:
         )
 
     def _shapes(self, features: list[JsonObject]) -> NDArray[Any]:
-        rings, polygon_of_ring, feature_of_polygon = [], [], []
+        rings, polygon_of_ring = [], []
+        feature_of_polygon: list[int] = []
         for number, feature in enumerate(features):
             for polygon in self._polygons(self._geometry(feature)):
                 shell, *holes = map(self._ring, filter(None, polygon))

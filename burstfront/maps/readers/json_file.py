@@ -128,7 +128,7 @@ class _Scanner:
         if self._ended or (depth[:-1] <= 0).any():
             raise _malformed("more follows the first object, as with one feature a line", offset)
         # An array without arrays or text in it is a position, but for a few per unit.
-        self._positions += np.count_nonzero((marks[:-1] == ord("[")) & (step[1:] < 0))
+        self._positions += int(np.count_nonzero((marks[:-1] == ord("[")) & (step[1:] < 0)))
         self._limits.check("vertices", self._positions - 2 * self._limits.units)
 
         strings = np.flatnonzero(is_quote & in_string & (depth == 1)).tolist()
@@ -139,7 +139,7 @@ class _Scanner:
                 member.cuts.append(offset + int(places[first + ends[-1]]) + 1)
             if member.name in _UNIT_LISTS:
                 level, others = _UNIT_LISTS[member.name]
-                member.units += np.count_nonzero(closing & (levels == level))
+                member.units += int(np.count_nonzero(closing & (levels == level)))
                 self._limits.check("units", member.units - others)
             if last < len(marks):
                 self._begin_member(offset + int(places[last]))

@@ -10,10 +10,11 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import shapely
-from sqlalchemy import delete, insert
+from sqlalchemy import Executable, delete, insert, text
 from sqlalchemy.orm import Session
 
 from burstfront.maps import codecs
+from burstfront.maps.geometry.polygons import batches
 from burstfront.store.accounts.quotas import Quotas, check_storage
 from burstfront.store.accounts.users import get_user
 from burstfront.store.database.connection import Database
@@ -28,10 +29,17 @@ if TYPE_CHECKING:
     from burstfront.settings import Settings
 
 _FIRST_REVISION = 1
-_VERTICES_PER_BATCH = 200_000
 _WGS84 = 4326
 
-Batch = tuple[type[Unit] | type[MapPart], list[dict[str, Any]], int]
+# A batch's shapes travel as one value. COPY cannot be used while the driver watches for a frozen
+# server, and a row of parameters for each unit takes several times as long.
+_INSERT_UNITS = text(
+    "INSERT INTO units (map_id, position, unit_id, shape) "
+    "SELECT :map_id, :first + number - 1, id, ST_GeomFromEWKB(substring(:shapes, start, size)) "
+    "FROM unnest(:ids, :starts, :sizes) WITH ORDINALITY AS batch (id, start, size, number)"
+)
+
+Batch = tuple[Executable, dict[str, Any], int]
 
 
 def store(database: Database, lease: Lease, found: "UnitMap", settings: "Settings") -> None:
@@ -40,10 +48,10 @@ def store(database: Database, lease: Lease, found: "UnitMap", settings: "Setting
         leases.change(session, lease, status="running")
         _clear(session, map_id, Unit, MapPart)
     size = 0
-    for model, rows, batch_size in _batches(found):
+    for statement, values, batch_size in _batches(found):
         with database.transaction() as session:
             leases.change(session, lease, status="running")
-            session.execute(insert(model).values(map_id=map_id), rows)
+            session.execute(statement, {"map_id": map_id, **values})
         size += batch_size
     summary = _summary(found)
     with database.transaction() as session:
@@ -84,19 +92,21 @@ def _summary(found: "UnitMap") -> dict[str, object]:
 
 def _batches(found: "UnitMap") -> Iterator[Batch]:
     for name, data in _parts(found):
-        yield MapPart, [{"name": name, "added": _FIRST_REVISION, "data": data}], len(data)
+        yield insert(MapPart), {"name": name, "added": _FIRST_REVISION, "data": data}, len(data)
     if found.shapes is None:
         return
-    shapes, unit_ids = found.shapes, found.graph.unit_ids
-    batch_of = np.cumsum(shapely.get_num_coordinates(shapes)) // _VERTICES_PER_BATCH
-    for units in np.split(np.arange(len(shapes)), np.flatnonzero(np.diff(batch_of)) + 1):
-        placed = shapely.set_srid(shapes[units], _WGS84 if found.geographic else 0)
-        texts = [wkb.hex() for wkb in shapely.to_wkb(placed, include_srid=True)]
-        rows = [
-            {"position": unit, "unit_id": unit_ids[unit], "shape": text}
-            for unit, text in zip(units.tolist(), texts, strict=True)
-        ]
-        yield Unit, rows, sum(map(len, texts)) // 2
+    for batch in batches(found.shapes):
+        placed = shapely.set_srid(found.shapes[batch], _WGS84 if found.geographic else 0)
+        shapes = shapely.to_wkb(placed, include_srid=True)
+        sizes = np.fromiter(map(len, shapes), np.int64, len(shapes))
+        values = {
+            "first": batch.start,
+            "ids": list(found.graph.unit_ids[batch]),
+            "shapes": b"".join(shapes),
+            "starts": (np.cumsum(sizes) - sizes + 1).tolist(),
+            "sizes": sizes.tolist(),
+        }
+        yield _INSERT_UNITS, values, int(sizes.sum())
 
 
 def _parts(found: "UnitMap") -> Iterator[tuple[str, bytes]]:

@@ -1,23 +1,15 @@
 """Plans given as the outlines of their districts."""
 
-import geopandas
 import pytest
 
 from burstfront.maps.options import PlanOptions
-from tests.maps.files import FEET, FORMATS, HALVES, IDS, UTM, read, refusal, square, town
+from tests.maps.files import FEET, FORMATS, HALVES, IDS, UTM, outlines, read, refusal, square, town
 from tests.maps.sheets import plan_in
 
 
 @pytest.fixture(scope="module")
 def found():
     return read(town())
-
-
-def outlines(line=2, width=4, **columns):
-    """A western and an eastern district, with enough vertices to be cut into tiles."""
-    shapes = [square(0, 0, line, 3), square(line, 0, width - line, 3)]
-    frame = geopandas.GeoDataFrame(columns or {"DISTRICT": [1, 2]}, geometry=shapes, crs=UTM)
-    return frame.set_geometry(frame.segmentize(20))
 
 
 def laid_over(found, content, **options):
