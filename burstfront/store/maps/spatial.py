@@ -20,7 +20,9 @@ _BUFFER = 64
 _ON_MAP = """int8range(hashtext(map_id), hashtext(map_id), '[]') @> hashtext(:map)::bigint
     AND map_id || '' = :map"""
 _BOX = "ST_MakeEnvelope(:west, :south, :east, :north, :srid)"
-_IN_TILE = f"""ST_AsMVTGeom(ST_Transform(ST_ClipByBox2D(shape, {_BOX}), 3857),
+# Dropping the vertices that the grid cannot show, before projecting, halves a crowded tile's time.
+_IN_TILE = f"""ST_AsMVTGeom(
+    ST_Transform(ST_Simplify(ST_ClipByBox2D(shape, {_BOX}), :step, true), 3857),
     ST_TileEnvelope(:z, :x, :y), {_EXTENT}, {_BUFFER})"""
 
 _UNIT_AT = text(f"""SELECT position, unit_id FROM units
@@ -64,6 +66,12 @@ class Tile(NamedTuple):
         east, south = self._degrees(self.x + 1 + margin, self.y + 1 + margin)
         return Box(west, south, east, north)
 
+    @property
+    def step(self) -> float:
+        """The finest spacing of its grid, in degrees."""
+        poleward = max(abs(self.box.south), abs(self.box.north))
+        return 360 / 2**self.z / _EXTENT * math.cos(math.radians(poleward))
+
     def _degrees(self, x: float, y: float) -> tuple[float, float]:
         side = 2**self.z
         latitude = math.degrees(math.atan(math.sinh(math.pi * (1 - 2 * y / side))))
@@ -105,4 +113,4 @@ def shapes_tile(
 
 
 def _place(tile: Tile) -> dict[str, object]:
-    return {**tile._asdict(), **tile.box._asdict(), "srid": 4326}
+    return {**tile._asdict(), **tile.box._asdict(), "srid": 4326, "step": tile.step}

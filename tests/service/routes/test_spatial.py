@@ -108,7 +108,11 @@ def test_a_map_across_longitude_180(bench):
 
 def test_a_map_in_a_plane_has_boxes_but_no_tiles(bench):
     client = bench.client()
+    in_degrees = f"/v1/maps/{bench.ready_map(client)}"
     home, job, plans = finished(bench, client, moved(lambda x, y: (1000 * x, 1000 * y)))
+    # PostGIS raises if it compares a box with the shapes of the other kind of map.
+    for each in (home, in_degrees):
+        assert len(units_in(client, each, "-180,-90,9000,9000")) == 36
     assert [unit["id"] for unit in units_in(client, home, "1500,500,1600,600")] == ["0100"]
     path = f"{job}/plans/{plans[0]['id']}"
     for refused in (
