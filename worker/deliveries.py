@@ -34,8 +34,10 @@ class Deliverer:
             try:
                 if outbox.any_due(self.database) and self.start_due():
                     continue
-            except Exception:
-                log.warning("Could not look for webhooks to deliver", exc_info=True)
+            except SQLAlchemyError as error:
+                log.warning("Could not look for events to deliver", extra={"cause": str(error)})
+            except Exception:  # The sweep would go on without this thread, and nobody would know.
+                log.exception("Could not start a delivery")
             self._one_ended.wait(self._settings.sweep_seconds)
 
     def start_due(self) -> list[threading.Thread]:
