@@ -1259,8 +1259,14 @@ paths:
                 objectives:
                 - name: population_deviation
                   goal: min
+                  best: 2.1e-05
+                  bound: null
+                  optimal: false
                 - name: polsby_popper
                   goal: max
+                  best: 0.2912
+                  bound: null
+                  optimal: false
                 plans:
                 - id: 9b1e64c0d27f5a83e4c1
                   scores:
@@ -2843,8 +2849,14 @@ paths:
                 objectives:
                 - name: population_deviation
                   goal: min
+                  best: 2.1e-05
+                  bound: null
+                  optimal: false
                 - name: polsby_popper
                   goal: max
+                  best: 0.2912
+                  bound: null
+                  optimal: false
                 plans:
                 - id: 9b1e64c0d27f5a83e4c1
                   scores:

@@ -86,8 +86,8 @@ EXAMPLES: dict[str, Any] = {
     },
     "FrontierDocument": {
         "objectives": [
-            {"name": "population_deviation", "goal": "min"},
-            {"name": "polsby_popper", "goal": "max"},
+            {"name": name, "goal": goal, "best": best, "bound": None, "optimal": False}
+            for (name, best), goal in zip(_FOUND.items(), ("min", "max"), strict=True)
         ],
         "plans": [{"id": _PLAN, "scores": _FOUND}],
         **_SUMMARY,
