@@ -9,14 +9,15 @@ from concurrent.futures import ThreadPoolExecutor
 from dataclasses import asdict, dataclass
 from typing import Any
 
-from benchmarks.drill.faults import OVERLAP_SECONDS, Fault, Saboteur
-from benchmarks.drill.users import User, make_references
+from benchmarks.drill.faults import OVERLAP_SECONDS, Fault, Injector
+from benchmarks.drill.receiver import Receiver
+from benchmarks.drill.users import GENERATED_UNITS, User, make_references
 from benchmarks.drill.watch import Watch
 from benchmarks.harness import table
 from benchmarks.service.stack import throwaway_stack
 from burstfront.client.api import Client
-from burstfront.settings import Settings
 from burstfront.stack.faults import BreakableStack
+from burstfront.stack.ports import HOST
 
 RESUME_SECONDS = 30
 USERS = 3
@@ -32,28 +33,37 @@ class Drill:
     lease_seconds: float
     seed: int = 1
 
+    @property
+    def settings(self) -> dict[str, object]:
+        return {
+            "slice_seconds": self.slice_seconds,
+            "lease_seconds": self.lease_seconds,
+            "webhook_allowed_hosts": HOST,
+            "webhook_timeout_seconds": 2,
+        }
 
-FULL = Drill(209, 1.2, 1, 0.25, Settings.model_fields["lease_seconds"].default)
-SHORT = Drill(9, 0.5, 0.4, 0.1, 2)
+
+FULL = Drill(1_000, 0.35, 0.6, 0.25, 2)
+SHORT = Drill(12, 0.3, 0.2, 0.1, 2)
 
 
 def run_drill(stack: BreakableStack, drill: Drill) -> dict[str, Any]:
-    """On a stack that has the drill's lease. Anything that went wrong is in `problems`."""
+    """On a stack that has the drill's settings. Anything that went wrong is in `problems`."""
     calm, done = threading.Event(), threading.Event()
     watch = Watch(stack)
     with contextlib.ExitStack() as cleanup:
         admin = cleanup.enter_context(Client(stack.url, stack.key))
         references = make_references(stack, admin, drill.job_seconds)
-        users = []
+        receiver, users = cleanup.enter_context(Receiver()), []
         for number in range(USERS):
             key = admin.request("POST", "/v1/users", {"name": f"drill {number}"})["key"]
             client = cleanup.enter_context(Client(stack.url, key))
-            users.append(User(client, references, drill.seed + number, calm))
+            users.append(User(client, receiver, references, drill.seed + number, calm))
         pool = cleanup.enter_context(ThreadPoolExecutor(USERS + 1))
         cleanup.callback(calm.set)
         cleanup.callback(done.set)
         tasks = [pool.submit(watch.keep, done), *(pool.submit(u.work) for u in users)]
-        faults = Saboteur(stack, drill.lease_seconds, drill.seed).inject(
+        faults = Injector(stack, receiver, drill.lease_seconds, drill.seed).inject(
             drill.faults, drill.mean_gap, lambda fault: watch.seconds_to_resume(fault) is not None
         )
         resumes = _resume_times(watch, faults)
@@ -66,6 +76,7 @@ def run_drill(stack: BreakableStack, drill: Drill) -> dict[str, Any]:
         "uploads": sum(user.uploads for user in users),
         "jobs": sum(user.jobs for user in users),
         "identical": sum(user.identical for user in users),
+        "events": sum(user.events for user in users),
         "problems": [problem for user in users for problem in user.problems],
     }
 
@@ -82,8 +93,7 @@ def _resume_times(watch: Watch, faults: list[Fault]) -> dict[str, list[float]]:
 
 def measure(quick: bool) -> dict[str, Any]:
     drill = SHORT if quick else FULL
-    settings = {"slice_seconds": drill.slice_seconds, "lease_seconds": drill.lease_seconds}
-    with throwaway_stack(WORKERS, **settings) as (stack, _):
+    with throwaway_stack(WORKERS, **drill.settings) as (stack, _):
         results = run_drill(stack, drill)
     late = [
         f"{kind}: work resumed after {max(seconds)} s"
@@ -103,14 +113,17 @@ def report(results: dict[str, Any]) -> str:
     ]
     return f"""## Fault drill
 
-{USERS} users upload maps and run jobs on {WORKERS} search workers while {drill["faults"]} faults
-strike at random in {results["seconds"]:.0f} s. Kills are SIGKILL, and a fault waits only for
-recovery from those over {OVERLAP_SECONDS} s old. Leases last {drill["lease_seconds"]:g} s,
-and slices are cut to {drill["slice_seconds"]:g} s so that more faults meet a checkpoint.
+{USERS} users upload maps and run jobs on {WORKERS} search workers while {drill["faults"]:,} faults
+strike at random in {results["seconds"]:.0f} s. The jobs use all three methods, on Iowa and on
+{GENERATED_UNITS:,} generated units with counties to keep whole. Kills are SIGKILL, and a fault waits
+only for recovery from those over {OVERLAP_SECONDS} s old. Slices are cut to {drill["slice_seconds"]:g} s,
+so that more faults meet a checkpoint, and leases to {drill["lease_seconds"]:g} s. With a longer
+lease, work resumes that much later after a worker's death.
 
 All {results["uploads"]} uploads and {results["jobs"]} jobs finished, none twice, and
 {results["identical"]} of {results["jobs"]} frontiers were identical to an undisturbed run's, unit
-for unit. The drill fails otherwise, or if work takes over {RESUME_SECONDS} s to resume.
+for unit. All {results["events"]} events reached the webhooks' receiver, correctly signed. The drill
+fails otherwise, or if work takes over {RESUME_SECONDS} s to resume.
 
 Work has resumed when the API is ready, every lease from before the fault has ended or changed
 hands, and a slice begun after it has been stored. So a time may include another fault's lease.

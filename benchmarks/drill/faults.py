@@ -9,10 +9,13 @@ from dataclasses import dataclass
 
 import psutil
 
+from benchmarks.drill.receiver import Receiver
+from benchmarks.service.stack import query
 from burstfront.stack.faults import BreakableStack
 from burstfront.store.queue.wakeups import INGEST, SEARCH, Wakeups, connect_to_redis
 
 OVERLAP_SECONDS = 15
+_CATCH_UP_SECONDS = 2
 _TARGET_WAIT_SECONDS = 120
 
 
@@ -43,31 +46,41 @@ def _wait_for_old(faults: Sequence[Fault], is_over: Callable[[Fault], bool]) -> 
         time.sleep(0.1)
 
 
-class Saboteur:
-    def __init__(self, stack: BreakableStack, lease_seconds: float, seed: int) -> None:
-        self._stack = stack
-        self._pause_seconds = lease_seconds * 1.2 + 1
+class Injector:
+    def __init__(
+        self, stack: BreakableStack, receiver: Receiver, lease_seconds: float, seed: int
+    ) -> None:
+        self._stack, self._receiver = stack, receiver
+        self._pause_seconds = lease_seconds * 1.2 + 0.5
         self._random = random.Random(seed)
         self._paused: set[str] = set()
         self._pauses = ThreadPoolExecutor(len(stack.workers))
+        # A new Python process costs seconds of CPU, which bounds how often one can be killed.
         self.kinds = [
-            Kind("Search worker killed", 4, stack.workers, stack.kill),
-            Kind("Search worker paused past its lease", 2, stack.workers, self._pause),
+            Kind("Search worker killed", 3, stack.workers, stack.kill),
+            Kind("Search worker paused past its lease", 4, stack.workers, self._pause),
             Kind("Ingest worker killed", 1, ["ingest"], stack.kill),
-            Kind("Sweep killed", 1, ["sweep"], stack.kill),
-            Kind("API killed", 2, ["api"], stack.kill),
-            Kind("Redis emptied", 3, ["redis"], self._empty_redis),
-            Kind("Redis killed", 2, ["redis"], stack.kill),
+            Kind("Sweep and webhook sender killed", 1, ["sweep"], stack.kill),
+            Kind("API killed", 1, ["api"], stack.kill),
+            Kind("One of the API's processes killed", 6, ["api"], self._kill_api_process),
+            Kind("Redis emptied", 7, ["redis"], self._empty_redis),
+            Kind("Redis killed", 4, ["redis"], stack.kill),
             Kind("PostgreSQL killed", 2, ["postgres"], self._kill_postgres),
-            Kind("Tasks delivered again", 3, ["redis"], self._deliver_again),
+            Kind("All database connections cut", 8, ["postgres"], self._cut_connections),
+            Kind("Tasks delivered again", 7, ["redis"], self._deliver_again),
+            Kind("Webhook refused or left unanswered", 6, ["sweep"], self._fail_a_webhook),
         ]
 
     def inject(self, count: int, mean_gap: float, is_over: Callable[[Fault], bool]) -> list[Fault]:
         """Faults overlap, within a bound: on a slow machine, nothing would ever be up for long."""
         faults: list[Fault] = []
+        due = time.monotonic()
         with self._pauses:
             for kind in self._schedule(count):
-                time.sleep(self._random.uniform(0, 2 * mean_gap))
+                # By a timetable, so that waiting for one target does not put off all that follow.
+                due = max(due, time.monotonic() - _CATCH_UP_SECONDS)
+                due += self._random.uniform(0, 2 * mean_gap)
+                time.sleep(max(0, due - time.monotonic()))
                 _wait_for_old(faults, is_over)
                 target = self._live_target(kind)
                 began = time.monotonic()
@@ -113,6 +126,18 @@ class Saboteur:
             with contextlib.suppress(psutil.NoSuchProcess):
                 process.kill()
         self._stack.kill(name)
+
+    def _kill_api_process(self, name: str) -> None:
+        server = self._stack.processes(name)[0]
+        with contextlib.suppress(psutil.NoSuchProcess):
+            self._random.choice(server.children()).kill()
+
+    def _cut_connections(self, _: str) -> None:
+        ours = "FROM pg_stat_activity WHERE application_name = 'burstfront'"
+        query(self._stack, f"SELECT pg_terminate_backend(pid) {ours}")
+
+    def _fail_a_webhook(self, _: str) -> None:
+        self._receiver.failures.append(self._random.choice([500, None]))
 
     def _empty_redis(self, _: str) -> None:
         with connect_to_redis(self._stack.redis_url) as redis:

@@ -3,10 +3,12 @@
 import contextlib
 import random
 import threading
+import time
 from collections import deque
 from dataclasses import dataclass
 from typing import Any
 
+from benchmarks.drill.receiver import Receiver
 from benchmarks.service.stack import IOWA, MANY_OBJECTIVES, MapFile, generated_map
 from burstfront import BurstfrontError, example
 from burstfront.client.api import Client
@@ -17,14 +19,17 @@ PATIENCE_SECONDS = 180
 _JOBS_IN_HAND = 3
 
 _ENACTED = [{"column": example.ENACTED}]
+_SPLITS = {"criterion": "splits", "column": "COUNTY"}
 _IOWA_REQUESTS: list[dict[str, Any]] = [
     {"districts": 4, "start": _ENACTED, "runs": 2},
     {"districts": 4, "start": _ENACTED, "method": "short_bursts"},
     {"districts": 4, "method": "sample"},
 ]
+# Enough units and districts for coarsening and crossover, and regions for clustering.
+GENERATED_UNITS = 1_500
 _GENERATED_REQUESTS: list[dict[str, Any]] = [
     {"districts": 6, "objectives": MANY_OBJECTIVES, "max_plans": 40},
-    {"districts": 8, "method": "short_bursts", "runs": 3},
+    {"districts": 7, "objectives": [_SPLITS, {"criterion": "cut_edges"}], "runs": 2},
     {"districts": 5, "constraints": [{"criterion": "polsby_popper", "min": 0.15}]},
 ]
 
@@ -45,21 +50,23 @@ def _outcome(client: Client, job: Job) -> Any:
 
 def make_references(stack: BreakableStack, client: Client, seconds: float) -> list[Reference]:
     submitted = []
-    maps = [(IOWA, _IOWA_REQUESTS), (generated_map(stack, 1_000), _GENERATED_REQUESTS)]
+    maps = [(IOWA, _IOWA_REQUESTS), (generated_map(stack, GENERATED_UNITS), _GENERATED_REQUESTS)]
     for map_file, requests in maps:
         ready = map_file.upload(client)
         for request in requests:
             stop = {"seconds": seconds / request.get("runs", 1)}
             submitted.append((map_file, client.submit(ready, **request, seed=1, stop=stop)))
-    references = []
+    repeated = []
     for map_file, accepted in submitted:
-        job = client.wait(accepted, progress=False, timeout=PATIENCE_SECONDS)
-        repeat = job["repeat"]
+        repeat = client.wait(accepted, progress=False, timeout=PATIENCE_SECONDS)["repeat"]
         request = repeat["request"] | {"stop": {"bursts": repeat["bursts"]}}
-        del request["map"]
-        references.append(
-            Reference(map_file, repeat["map_checksum"], request, _outcome(client, job))
-        )
+        # Again by bursts, since a search that is stopped by time may end in the middle of one.
+        repeated.append((map_file, request, client.submit(request.pop("map"), **request)))
+    references = []
+    for map_file, request, accepted in repeated:
+        job = client.wait(accepted, progress=False, timeout=PATIENCE_SECONDS)
+        checksum = job["repeat"]["map_checksum"]
+        references.append(Reference(map_file, checksum, request, _outcome(client, job)))
     return references
 
 
@@ -67,14 +74,22 @@ class User:
     """Uploads a map for each job, and has a few jobs waiting until the faults are over."""
 
     def __init__(
-        self, client: Client, references: list[Reference], seed: int, calm: threading.Event
+        self,
+        client: Client,
+        receiver: Receiver,
+        references: list[Reference],
+        seed: int,
+        calm: threading.Event,
     ) -> None:
-        self._client = client
+        self._client, self._receiver = client, receiver
+        webhook = client.request("POST", "/v1/webhooks", {"url": f"{receiver.url}/{seed}"})
+        receiver.secrets[f"/{seed}"] = webhook["secret"]
+        self._events_due: dict[str, str] = {}
         self._calm = calm
         self._references = references
         self._random = random.Random(seed)
         self._in_hand: deque[tuple[Job, Reference]] = deque()
-        self.uploads = self.jobs = self.identical = 0
+        self.uploads = self.jobs = self.identical = self.events = 0
         self.problems: list[str] = []
 
     def work(self) -> None:
@@ -86,14 +101,17 @@ class User:
             while self._in_hand:
                 self._check(*self._in_hand.popleft())
             self._check_nothing_doubled()
+            self._check_events()
         except (BurstfrontError, TimeoutError) as error:
             self.problems.append(f"{type(error).__name__}: {error}")
 
     def _submit(self, reference: Reference) -> None:
         ready = reference.map_file.upload(self._client, PATIENCE_SECONDS)
         self.uploads += 1
-        self._in_hand.append((self._client.submit(ready, **reference.request), reference))
+        job = self._client.submit(ready, **reference.request)
+        self._in_hand.append((job, reference))
         self.jobs += 1
+        self._events_due |= {ready["id"]: "map.ready", job["id"]: "job.succeeded"}
 
     def _check(self, accepted: Job, reference: Reference) -> None:
         job = self._wait(accepted)
@@ -110,6 +128,17 @@ class User:
             with contextlib.suppress(TimeoutError):
                 return self._client.wait(job, progress=False, timeout=5)
         return self._client.wait(job, progress=False, timeout=PATIENCE_SECONDS)
+
+    def _check_events(self) -> None:
+        """One event for each map and job. It may have come several times, with the same id."""
+        events, deadline = self._receiver.events, time.monotonic() + PATIENCE_SECONDS
+        while not all(map(events.get, self._events_due)) and time.monotonic() < deadline:
+            time.sleep(0.1)
+        for subject, due in self._events_due.items():
+            if (came := [kind for _, kind in events[subject]]) == [due]:
+                self.events += 1
+            else:
+                self.problems.append(f"For {subject}, {came} came instead of {due}")
 
     def _check_nothing_doubled(self) -> None:
         for path, sent in (("/v1/maps", self.uploads), ("/v1/jobs", self.jobs)):

@@ -1,5 +1,6 @@
 """Watches a stack through the drill, to tell afterwards how soon it recovered from each fault."""
 
+import bisect
 import contextlib
 import threading
 import time
@@ -11,7 +12,7 @@ import psycopg2
 from benchmarks.drill.faults import Fault
 from burstfront.stack.faults import BreakableStack
 
-_INTERVAL_SECONDS = 0.1
+_INTERVAL_SECONDS = 0.2
 _STATE = """
 SELECT array(SELECT lease_token FROM runs WHERE NOT finished AND lease_token IS NOT NULL
              UNION ALL
@@ -51,7 +52,7 @@ class Watch:
     def seconds_to_resume(self, fault: Fault) -> float | None:
         """Until the API has been ready, every lease from before the fault has ended or changed
         hands, and a slice begun after it has been stored. None if that has not happened yet."""
-        later = [each for each in self._sightings if each.time >= fault.struck]
+        later = self._sightings[bisect.bisect(self._sightings, (fault.struck,)) :]
         if not later:
             return None
         # Each worker may finish one slice that it had begun before.
