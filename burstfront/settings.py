@@ -72,7 +72,7 @@ class Settings(LimitSettings):
     lease_seconds: float = Field(10, gt=0, description="Silence after which work changes hands")
     sweep_seconds: float = Field(1, gt=0, description="Time between looks for stranded work")
     max_attempts: int = Field(
-        6, ge=1, description="Workers lost in a row, with no checkpoint between, before work fails"
+        6, ge=1, description="Failed attempts in a row after which work fails"
     )
     worker_cache_bytes: int = Field(
         512 * _MIB, ge=0, description="Maps kept in memory by each worker and API process"

@@ -43,7 +43,7 @@ class Drill:
         }
 
 
-FULL = Drill(1_000, 0.35, 0.6, 0.25, 2)
+FULL = Drill(1_000, 0.3, 0.6, 0.25, 2)
 SHORT = Drill(12, 0.3, 0.2, 0.1, 2)
 
 
@@ -115,10 +115,10 @@ def report(results: dict[str, Any]) -> str:
 
 {USERS} users upload maps and run jobs on {WORKERS} search workers while {drill["faults"]:,} faults
 strike at random in {results["seconds"]:.0f} s. The jobs use all three methods, on Iowa and on
-{GENERATED_UNITS:,} generated units with counties to keep whole. Kills are SIGKILL, and a fault waits
-only for recovery from those over {OVERLAP_SECONDS} s old. Slices are cut to {drill["slice_seconds"]:g} s,
-so that more faults meet a checkpoint, and leases to {drill["lease_seconds"]:g} s. With a longer
-lease, work resumes that much later after a worker's death.
+{GENERATED_UNITS:,} generated units with counties to keep whole. Kills are SIGKILL, and a fault
+waits only for recovery from those over {OVERLAP_SECONDS} s old. So that more faults meet a
+checkpoint, slices are cut to {drill["slice_seconds"]:g} s. Leases are cut to
+{drill["lease_seconds"]:g} s: with longer ones, work resumes that much later after a worker's death.
 
 All {results["uploads"]} uploads and {results["jobs"]} jobs finished, none twice, and
 {results["identical"]} of {results["jobs"]} frontiers were identical to an undisturbed run's, unit

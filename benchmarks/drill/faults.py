@@ -57,7 +57,7 @@ class Injector:
         self._pauses = ThreadPoolExecutor(len(stack.workers))
         # A new Python process costs seconds of CPU, which bounds how often one can be killed.
         self.kinds = [
-            Kind("Search worker killed", 3, stack.workers, stack.kill),
+            Kind("Search worker killed", 2, stack.workers, stack.kill),
             Kind("Search worker paused past its lease", 4, stack.workers, self._pause),
             Kind("Ingest worker killed", 1, ["ingest"], stack.kill),
             Kind("Sweep and webhook sender killed", 1, ["sweep"], stack.kill),
@@ -67,7 +67,7 @@ class Injector:
             Kind("Redis killed", 4, ["redis"], stack.kill),
             Kind("PostgreSQL killed", 2, ["postgres"], self._kill_postgres),
             Kind("All database connections cut", 8, ["postgres"], self._cut_connections),
-            Kind("Tasks delivered again", 7, ["redis"], self._deliver_again),
+            Kind("Tasks delivered again", 8, ["redis"], self._deliver_again),
             Kind("Webhook refused or left unanswered", 6, ["sweep"], self._fail_a_webhook),
         ]
 

@@ -178,7 +178,7 @@ def test_a_checkpoint_of_a_later_release_waits_for_a_worker_that_reads_it(bench,
 
     bench.sql("UPDATE runs SET format_version = format_version - 1")
     turn(bench.searcher(slice_seconds=1e-6))
-    assert job(client, job_id)["progress"]["steps"] > before["progress"]["steps"]
+    assert bench.sql("SELECT slices, strikes FROM runs") == [(2, 0)]
 
 
 def test_the_sweep_removes_old_jobs_only_when_told_to(bench, client):
