@@ -9,6 +9,7 @@ NAMES = (
     "splits",
     "opportunity",
     "criteria",
+    "rules",
     "scaling",
     "large_map",
 )

@@ -37,6 +37,7 @@ CASES: list[tuple[RealMap, list[dict[str, Any]]]] = [
             {"criterion": "splits", "column": "COUNTY", "count": "pieces"},
         ],
     ),
+    (CAROLINA, [{"criterion": "core_retention", "column": "COUNTY"}]),
     (
         IOWA,
         [
@@ -48,7 +49,7 @@ CASES: list[tuple[RealMap, list[dict[str, Any]]]] = [
     *(
         (real_map, [{"criterion": shape}])
         for real_map in (IOWA, PROVIDENCE)
-        for shape in ("reock", "convex_hull")
+        for shape in ("reock", "convex_hull", "length_width")
     ),
 ]
 

@@ -11,7 +11,7 @@ from burstfront.errors import InvalidRequest, Notice
 from burstfront.maps.graph import DualGraph
 from burstfront.plan import Assignment, Plan
 from burstfront.search.criteria.building import TermBuilder, build_term
-from burstfront.search.criteria.terms import Scorer, Visit, score_assignment
+from burstfront.search.criteria.scorer import Scorer, Visit, score_assignment
 from burstfront.search.partition.nodes import Indices, Nodes, pieces
 from burstfront.search.partition.state import AREA, PERIMETER, POPULATION, Partition
 from burstfront.spec.apportionment import DEFAULT_TOLERANCE, Apportionment

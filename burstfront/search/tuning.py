@@ -74,7 +74,7 @@ def _structs(search: Search) -> dict[str, Struct]:
 
 def _arrays(search: Search) -> dict[str, NDArray[Any]]:
     archive = search.evaluator.archive
-    by_entry = ("costs", "scaled", "serial", "tries", "credit", "deviation")
+    by_entry = ("costs", "steps", "scaled", "serial", "tries", "credit", "deviation")
     needs_nearest = search.evaluator.balancing or archive.count == 0
     return {
         "district": search.assignment,

@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from burstfront.search.criteria.terms import Visit, score_assignment
+from burstfront.search.criteria.scorer import Visit, score_assignment
 from burstfront.search.scoring import scores_of
 from tests.criteria.samples import CRITERIA
 from tests.criteria.searching import scorer_of

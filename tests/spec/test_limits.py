@@ -1,4 +1,4 @@
-"""Values against what a criterion can mean, and regions against the districts that they call for."""
+"""Values against what a criterion can mean, and regions against their districts."""
 
 import re
 

@@ -12,6 +12,8 @@ from burstfront.spec.results import Agreement
 
 # Scores this close, relative to their size, differ by rounding and not by a trade-off.
 NOISE = 1e-12
+# In floating point, 0.3 is a little less than three steps of 0.1.
+STEP_ROUNDING = 1e-9
 
 
 class Scored(Protocol):
@@ -38,7 +40,9 @@ def merge_runs(runs: Sequence[Sequence[P]], axes: Sequence[Axis], max_plans: int
     """Keeps one plan per score vector. The order of the plans makes no difference."""
     import moocore  # Slow to import, and the API rarely needs it.
 
-    plans = sorted((plan for run in runs for plan in run), key=lambda plan: plan.id)
+    plans = sorted(
+        (plan for run in runs for plan in run), key=lambda plan: (_lag(axes, plan), plan.id)
+    )
     if not plans:
         return Frontier([], False, None)
     scores = np.array([plan.scores for plan in plans], np.float64)
@@ -46,6 +50,9 @@ def merge_runs(runs: Sequence[Sequence[P]], axes: Sequence[Axis], max_plans: int
         _ranks(axes, scores), axis=0, return_index=True, return_counts=True
     )
     best = moocore.is_nondominated(vectors) if len(axes) > 1 else vectors[:, 0] == 0
+    # With `members`, one partition can elect in two ways. An id must name one plan.
+    once = np.unique([plans[index].id for index in first[best]], return_index=True)[1]
+    best = np.flatnonzero(best)[np.sort(once)]
     chosen = first[best]
     agreement = _agreement(runs, axes, scores[chosen], finders[best])
     thinned = len(chosen) > max_plans
@@ -68,12 +75,25 @@ def dominators(
     return answers
 
 
+def _lag(axes: Sequence[Axis], plan: Scored) -> float:
+    """Of plans in the same steps, the one with the better exact scores has the lower."""
+    return sum(
+        (score if axis.best < axis.worst else -score) / axis.resolution
+        for axis, score in zip(axes, plan.scores, strict=True)
+        if axis.resolution
+    )
+
+
 def _ranks(axes: Sequence[Axis], scores: ArrayLike) -> NDArray[np.int64]:
-    """Each score's place in its column, 0 for the best, with noise counted as a tie."""
+    """Each score's place in its column, 0 for the best, with noise and steps as ties."""
     signs = [1 if axis.best < axis.worst else -1 for axis in axes]
     losses = np.array(scores, np.float64).reshape(-1, len(axes)) * signs
     ranks = np.zeros(losses.shape, np.int64)
-    for column, places in zip(losses.T, ranks.T, strict=True):
+    for column, places, axis, sign in zip(losses.T, ranks.T, axes, signs, strict=True):
+        if axis.resolution:
+            target = np.inf if axis.target is None else sign * axis.target
+            misses = column > target + NOISE * np.abs(column)
+            column = sign * np.floor(sign * column / axis.resolution + STEP_ROUNDING) + misses / 2
         order = np.argsort(column)
         values = column[order]
         places[order[1:]] = np.cumsum(np.diff(values) > NOISE * np.abs(values[1:]))

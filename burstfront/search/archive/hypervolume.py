@@ -27,15 +27,18 @@ class Axis(NamedTuple):
     best: float
     worst: float
     logarithmic: bool
+    # An objective's `resolution`, or 0; and its target, which divides the step that it lies in.
+    resolution: float = 0.0
+    target: float | None = None
 
 
 def reference_axes(
     graph: DualGraph, request: SearchRequest, sample_scores: Sequence[float]
 ) -> tuple[Axis, ...]:
     """`sample_scores` are one fixed plan's; they give a scale to criteria without bounds."""
-    apportionment = request.apportionment(graph)
+    apportionment, targets = request.apportionment(graph), request.stop.targets or {}
     return tuple(
-        _axis(objective, apportionment, float(sample))
+        _axis(objective, apportionment, float(sample), targets.get(objective.name))
         for objective, sample in zip(request.objectives, sample_scores, strict=True)
     )
 
@@ -43,7 +46,7 @@ def reference_axes(
 def gains(axes: Sequence[Axis], scores: ArrayLike) -> NDArray[np.float64]:
     """Scores as 0 at an axis's worst end and 1 at its best, and beyond those outside the box."""
     table = np.array(scores, np.float64).reshape(-1, len(axes))
-    for column, (best, worst, logarithmic) in zip(table.T, axes, strict=True):
+    for column, (best, worst, logarithmic, *_) in zip(table.T, axes, strict=True):
         if logarithmic:
             column[:] = np.log(np.maximum(column, min(best, worst)))
             best, worst = math.log(best), math.log(worst)
@@ -67,7 +70,9 @@ def hypervolume(axes: Sequence[Axis], scores: ArrayLike) -> float:
     return min(1.0, float(moocore.hv_approx(points, ref=0, maximise=True, nsamples=_SAMPLES)))
 
 
-def _axis(objective: Criterion, apportionment: Apportionment, sample: float) -> Axis:
+def _axis(
+    objective: Criterion, apportionment: Apportionment, sample: float, target: float | None
+) -> Axis:
     low, high = objective.extent(apportionment)
     if objective.logarithmic:
         high = max(high, _SMALLEST)
@@ -81,7 +86,9 @@ def _axis(objective: Criterion, apportionment: Apportionment, sample: float) -> 
         worst += math.copysign(1, worst - best)
     elif not objective.logarithmic and (sample - best) / (worst - best) >= 1:
         worst = best + 2 * (sample - best)
-    return Axis(float(best), float(worst), objective.logarithmic)
+    return Axis(
+        float(best), float(worst), objective.logarithmic, objective.resolution or 0.0, target
+    )
 
 
 def _bounded(low: float, high: float, sample: float, districts: int) -> tuple[float, float]:

@@ -2,8 +2,17 @@
 
 import math
 
-from burstfront.search.archive.pareto import Archive, Verdict, assignment_of, compare, insert, store
-from burstfront.search.criteria.terms import Combine, Scorer, Term, evaluate, is_count, margin
+from burstfront.search.archive.pareto import (
+    Archive,
+    Verdict,
+    assignment_of,
+    compare,
+    insert,
+    set_candidate,
+    store,
+)
+from burstfront.search.criteria.scorer import Scorer, evaluate
+from burstfront.search.criteria.term import Combine, Term, is_count, margin
 from burstfront.search.partition.state import POPULATION, Partition
 from burstfront.search.runtime.jit import inline, kernel
 from burstfront.search.runtime.numeric import NOISE, Random, copy_assignment
@@ -65,18 +74,28 @@ def _offer_balanced(evaluator: Evaluator, takes_ties: bool) -> None:
             _keep_if_nearer(evaluator, shortfall, takes_ties)
         return
     for objective in range(len(evaluator.signs)):
-        archive.candidate[objective] = (
-            evaluator.signs[objective] * evaluator.scorer.scores[objective]
+        set_candidate(
+            archive, objective, evaluator.signs[objective], evaluator.scorer.scores[objective]
         )
     verdict = compare(archive, plan)
     if verdict == Verdict.NEW:
-        gain = insert(archive, plan, evaluator.random, _partial_credit(evaluator))
+        gain = insert(archive, plan, evaluator.random, _tie_break(evaluator))
         evaluator.gain += gain
         evaluator.improved |= gain > 0
-    elif verdict == Verdict.TIED and takes_ties:
-        credit = _partial_credit(evaluator)
-        if credit >= archive.credit[archive.rival]:
+    elif verdict == Verdict.TIED and (takes_ties or archive.has_resolution):
+        credit, held = _tie_break(evaluator), archive.credit[archive.rival]
+        if credit > held or (credit == held and takes_ties):
             store(archive, archive.rival, plan, credit)
+
+
+@kernel
+def _tie_break(evaluator: Evaluator) -> float:
+    """Within a step of an objective's resolution, the better exact score comes first."""
+    archive, credit = evaluator.archive, _partial_credit(evaluator)
+    for objective in range(len(archive.candidate)):
+        if archive.resolution[objective] > 0:
+            credit -= archive.candidate[objective] / archive.resolution[objective]
+    return credit
 
 
 @kernel

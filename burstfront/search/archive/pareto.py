@@ -3,6 +3,9 @@
 import math
 from enum import IntEnum
 
+import numpy as np
+
+from burstfront.search.archive.frontier import STEP_ROUNDING
 from burstfront.search.partition.state import NONE, Partition, worst_deviation
 from burstfront.search.runtime.jit import inline, kernel
 from burstfront.search.runtime.numeric import NOISE, Random, below, copy_assignment, log
@@ -35,7 +38,11 @@ class Archive(Struct):
     capacity: int
     # By objective, then entry, so that comparisons run in the processor's vector units.
     costs: FloatTable
-    # The same, on the scale on which distances are judged: see `scale_cost`.
+    # What dominance compares: the costs, or their steps where an objective has a resolution.
+    steps: FloatTable
+    resolution: Floats
+    has_resolution: bool
+    # The costs on the scale on which distances are judged: see `scale_cost`.
     scaled: FloatTable
     # Above 0, an objective's distances are logarithmic and this is its smallest step.
     log_floor: Floats
@@ -50,6 +57,7 @@ class Archive(Struct):
     row: Ints
     assignments: ShortTable
     candidate: Floats
+    candidate_steps: Floats
     gaps: Floats
     span: Floats
     count: int = 0
@@ -65,6 +73,16 @@ def assignment_of(archive: Archive, entry: int) -> Shorts:
     return archive.assignments[archive.row[entry]]
 
 
+@inline
+def set_candidate(archive: Archive, objective: int, sign: float, score: float) -> None:
+    """A target divides its step, lest a plan that misses it displace one that meets it."""
+    step = cost = archive.candidate[objective] = sign * score
+    if archive.resolution[objective] > 0:
+        step = sign * np.floor(score / archive.resolution[objective] + STEP_ROUNDING)
+        step += 0.5 * (cost > archive.targets[objective] + NOISE * abs(cost))
+    archive.candidate_steps[objective] = step
+
+
 @kernel
 def compare(archive: Archive, plan: Partition) -> Verdict:
     """Compare the candidate with the archive. Unless it is new, `rival` says who settled it."""
@@ -74,8 +92,8 @@ def compare(archive: Archive, plan: Partition) -> Verdict:
             return Verdict.NEW
         archive.rival = rival
     for objective in range(len(archive.candidate)):
-        cost = archive.candidate[objective]
-        if archive.costs[objective, archive.rival] < cost - NOISE * abs(cost):
+        cost = archive.candidate_steps[objective]
+        if archive.steps[objective, archive.rival] < cost - NOISE * abs(cost):
             return Verdict.DOMINATED
     return Verdict.TIED
 
@@ -84,8 +102,8 @@ def compare(archive: Archive, plan: Partition) -> Verdict:
 def _covers(archive: Archive, entry: int) -> bool:
     covers = True
     for objective in range(len(archive.candidate)):
-        cost = archive.candidate[objective]
-        covers &= archive.costs[objective, entry] <= cost + NOISE * abs(cost)
+        cost = archive.candidate_steps[objective]
+        covers &= archive.steps[objective, entry] <= cost + NOISE * abs(cost)
     return covers
 
 
@@ -97,7 +115,7 @@ def _find_cover(archive: Archive, plan: Partition) -> int:
         for offset in range(length):
             gaps[offset] = 0.0
         for objective in range(len(archive.candidate)):
-            cost, costs = archive.candidate[objective], archive.costs[objective]
+            cost, costs = archive.candidate_steps[objective], archive.steps[objective]
             limit = cost + NOISE * abs(cost)
             for offset in range(length):
                 gaps[offset] += costs[first + offset] > limit
@@ -114,6 +132,7 @@ def store(archive: Archive, entry: int, plan: Partition, credit: float) -> None:
     meets_targets = True
     for objective in range(len(archive.candidate)):
         cost = archive.costs[objective, entry] = archive.candidate[objective]
+        archive.steps[objective, entry] = archive.candidate_steps[objective]
         archive.scaled[objective, entry] = scale_cost(archive, objective, cost)
         meets_targets &= cost <= archive.targets[objective] + NOISE * abs(cost)
     archive.met_targets |= meets_targets
@@ -159,8 +178,8 @@ def insert(archive: Archive, plan: Partition, random: Random, credit: float) -> 
 def _is_covered(archive: Archive, entry: int) -> bool:
     is_covered = True
     for objective in range(len(archive.candidate)):
-        cost = archive.candidate[objective]
-        is_covered &= archive.costs[objective, entry] >= cost - NOISE * abs(cost)
+        cost = archive.candidate_steps[objective]
+        is_covered &= archive.steps[objective, entry] >= cost - NOISE * abs(cost)
     return is_covered
 
 
@@ -170,6 +189,7 @@ def _remove(archive: Archive, entry: int) -> None:
     last = archive.count
     for objective in range(len(archive.candidate)):
         archive.costs[objective, entry] = archive.costs[objective, last]
+        archive.steps[objective, entry] = archive.steps[objective, last]
         archive.scaled[objective, entry] = archive.scaled[objective, last]
     archive.serial[entry], archive.tries[entry] = archive.serial[last], archive.tries[last]
     archive.credit[entry], archive.deviation[entry] = archive.credit[last], archive.deviation[last]

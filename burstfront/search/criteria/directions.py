@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from burstfront.search.criteria.scorer import Scorer
 from burstfront.search.criteria.term import Combine, Guide, GuideKind, Term
-from burstfront.search.criteria.terms import Scorer
 from burstfront.search.problem import Problem
 from burstfront.spec.criteria.population import Balance
 
@@ -77,7 +77,7 @@ def build_guide(direction: Direction, districts: int) -> Guide:
         shortens_borders=term.follows_borders and is_improving,
         factors=np.zeros(districts),
         parts=np.zeros(districts),
-        prepared=np.ones(max(districts, _PREPARED_FOR_THE_PLAN)),
+        prepared=np.ones(districts + _PREPARED_FOR_THE_PLAN),
     )
 
 

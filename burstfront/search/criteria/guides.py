@@ -8,6 +8,7 @@ import math
 
 from burstfront.search.criteria.building import BY_FIGURE
 from burstfront.search.criteria.registry import ESTIMATE, FLIP, PREPARE
+from burstfront.search.criteria.scorer import figure_of
 from burstfront.search.criteria.term import (
     LEAST_COMPACTNESS,
     Combine,
@@ -16,7 +17,6 @@ from burstfront.search.criteria.term import (
     is_count,
     margin,
 )
-from burstfront.search.criteria.terms import figure_of
 from burstfront.search.partition.state import AREA, PERIMETER, Partition
 from burstfront.search.runtime.jit import inline, kernel
 from burstfront.search.runtime.numeric import nth_lowest

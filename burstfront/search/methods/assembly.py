@@ -7,7 +7,7 @@ import numpy as np
 from burstfront.search.archive.offers import Evaluator, Nearest
 from burstfront.search.archive.pareto import Archive
 from burstfront.search.criteria.directions import Direction, build_guide, cap_range, find_directions
-from burstfront.search.criteria.terms import Scorer
+from burstfront.search.criteria.scorer import Scorer
 from burstfront.search.methods.chains import Bursts, Chain
 from burstfront.search.moves.attempt import Attempt
 from burstfront.search.moves.coarsening import new_hierarchy
@@ -155,11 +155,13 @@ def _build_archive(problem: Problem, signs: Numbers, least_deviation: float) -> 
         capacity=capacity,
         log_floor=is_logarithmic * units * max(least_deviation, 0.5 / max(problem.ideal, 1e3)),
         targets=goals,
+        resolution=np.array([each.resolution or 0.0 for each in request.objectives]),
+        has_resolution=any(each.resolution for each in request.objectives),
         row=np.arange(capacity + 1, dtype=np.int32),
-        **Archive.zeros((count, capacity + 1), "costs", "scaled"),
+        **Archive.zeros((count, capacity + 1), "costs", "steps", "scaled"),
         **Archive.zeros((capacity + 1, problem.nodes.count), "assignments"),
         **Archive.zeros(capacity + 1, "serial", "tries", "credit", "deviation", "gaps"),
-        **Archive.zeros(count, "candidate", "span"),
+        **Archive.zeros(count, "candidate", "candidate_steps", "span"),
     )
 
 

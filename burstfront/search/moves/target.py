@@ -6,8 +6,8 @@ from enum import IntEnum
 from burstfront.search.archive.offers import Evaluator, constraint_shortfall
 from burstfront.search.archive.pareto import Archive, assignment_of, scale_cost
 from burstfront.search.criteria.guides import badness_of_figure, needed_districts, refresh_factors
+from burstfront.search.criteria.scorer import evaluate
 from burstfront.search.criteria.term import Guide, GuideKind, is_count
-from burstfront.search.criteria.terms import evaluate
 from burstfront.search.moves.flips.energy import Annealer
 from burstfront.search.partition.state import NONE, Partition, become, deviation, is_unbalanced
 from burstfront.search.runtime.jit import inline, kernel

@@ -2,6 +2,7 @@
 
 from typing import Literal
 
+import numpy as np
 from pydantic import Field
 
 from burstfront.spec.apportionment import Apportionment
@@ -53,6 +54,6 @@ class PopulationRange(Balance):
     def limits(self, apportionment: Apportionment) -> tuple[float, float]:
         gaps = apportionment.unavoidable_gaps
         if len(set(apportionment.members)) == 1:
-            gaps = (gaps > 0) * 1.0
+            gaps = np.ceil(gaps)
         least = gaps / apportionment.ideals if self.is_share() else gaps
         return float(least.max()), 2 * self.tolerated(apportionment)

@@ -11,14 +11,17 @@ from burstfront.maps.columns import find_column, numbers_of
 from burstfront.maps.graph import DualGraph
 from burstfront.search.criteria.building import TermBuilder, build_term
 from burstfront.search.criteria.families.matching import build_matching, match
-from burstfront.search.criteria.registry import ESTIMATE, FIGURE, FLIP, SCORE
+from burstfront.search.criteria.registry import ESTIMATE, FIGURE, FLIP, PREPARE, SCORE
 from burstfront.search.criteria.term import Combine, Guide, Term
 from burstfront.search.partition.nodes import Numbers
 from burstfront.search.partition.overlap import Overlap, entropy_part, weight_in
-from burstfront.search.partition.state import POPULATION, Partition
+from burstfront.search.partition.state import POPULATION, Partition, sides_of
 from burstfront.search.runtime.jit import inline, kernel
 from burstfront.search.runtime.numeric import log
 from burstfront.spec.criteria.continuity import CoreRetention, IncumbentPairs, Likeness, StatusQuo
+
+_PRICE_PER_STEP = 1 / 8
+_CROWDING = 0.3
 
 
 @build_term.register
@@ -55,7 +58,8 @@ def _build_core_retention(criterion: CoreRetention, builder: TermBuilder) -> Ter
 def _build_incumbent_pairs(criterion: IncumbentPairs, builder: TermBuilder) -> Term:
     homes = numbers_of(builder.graph, criterion.column)
     first = builder.add_channels(homes, _spread_around(builder.graph, homes))
-    return builder.aggregated("sum", _pairs, estimate=_crowding, first=first, second=first + 1)
+    guide = {"prepare": _price_pairs, "estimate": _crowding}
+    return builder.aggregated("sum", _pairs, first=first, second=first + 1, **guide)
 
 
 def _people_by_old_district(criterion: Likeness, builder: TermBuilder) -> Overlap:
@@ -140,9 +144,40 @@ def _pairs(term: Term, plan: Partition, row: int) -> float:
     return max(plan.totals[row, term.first] - plan.members[row], 0.0)
 
 
+@PREPARE
+@kernel
+def _price_pairs(guide: Guide, plan: Partition) -> None:
+    """A pair costs more the farther its district is from one with room, so pairs move that way.
+
+    The price is negated for the districts that have a pair now. The place after the districts
+    says whether the score must improve, or only be kept.
+    """
+    prices, is_settled = guide.prepared, False
+    for district in range(plan.districts):
+        has_room = plan.totals[district, guide.term.first] < plan.members[district]
+        prices[district] = 1.0 if has_room else 2.0
+    while not is_settled:
+        is_settled = True
+        for place in range(plan.boundary_size):
+            one, other = sides_of(plan, place)
+            if abs(prices[one] - prices[other]) > _PRICE_PER_STEP:
+                dearer = one if prices[one] > prices[other] else other
+                prices[dearer] = min(prices[one], prices[other]) + _PRICE_PER_STEP
+                is_settled = False
+        plan.work += 3 * plan.boundary_size
+    for district in range(plan.districts):
+        prices[district] *= -1 if guide.term.figures[district] > 0 else 1
+    is_wanted = guide.is_pushed or guide.sign * guide.term.value > guide.limit
+    prices[plan.districts] = is_wanted
+
+
 @ESTIMATE
 @inline
 def _crowding(guide: Guide, plan: Partition, row: int, district: int) -> float:
-    """The square passes a surplus on through full districts, towards one with room."""
-    around = plan.totals[row, guide.term.second]
-    return _pairs(guide.term, plan, row) + around * around / plan.members[row]
+    """A district with a pair sheds the units around its incumbents, until it can shed a home.
+
+    The square does the same for its neighbours, which makes room.
+    """
+    price, around = guide.prepared[district], plan.totals[row, guide.term.second]
+    pressure = around * ((price < 0) + _CROWDING * around / plan.members[row])
+    return abs(price) * _pairs(guide.term, plan, row) + guide.prepared[plan.districts] * pressure

@@ -47,12 +47,12 @@ def build_outlines(points: Numbers, owners: Indices, nodes: int) -> Outlines:
     # On this grid the reaches are exact, so the extremes go round the hull in order.
     (x, y), owners = on_grid(points[order], 2 * largest).T, owners[order]
     reach = np.full((_DIRECTIONS, nodes), -np.inf)
-    extreme = np.zeros((_DIRECTIONS, nodes), np.int64)
+    extreme = np.zeros((_DIRECTIONS, nodes), np.int32)
     for direction, (east, north) in enumerate(zip(_EAST_PARTS, _NORTH_PARTS, strict=True)):
         along = east * x + north * y
         np.maximum.at(reach[direction], owners, along)
         farthest = np.flatnonzero(along == reach[direction, owners])
-        np.maximum.at(extreme[direction], owners[farthest], farthest)
+        np.maximum.at(extreme[direction], owners[farthest], farthest.astype(np.int32))
     return Outlines(
         x=x,
         y=y,

@@ -23,10 +23,12 @@ def _build_splits(criterion: Splits, builder: TermBuilder) -> Term:
         overlap = builder.overlap((regions, "people"), regions.of_unit, people)
         overlap.heaviest = np.zeros(len(regions.names))
         return builder.term(Combine.OVERLAP, _people_apart, flip=_people_flip, overlap=overlap)
-    weights = (people > 0) * 1.0 if criterion.populated else np.ones(len(people))
+    weights = np.where(people > 0, 1.0, 0.0) if criterion.populated else np.ones(len(people))
     overlap = builder.overlap((regions, criterion.populated), regions.of_unit, weights)
     if count == "excess":
-        overlap.unavoidable = builder.apportionment.fewest_districts(regions.sum(people))
+        overlap.unavoidable = builder.apportionment.fewest_districts(regions.sum(people)).astype(
+            np.int32
+        )
     score, flip, prepare = {
         "regions": (_regions_beyond, _regions_flip, no_preparation),
         "multi": (_regions_beyond, _regions_flip, no_preparation),

@@ -13,8 +13,8 @@ from burstfront.search.criteria.guides import (
     refresh_parts,
     score_slope,
 )
+from burstfront.search.criteria.scorer import evaluate
 from burstfront.search.criteria.term import Guide, GuideKind, is_count
-from burstfront.search.criteria.terms import evaluate
 from burstfront.search.moves.flips.contiguity import propose_flip
 from burstfront.search.moves.flips.energy import Annealer, try_out
 from burstfront.search.partition.state import POPULATION, Partition

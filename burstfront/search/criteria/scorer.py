@@ -11,7 +11,7 @@ from burstfront.search.criteria.families import (  # noqa: F401 (each registers 
     splits,
 )
 from burstfront.search.criteria.registry import FIGURE, SCORE
-from burstfront.search.criteria.term import Combine, Term, is_count, margin  # noqa: F401
+from burstfront.search.criteria.term import Term
 from burstfront.search.partition.state import Partition, become, rebuild
 from burstfront.search.runtime.jit import entry, kernel
 from burstfront.search.runtime.numeric import zero_if_noise
