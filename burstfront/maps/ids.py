@@ -1,6 +1,7 @@
 """Choose a map's unit ids, and match the ids in other files to them."""
 
 import re
+import unicodedata
 from collections import Counter
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, NamedTuple
@@ -27,8 +28,8 @@ _ID_NAMES = (
 # What spreadsheets and the Census Bureau's tables put around the digits of an id.
 _DRESSED_DIGITS = re.compile(r"(?:\d{3}\w{2,4}US|'|=\")?(\d+)(?:[.,]0*)?\"?", re.ASCII)
 _GROUPED_DIGITS = re.compile(r"\d{1,3}(?:[,.' \u00a0\u202f]\d{3})+", re.ASCII)
-# R writes 100000 as 1e+05, and loses no digit by it.
-_SHORTENED = re.compile(r"\d(\.\d{1,8})?e\+(0\d|1[0-4])", re.ASCII)
+# R writes 100000 as 1e+05, and loses no digit by it. Excel rounds from twelve digits on.
+_SHORTENED = re.compile(r"\d(\.\d{1,14})?(e\+(0\d|1[0-4])|E\+0\d)", re.ASCII)
 _ROUNDED = re.compile(r"\d[.,]\d+E\+\d+", re.IGNORECASE)
 _UNROUND = "A spreadsheet has rounded the ids: export them again, as text."
 
@@ -107,6 +108,8 @@ def checked_ids(text: Sequence[str | None], subject: str, way_out: str) -> list[
 
 
 def _loose(text: str) -> str:
+    # Accents in two code points, wide digits and no-break spaces look like the plain ones.
+    text = unicodedata.normalize("NFKC", text)
     if _GROUPED_DIGITS.fullmatch(text):
         return re.sub(r"\D", "", text)
     if _SHORTENED.fullmatch(text) and float(text).is_integer():

@@ -58,7 +58,7 @@ def _likely_mark(
     # A column that writes 1204 does not group its thousands.
     if any(_UNGROUPED.fullmatch(text) and not isinstance(text, Numeral) for text in values):
         return separator if separator == "." or delimiter == ";" else "."
-    if separator == "." and delimiter in (None, ","):
+    if separator == "." and delimiter == ",":
         return "."
     if len(evident) == 1:
         return next(iter(evident))

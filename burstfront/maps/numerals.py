@@ -13,7 +13,7 @@ DecimalMark = Literal[".", ","]
 EXACT_INTEGERS = 2**53
 # What programs write for no value, and what a spreadsheet shows where a formula failed.
 _MISSING = frozenset(
-    {"", "-", "na", "n/a", "<na>", "nan", "null", "none"}
+    {"", "-", "na", "n/a", "<na>", "nan", "null", "<null>", "none"}
     | {"#n/a", "#div/0!", "#ref!", "#value!", "#name?", "#num!", "#null!"}
 )
 _SPELLING = str.maketrans(

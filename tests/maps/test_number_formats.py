@@ -43,3 +43,8 @@ def test_a_stored_number_beside_text_stays_that_number(graph):
     values, expected = [10.125, "1.204,5", 7, 0.5] * 3, [10.125, 1204.5, 7, 0.5] * 3
     assert join(graph, workbook(rows_of(N=values)))[0]["N"].numbers.tolist() == expected
     assert read(town(POP=values)).graph.population.tolist() == expected
+
+
+def test_a_workbook_of_european_text(graph):
+    columns, _ = join(graph, workbook(rows_of(A=["0,5", "0,25"] * 6, B=["1.204"] * 12)))
+    assert columns["B"].numbers[0] == 1204

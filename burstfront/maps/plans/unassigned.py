@@ -12,7 +12,7 @@ from burstfront.errors import InvalidInput, Notice, name_some
 from burstfront.maps.graph import DualGraph
 from burstfront.maps.numerals import is_missing
 
-_NEVER_A_DISTRICT = re.compile(r"\d*Z{2,}|UN-?ASSIGNED|.*NOT (ASSIGNED|DEFINED)|<NULL>", re.I)
+_NEVER_A_DISTRICT = re.compile(r"\d*Z{2,}|UN-?ASSIGNED|.*NOT (ASSIGNED|DEFINED)", re.I)
 _ZERO = re.compile(r"0+")
 _NEGATIVE_CODE = re.compile(r"-(1|9+)")
 _PLACEHOLDER = re.compile(r"0+|9+[89]|X+|WATER|\?+|\.", re.IGNORECASE)

@@ -123,16 +123,19 @@ def _read(
     notices: list[Notice],
 ) -> Layer:
     kind = _format_of(member)
-    if kind == "json" and _NEIGHBOURS.match(_first_text(member)) and not _looks_like_units(member):
+    if kind == "json":
+        try:
+            with _without_collection():
+                document = JsonFile(member.path, scratch, limits, notices)
+                return _read_json(document, wanted, limits, notices)
+        except InvalidInput:
+            if _looks_like_units(member) or not _NEIGHBOURS.match(_first_text(member)):
+                raise
         raise InvalidInput(
             "The JSON seems to be an object from each unit's id to its neighbours. It lacks the "
             "units' populations. Write it in NetworkX's node-link form, with the population on "
             "each node: nx.node_link_data(nx.Graph(neighbours))."
         )
-    if kind == "json":
-        document = JsonFile(member.path, scratch, limits, notices)
-        with _without_collection():
-            return _read_json(document, wanted, limits, notices)
     # Arrow and GDAL take a second to load, so they wait until a file needs them.
     if kind == "geoparquet":
         from burstfront.maps.readers.geoparquet import read_geoparquet

@@ -22,7 +22,7 @@ _FORMULA_TAG = re.compile(rb"[<:]f[ >/]")
 
 
 def read_workbook(path: Path, index: IdIndex, limits: Limits, notices: list[Notice]) -> Grid:
-    """The rows of the sheet that has the most ids of the map, or the first of those."""
+    """The rows of the first sheet that has about as many of the map's ids as any."""
 
     def ids_in(sheet: Any) -> int:
         sheet.reset_dimensions()
@@ -33,7 +33,8 @@ def read_workbook(path: Path, index: IdIndex, limits: Limits, notices: list[Noti
         with path.open("rb") as file, warnings.catch_warnings(action="ignore"):
             _check_shared_parts(file)
             with closing(_open(file, values=True)) as book:
-                sheet = max(book.worksheets, key=ids_in)
+                counts = {sheet: ids_in(sheet) for sheet in book.worksheets}
+                sheet = next(s for s, count in counts.items() if 2 * count >= max(counts.values()))
                 if len(book.worksheets) > 1:
                     detail = f"Of the workbook's sheets, only '{sheet.title}' was read."
                     notices.append(Notice("sheet_chosen", detail))

@@ -61,7 +61,9 @@ def keyed_table(
             if cell_at(grid.rows[row], position) != cell_at(of_units[unit], position):
                 conflicts.setdefault(layout.names[position], []).append(keys.unit_ids[unit])
     if table_id is None and keys.are_small_numbers:
-        refuse_crossed_rows(columns, keys, layout.names[key], what)
+        refuse_crossed_rows(
+            columns | _columns(of_units, layout, [key]), keys, layout.names[key], what
+        )
     absent = [keys.unit_ids[unit] for unit in np.flatnonzero(row_of < 0).tolist()]
     return KeyedTable(columns, layout.header is not None, absent, conflicts)
 

@@ -55,7 +55,7 @@ def find_layout(grid: Grid, key: int, index: IdIndex) -> Layout:
     first = _first_data_row(rows, key, index)
     # The fullest row above the data. Census tables have two such: codes, then descriptions.
     above = [number for number in range(first) if len(rows[number]) > max(key, 1)]
-    header = max(above, key=lambda number: len(rows[number]), default=None)
+    header = max(above, key=lambda number: sum(map(bool, rows[number])), default=None)
     return layout_under(grid, header, first)
 
 

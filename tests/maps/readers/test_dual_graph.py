@@ -77,3 +77,9 @@ def test_a_broken_graph_is_refused():
     document = nx.adjacency_data(ring())
     assert "one list for each" in refusal(read, document | {"adjacency": [[], []]}, id=None)
     assert "malformed" in refusal(read, document | {"nodes": [1, 2, 3, 4]}, id=None)
+
+
+def test_areas_and_lengths_in_different_units_are_doubted():
+    graph = ring()
+    nx.set_node_attributes(graph, 4e6, "area")
+    assert "measures_doubtful" in warnings_of(read(nx.adjacency_data(graph), id=None))

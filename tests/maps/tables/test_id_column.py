@@ -94,3 +94,14 @@ def test_an_index_of_long_ids_needs_no_title():
 def test_two_files_that_each_number_their_rows_as_id_are_found_out():
     table = text(rows_of(range(1, 13), "ID", GEOID=IDS[::-1], VOTES=VOTES))
     assert "'id' to 'GEOID'" in refusal(joined, table, town(ID=range(1, 13)), "ID")
+
+
+def test_a_table_of_precincts_is_not_joined_on_the_maps_row_counter():
+    table = text(rows_of(ORDER, "PRECINCT", VOTES=VOTES))
+    assert "'id' to 'PRECINCT'" in refusal(joined, table, numbered_town(ID=ORDER), None)
+
+
+def test_ids_that_only_look_the_same_are_matched():
+    frame = town(GEOID=["Do\u00f1a Ana", *IDS[1:]])
+    table = text(rows_of(["Don\u0303a\u00a0Ana", *IDS[1:]], VOTES=VOTES))
+    assert joined(table, frame, "GEOID")[0]["VOTES"].numbers.tolist() == VOTES
