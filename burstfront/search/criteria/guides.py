@@ -88,10 +88,10 @@ def needed_districts(guide: Guide, plan: Partition) -> int:
     good = 0
     for district in range(districts):
         good += badness_of_figure(guide, term.figures[district]) <= 0
-    lacking = math.ceil(guide.sign * term.value) - math.ceil(min(max(guide.limit, -1e9), 1e9))
+    lacking = min(max(guide.sign * term.value - guide.limit, -1e9), 1e9)
     if term.counts_members:
-        lacking = math.ceil(lacking * districts / plan.total_members)
-    return min(max(good + lacking, 0), districts)
+        lacking *= districts / plan.total_members
+    return min(max(good + math.ceil(lacking - 1e-9), 0), districts)
 
 
 @kernel

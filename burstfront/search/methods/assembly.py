@@ -57,7 +57,7 @@ def build_attempt(problem: Problem, run_index: int) -> Attempt:
     evaluator = _build_evaluator(problem, scorer, random, directions)
     annealer = _build_annealer(problem, evaluator, directions)
     target = _build_target(problem, annealer, directions)
-    drawer = new_drawer(annealer.group, new_subgraph(plan))
+    drawer = new_drawer(annealer.group, new_subgraph(plan), overlaps)
     return Attempt(
         plan=plan,
         target=target,
@@ -70,7 +70,7 @@ def build_attempt(problem: Problem, run_index: int) -> Attempt:
             plan=plan, subgraph=drawer.subgraph, random=random, uniform_trees=False
         ),
         drawer=drawer,
-        clusterer=new_clusterer(drawer, hierarchy, overlaps),
+        clusterer=new_clusterer(drawer, hierarchy),
         crossover=new_crossover(target),
         burst_size=request.burst_size,
     )
@@ -91,7 +91,7 @@ def build_chain(problem: Problem, attempt: Attempt, round_work: int) -> Chain:
         bursts=Bursts(stall_limit=request.stop.stall or NEVER),
         flips=request.chain == "flip",
         restarts=request.method == "short_bursts",
-        border_columns=len(attempt.clusterer.overlaps),
+        border_columns=len(attempt.drawer.overlaps),
         round_work=round_work,
         growth_factor=growth.factor if growth else 1,
         growth_every=growth.every if growth else NEVER,
@@ -218,5 +218,5 @@ def _build_target(problem: Problem, annealer: Annealer, directions: list[Directi
         seeks_balance=any(each.is_towards_balance and each.bound is None for each in directions),
         lowest_cap=lowest_cap,
         highest_cap=highest_cap,
-        **Target.zeros(objectives, "weights", "holds", "anchor"),
+        **Target.zeros(objectives, "weights", "holds", "limits", "anchor"),
     )

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field
 
+from burstfront.search.criteria.term import Combine
 from burstfront.search.methods.bandit import Choices, Totals
 from burstfront.search.methods.options import OPTIONS, Focus, Move
 from burstfront.search.methods.settings import Settings
@@ -14,10 +15,13 @@ _FORGETTING = 3
 # Work is roughly in nanoseconds. A batch is long enough to hide the cost of choosing it.
 _BATCH_WORK = 4_000_000
 # No stage of an attempt may cost much of the work so far, nor keep a run from stopping.
-_STAGE_SHARE, _LEAST_STAGE_WORK, _MOST_STAGE_WORK = 0.25, 20_000_000, 500_000_000
+_STAGE_SHARE, _LEAST_STAGE_WORK, _MOST_STAGE_WORK = 0.25, 20_000_000, 400_000_000
 _STAGE_WORK_PER_NODE = 800
 _FEWEST_DISTRICTS_TO_CROSS = 6
 _CLUSTERING_FOR_SPLITS = 8
+_CHANCE_TO_HOLD = 0.75
+# Crossing mostly spreads what other moves have found, so it gets only this part of the credit.
+_CREDIT_FOR_CROSSING = 0.2
 
 
 @dataclass
@@ -47,9 +51,15 @@ class Hybrid:
         self._guided = [each for each in self._objectives if not attempt.target.is_balance[each]]
         guides = zip(attempt.annealer.guides, attempt.annealer.counts_splits, strict=True)
         self._splits = {guide.score for guide, counts in guides if counts and guide.is_whole}
+        self._blended = sorted(
+            {
+                guide.score
+                for guide in attempt.annealer.guides
+                if not guide.is_constraint
+                and not (guide.is_whole and guide.term.combine == Combine.COUNT)
+            }
+        )
         self.totals = {move: MoveTotals() for move in Move}
-        attempt.anneals, attempt.balances = Move.ANNEAL in moves, Move.BALANCE in moves
-        attempt.crosses = Move.CROSS in moves
         self.restore(Experience())
 
     def restore(self, experience: Experience) -> None:
@@ -70,7 +80,7 @@ class Hybrid:
             lambda move: self._prior(move, purpose),
             _EVEN_SHARE_OF_MOVES,
         )
-        Settings(attempt, self._choices, move, purpose).apply(Move.COARSEN in self._moves)
+        Settings(attempt, self._choices, move, purpose).apply(self._moves)
         began, self._evaluator.gain = plan.work, 0.0
         make_attempts(attempt)
         self._learn(move, self._evaluator.gain, plan.work - began)
@@ -86,7 +96,9 @@ class Hybrid:
         focus = choices.choose("focus", list(Focus), self._is_possible, _EVEN_SHARE_OF_FOCUS)
         target.parent_rule = Parent.BEST_WITHIN_CAP
         if focus == Focus.BLEND:
-            weights[guided] = [1 / (choices.random.random() + 0.05) - 0.9 for _ in guided]
+            blended = self._blended
+            weights[blended] = [1 / (choices.random.random() + 0.05) - 0.9 for _ in blended]
+            self._hold([other for other in guided if other not in blended], 1)
             self._choose_cap()
             return focus, focus
         objective = self._choose_objective(focus)
@@ -96,8 +108,7 @@ class Hybrid:
         else:
             self._choose_cap()
         if focus == Focus.PUSH:
-            others = [other for other in guided if other != objective]
-            holds[others] = [choices.random.random() < 0.75 for _ in others]
+            self._hold([other for other in guided if other != objective], _CHANCE_TO_HOLD)
             target.parent_rule = choices.choose("parent", list(Parent))
         is_for_splits = objective in self._splits and not holds.any()
         return f"{focus} {objective}", "splits" if is_for_splits else "other"
@@ -105,7 +116,20 @@ class Hybrid:
     def _is_possible(self, focus: Focus) -> bool:
         if focus == Focus.END:
             return len(self._objectives) > 1 and bool(self._guided)
-        return focus == Focus.PUSH or len(self._guided) > 1
+        return focus == Focus.PUSH or len(self._blended) > 1
+
+    def _hold(self, objectives: list[int], chance: float) -> None:
+        """Limits are drawn over the frontier's whole range, so that its hollows get their share."""
+        target, archive, draw = (
+            self._attempt.target,
+            self._evaluator.archive,
+            self._choices.random.random,
+        )
+        for objective in objectives:
+            costs = archive.costs[objective, : archive.count]
+            best, worst = costs.min(), costs.max()
+            target.holds[objective] = draw() < chance
+            target.limits[objective] = best + (worst - best) * draw()
 
     def _choose_cap(self) -> None:
         if self._attempt.target.seeks_balance:
@@ -129,11 +153,11 @@ class Hybrid:
         attempt, plan = self._attempt, self._plan
         if move == Move.COARSEN:
             return (
-                attempt.anneals
+                Move.ANNEAL in self._moves
                 and plan.graph.node_count >= 2 * OPTIONS["coarsest"][1] * plan.districts
             )
         if move == Move.CLUSTER:
-            has_regions = bool(attempt.clusterer.overlaps) and not self._evaluator.balancing
+            has_regions = bool(attempt.drawer.overlaps) and not self._evaluator.balancing
             return has_regions * (_CLUSTERING_FOR_SPLITS if purpose == "splits" else 1)
         if move == Move.CROSS:
             return (
@@ -148,6 +172,7 @@ class Hybrid:
         totals.work += work
         totals.gain += gain
         if gain > 0:
+            gain *= _CREDIT_FOR_CROSSING if move == Move.CROSS else 1
             experience.typical_gain += (gain - experience.typical_gain) / 8
             reward = gain / experience.typical_gain
         experience.work += work

@@ -40,8 +40,8 @@ OPTIONS: dict[str, Sequence[float]] = {
     "balancing_softness": [2.5, 10, 40],
     "ambition": [0, 0.3, 0.8],
     "allowance": [0.5, 3],
+    "anneals": [0, 1],
     "patience": [4, 32],
-    "cluster_steps": [2, 16, 128, 1024],
-    "cluster_margin": [0.02, 0.2],
+    "cluster_steps": [8, 64, 256],
     "cluster_heat": [1, 100],
 }

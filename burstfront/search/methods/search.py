@@ -53,7 +53,7 @@ class Search:
         )[1:]
         group.districts[:], group.size = order, len(order)
         attempt.operation, attempt.stage_work = Operation.DRAW_START, _LONGEST_ROUND
-        attempt.column = 0 if attempt.clusterer.overlaps else NONE
+        attempt.drawer.column = 0 if attempt.drawer.overlaps else NONE
         for attempt.coarsest in (_NODES_PER_DRAWN_DISTRICT, 0):
             attempt.drawer.run_length[firsts] = counts
             self.assignment[:] = order[firsts][problem.part_of_node]

@@ -18,6 +18,7 @@ _OPERATIONS = {
     Move.CROSS: Operation.CROSS,
 }
 _WORK_PER_CUT_EDGE = 150
+_REDRAWS = 16
 # Longer annealing than this, for each node of a district, gains less than a second attempt.
 _MOST_SWEEPS_PER_NODE = 64
 # Where only splits count, annealing has little to do but to balance.
@@ -32,9 +33,12 @@ class Settings:
         self._name, self._is_for_splits = f"{purpose} {move}", purpose == "splits"
         self._nodes_per_district = attempt.plan.graph.node_count / attempt.plan.districts
 
-    def apply(self, may_coarsen: bool) -> None:
-        move = self._move
-        self._attempt.operation = _OPERATIONS[move]
+    def apply(self, moves: Sequence[Move]) -> None:
+        """An attempt may go on with any of `moves`."""
+        move, attempt = self._move, self._attempt
+        attempt.anneals, attempt.balances = Move.ANNEAL in moves, Move.BALANCE in moves
+        attempt.crosses = Move.CROSS in moves
+        attempt.operation = _OPERATIONS[move]
         if move == Move.CROSS:
             return
         self._set_group()
@@ -43,9 +47,14 @@ class Settings:
         self._set_energy()
         if move == Move.BALANCE:
             return
-        self._set_annealing(may_coarsen and move != Move.ANNEAL)
+        self._set_annealing(Move.COARSEN in moves and move != Move.ANNEAL)
         if move in (Move.REDRAW, Move.CLUSTER):
-            self._attempt.drawer.patience = self._choose("patience")
+            attempt.drawer.patience = self._choose("patience")
+            attempt.drawer.redraws = _REDRAWS if move == Move.CLUSTER or self._is_for_splits else 0
+            # Annealing undoes a balance that was hard to find, and does little for splits.
+            if self._is_for_splits or move == Move.CLUSTER:
+                odds = (3, 1) if self._is_for_splits else (1, 3)
+                attempt.anneals &= self._choose("anneals", lambda yes: odds[int(yes)]) == 1
         if move == Move.CLUSTER:
             self._set_clustering()
 
@@ -59,7 +68,7 @@ class Settings:
 
     def _set_group(self) -> None:
         attempt, districts = self._attempt, self._attempt.plan.districts
-        is_clustering, columns = self._move == Move.CLUSTER, len(attempt.clusterer.overlaps)
+        is_clustering, columns = self._move == Move.CLUSTER, len(attempt.drawer.overlaps)
         sizes = [*(size for size in OPTIONS["group_size"] if size < districts), districts]
         # Clusters are saved by rearranging many of them.
         prior = (lambda size: size) if is_clustering and self._is_for_splits else None
@@ -67,7 +76,7 @@ class Settings:
         follows = columns and (
             is_clustering or self._choose("follows_borders", lambda yes: 1 + 3 * yes)
         )
-        attempt.column = int(self._choices.random.random() * columns) if follows else NONE
+        attempt.drawer.column = int(self._choices.random.random() * columns) if follows else NONE
 
     def _set_energy(self) -> None:
         attempt, plan, choose = self._attempt, self._attempt.plan, self._choose
@@ -94,19 +103,18 @@ class Settings:
     def _set_annealing(self, may_coarsen: bool) -> None:
         attempt, nodes, choose = self._attempt, self._nodes_per_district, self._choose
         attempt.coarsest = 0
-        if may_coarsen:
-            # Trees over very large districts cost more than coarsening them first.
-            least = self._move == Move.COARSEN or nodes > 4 * OPTIONS["coarsest"][-1]
-            attempt.coarsest = choose("coarsest", lambda size: least <= size <= nodes / 2)
+        # Trees over very large districts cost more than coarsening them first.
+        must = self._move == Move.COARSEN or nodes > 4 * OPTIONS["coarsest"][-1]
+        if may_coarsen and (must or not self._is_for_splits):
+            attempt.coarsest = choose("coarsest", lambda size: must <= size <= nodes / 2)
         attempt.schedule.first_heat = choose("first_heat")
         attempt.schedule.last_heat = min(choose("last_heat"), attempt.schedule.first_heat)
         attempt.annealer.looseness = choose("looseness")
         attempt.annealer.softness = choose("softness")
 
     def _set_clustering(self) -> None:
-        clusterer, plan = self._attempt.clusterer, self._attempt.plan
+        clusterer = self._attempt.clusterer
         clusterer.steps = self._choose("cluster_steps")
-        clusterer.heat = self._choose("cluster_heat")
-        clusterer.margin = (
-            self._choose("cluster_margin") * plan.total_population / plan.graph.node_count
+        clusterer.heat = self._choose(
+            "cluster_heat", lambda heat: heat > 1 or not self._is_for_splits
         )

@@ -66,8 +66,6 @@ class Attempt(Struct):
     crossover: Crossover
     burst_size: int
     operation: int = Operation.ANNEAL
-    # The column whose borders come first for trees and groups, or NONE to follow no borders.
-    column: int = NONE
     # The nodes for each district on the coarsest level, or 0 to stay on the map's own.
     coarsest: int = 0
     # Which further steps may follow the operation.
@@ -81,9 +79,9 @@ class Attempt(Struct):
 
 @entry
 def make_attempts(attempt: Attempt) -> None:
-    plan, subgraph = attempt.plan, attempt.drawer.subgraph
-    subgraph.borders = 0 if attempt.column == NONE else (1 << len(attempt.clusterer.overlaps)) - 1
-    subgraph.main_border = 0 if attempt.column == NONE else 1 << attempt.column
+    plan, subgraph, column = attempt.plan, attempt.drawer.subgraph, attempt.drawer.column
+    subgraph.borders = 0 if column == NONE else (1 << len(attempt.drawer.overlaps)) - 1
+    subgraph.main_border = 0 if column == NONE else 1 << column
     if attempt.operation == Operation.DRAW_START:
         set_windows(attempt.group, attempt.target.highest_cap)
         _draw(attempt)
@@ -154,7 +152,7 @@ def _change_group(attempt: Attempt) -> None:
     if not needs_balance:
         if not _reshape(attempt):
             return
-        needs_balance = attempt.balances and not is_within_windows(group)
+        needs_balance = attempt.balances and not is_within_windows(group, 0, group.size)
         # Clusters are judged one by one, so a plan that is behind as a whole may still serve.
         if needs_balance and not (crosses and attempt.operation == Operation.CLUSTER):
             needs_balance = is_worth_balancing(attempt.target)
@@ -169,7 +167,7 @@ def _reshape(attempt: Attempt) -> bool:
     """False if the group could not be drawn, which leaves the working plan unfit to offer."""
     plan, deadline = attempt.plan, attempt.plan.work + attempt.stage_work
     if attempt.operation == Operation.CLUSTER:
-        recluster(attempt.clusterer, attempt.column, plan.work + attempt.stage_work // 2)
+        recluster(attempt.clusterer, plan.work + attempt.stage_work // 2)
     elif attempt.operation == Operation.REDRAW:
         merge_group(attempt.drawer)
     if attempt.operation == Operation.ANNEAL:

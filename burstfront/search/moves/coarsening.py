@@ -98,7 +98,7 @@ def coarsen(hierarchy: Hierarchy, fewest_nodes: int, most_people: float) -> None
                 if not _has_room(hierarchy, count):
                     return
                 count += _grow(hierarchy, node, count, most_people)
-        plan.work += 70 * (end - first)
+        plan.work += 120 * (end - first)
         if count > _LEAST_SHRINKING * (end - first) or not _contract(hierarchy, count):
             return
 
@@ -266,7 +266,7 @@ def _contract(hierarchy: Hierarchy, count: int) -> bool:
     listed = hierarchy.level_start[level]
     for index in range(count):
         hierarchy.nodes[listed + index] = first + index
-    plan.work += (50 + 10 * len(plan.overlaps)) * (listed - hierarchy.level_start[level - 1])
+    plan.work += (80 + 15 * len(plan.overlaps)) * (listed - hierarchy.level_start[level - 1])
     plan.level = level
     relink(plan, hierarchy.nodes, listed, listed + count)
     return True

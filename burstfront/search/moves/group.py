@@ -64,7 +64,7 @@ def _add_contacts(group: Group, district: int, borders: int) -> None:
                 is_shared = borders != 0 and graph.crossings[graph.arc_edge[arc]] & borders == 0
                 group.contact[beyond] += _PULL_OF_SHARED_REGION if is_shared else 1
         node = plan.next_member[node]
-    plan.work += 10 * plan.size[district] + 2 * plan.districts
+    plan.work += 20 * plan.size[district] + 2 * plan.districts
 
 
 @inline
@@ -140,8 +140,9 @@ def outside_window(group: Group, district: int, people: float) -> float:
 
 
 @kernel
-def is_within_windows(group: Group) -> bool:
-    for index in range(group.size):
+def is_within_windows(group: Group, first: int, end: int) -> bool:
+    """Of the districts at these places in the group."""
+    for index in range(first, end):
         district = group.districts[index]
         if outside_window(group, district, group.plan.totals[district, POPULATION]) != 0:
             return False

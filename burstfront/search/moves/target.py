@@ -19,7 +19,7 @@ CAP_BANDS = 4
 
 
 class Parent(IntEnum):
-    # The plan of least weighted cost, of those within the cap or of all.
+    # The plan of least weighted cost within the limits, and within the cap or at any deviation.
     BEST_WITHIN_CAP = 0
     BEST = 1
     # Of a few plans, the one least often started from.
@@ -32,10 +32,11 @@ class Target(Struct):
     annealer: Annealer
     random: Random
     # For each objective: its weight in the cost to lower, as a part of the frontier's span; else
-    # whether to hold it where the parent has it; and whether it measures balance, which the cap
-    # looks after.
+    # whether to hold it, at its limit or where the parent has it if that is worse; and whether it
+    # measures balance, which the cap looks after.
     weights: Floats
     holds: Flags
+    limits: Floats
     is_balance: Flags
     # The scaled costs of the first parent of a batch. Later attempts stay near them.
     anchor: Floats
@@ -72,7 +73,7 @@ def load_parent(target: Target) -> None:
     if target.seeks_balance and target.cap_band < CAP_BANDS and below(target.random, 4) == 0:
         target.cap = min(target.cap, archive.deviation[entry])
     become(target.plan, assignment_of(archive, entry))
-    target.plan.work += 2 * archive.count * len(target.weights)
+    target.plan.work += 4 * archive.count * len(target.weights)
 
 
 @inline
@@ -112,17 +113,19 @@ def _near_anchor(target: Target, archive: Archive) -> int:
 
 @inline
 def _best_within(target: Target, cap: float) -> int:
-    """If no plan is within the cap, the one that comes nearest."""
-    archive, best, best_key = target.evaluator.archive, 0, (math.inf, math.inf)
+    """If no plan is within the cap and the limits, the one that comes nearest."""
+    archive, best, best_key = target.evaluator.archive, 0, (math.inf, math.inf, math.inf)
     for entry in range(archive.count):
-        cost = 0.0
+        cost = excess = 0.0
         for objective in range(len(target.weights)):
+            beyond = max(archive.costs[objective, entry] - target.limits[objective], 0.0)
+            excess += target.holds[objective] * beyond / archive.span[objective]
             cost += (
                 target.weights[objective]
                 * archive.scaled[objective, entry]
                 / archive.span[objective]
             )
-        key = (max(archive.deviation[entry], min(cap, 1.0)), cost)
+        key = (max(archive.deviation[entry], min(cap, 1.0)), excess, cost)
         if key < best_key:
             best, best_key = entry, key
     return best
@@ -165,6 +168,8 @@ def assign_roles(target: Target) -> None:
             weighed += not (annealer.counts_splits[index] or is_count(guide.term))
         elif not target.holds[guide.score]:
             guide.preference = 0.0
+        elif guide.is_whole and target.parent_rule != Parent.LEAST_USED:
+            guide.limit = max(cost, target.limits[guide.score])
     for index in range(len(annealer.guides)):
         _set_limit(target, index, weighed > 0)
 

@@ -2,6 +2,7 @@
 
 from burstfront.search.partition.overlap import Overlap, add_to_overlap, clear_overlap
 from burstfront.search.runtime.jit import inline, kernel
+from burstfront.search.runtime.numeric import copy_assignment
 from burstfront.search.runtime.struct import (
     Flags,
     Floats,
@@ -15,7 +16,7 @@ from burstfront.search.runtime.struct import (
 # The first channels of `Graph.values` and `Partition.totals`. Criteria add their columns.
 POPULATION, AREA, PERIMETER = 0, 1, 2
 NONE = -1
-_BLOCK = 64
+_BLOCK, _FEW_NODES = 64, 100
 
 
 class Graph(Struct):
@@ -129,7 +130,7 @@ def rebuild(plan: Partition) -> None:
             else:
                 cut_arcs += graph.arc_count[arc]
     plan.cut_edges = cut_arcs // 2
-    plan.work += 15 * graph.node_count
+    plan.work += (25 + 10 * len(plan.overlaps)) * graph.node_count
     plan.unbalanced_districts = 0
     for district in range(plan.districts):
         plan.unbalanced_districts += is_unbalanced(plan, district)
@@ -169,8 +170,15 @@ def move_node(plan: Partition, node: int, target: int) -> None:
 
 @kernel
 def become(plan: Partition, assignment: Shorts) -> None:
-    """Turn into another plan by moving the nodes that differ."""
-    nodes = len(assignment)
+    """Turn into another plan by moving the nodes that differ, or afresh if they are many."""
+    nodes, differing = len(assignment), 0
+    for node in range(nodes):
+        differing += plan.district[node] != assignment[node]
+    plan.work += 20 + nodes // 8
+    if differing > _FEW_NODES + nodes // 3:
+        copy_assignment(assignment, plan.district)
+        rebuild(plan)
+        return
     for first in range(0, nodes, _BLOCK):
         end, difference = min(first + _BLOCK, nodes), 0
         for node in range(first, end):
@@ -179,7 +187,6 @@ def become(plan: Partition, assignment: Shorts) -> None:
             for node in range(first, end):
                 if plan.district[node] != assignment[node]:
                     move_node(plan, node, assignment[node])
-    plan.work += 20 + nodes // 8
 
 
 @kernel
@@ -198,7 +205,7 @@ def set_locked(plan: Partition, district: int, locked: bool) -> None:
                 else:
                     _list_edge(plan, graph.arc_edge[arc])
         node = plan.next_member[node]
-    plan.work += 12 * plan.size[district]
+    plan.work += 20 * plan.size[district]
 
 
 @kernel
@@ -227,7 +234,7 @@ def relink(plan: Partition, nodes: Ints, first: int, end: int) -> None:
             beyond = plan.district[graph.arc_node[arc]]
             if beyond > district and not plan.locked[beyond]:
                 _list_edge(plan, graph.arc_edge[arc])
-    plan.work += 15 * (end - first)
+    plan.work += 25 * (end - first)
 
 
 @inline

@@ -81,7 +81,7 @@ def _settle(annealer: Annealer) -> None:
         annealer.looseness *= _TIGHTENING
         _scale_shifts(annealer, _TIGHTENING**2)
         set_weights(annealer, True, 0.0)
-        if press_held_guides(annealer, 2.0, 1.0) and is_within_windows(group):
+        if press_held_guides(annealer, 2.0, 1.0) and is_within_windows(group, 0, group.size):
             polished += 1
             if polished > _POLISHING_STEPS:
                 break

@@ -11,6 +11,8 @@ from burstfront.search.runtime.numeric import Random, exponential
 from burstfront.search.runtime.struct import Flags, Floats, Struct
 
 FEWEST_PROPOSALS = 40
+# Longer borders do not fit in the processor's cache, which makes each proposal dearer.
+_CACHED_PROPOSALS, _UNCACHED_WORK = 3_000, 50
 
 
 class Annealer(Struct):
@@ -48,6 +50,8 @@ class Annealer(Struct):
     # Derived from the above for each temperature.
     edge_energy: float = 0.0
     stiffness: float = 0.0
+    # The most that a flip's other gains count against its splits, so that a dear one is never made.
+    most_relief: float = 0.0
 
 
 @inline
@@ -84,15 +88,19 @@ def try_out(plan: Partition, node: int, target: int) -> int:
 
 
 @inline
-def guides_change(annealer: Annealer, node: int, target: int) -> float:
-    plan = annealer.plan
+def flip_energy(annealer: Annealer, node: int, target: int, strain: float) -> float:
+    plan, splits = annealer.plan, 0.0
     cut_change = try_out(plan, node, target)
-    change = annealer.edge_energy * cut_change
+    change = strain + annealer.edge_energy * cut_change
     for index in range(len(annealer.guides)):
         guide = annealer.guides[index]
         if guide.weight > 0:
-            change += guide.weight * guide_change(guide, plan, node, target, cut_change)
-    return change
+            part = guide.weight * guide_change(guide, plan, node, target, cut_change)
+            if annealer.counts_splits[index]:
+                splits += part
+            else:
+                change += part
+    return max(change, -annealer.most_relief) + splits if splits > 0 else change + splits
 
 
 @kernel
@@ -105,16 +113,16 @@ def sweep(annealer: Annealer) -> None:
             break
         node, target = propose_flip(plan, random)
         source = plan.district[node]
-        change = strain_change(annealer, node, source, target)
-        change += guides_change(annealer, node, target)
+        change = flip_energy(annealer, node, target, strain_change(annealer, node, source, target))
         if change <= exponential(random) and can_leave(annealer.flipper, node):
             _flip(annealer, node, source, target)
-    plan.work += proposals * (25 + 20 * len(annealer.guides))
+    uncached = _UNCACHED_WORK if proposals > _CACHED_PROPOSALS else 0
+    plan.work += proposals * (25 + 20 * len(annealer.guides) + uncached)
 
 
 @kernel
 def _flip(annealer: Annealer, node: int, source: int, target: int) -> None:
-    """The flip must be the one last given to `guides_change`."""
+    """The flip must be the one last given to `flip_energy`."""
     for index in range(len(annealer.guides)):
         accept_change(annealer.guides[index], source, target)
     move_node(annealer.plan, node, target)

@@ -6,7 +6,7 @@ a hash table tries the fourth power of the candidates for the cost of their squa
 
 import math
 
-from burstfront.search.moves.flips.energy import Annealer, guides_change
+from burstfront.search.moves.flips.energy import Annealer, flip_energy
 from burstfront.search.partition.state import POPULATION
 from burstfront.search.runtime.jit import inline, kernel
 from burstfront.search.runtime.numeric import below
@@ -112,7 +112,7 @@ def _add_candidate(sums: SubsetSum, count: int, district: int, node: int, target
         is_listed |= sums.node[place] == node
     if is_listed or people == 0:
         return count
-    energy, place = guides_change(sums.annealer, node, target), count
+    energy, place = flip_energy(sums.annealer, node, target, 0.0), count
     while place > 1 and sums.energy[place - 1] > energy:
         sums.node[place], sums.target[place] = sums.node[place - 1], sums.target[place - 1]
         sums.people[place], sums.energy[place] = (

@@ -22,7 +22,8 @@ from burstfront.search.runtime.jit import inline, kernel
 
 _FIRST_SAMPLES, _SAMPLES = 40, 6
 _LEARNING_RATE = 0.02
-_HIGHEST_PREFERENCE = 100.0
+# In typical flips.
+_HIGHEST_PREFERENCE, _MOST_RELIEF = 100.0, 12.0
 # Districts that are compact enough are still smoothed, or they have no slack to give the worst.
 # Balancing does without: it needs to wander through as many good enough plans as it can.
 _COMPACTNESS_SLOPE = 0.3
@@ -66,6 +67,7 @@ def set_weights(annealer: Annealer, is_annealing: bool, credit: float) -> None:
             guide.credit = credit * annealer.split_credit / preference
     border = annealer.typical_border if annealer.plan.level else 1.0
     annealer.edge_energy = annealer.tension / border if smoothing == 0 else 0.0
+    annealer.most_relief = _MOST_RELIEF / annealer.heat
     annealer.stiffness = 0.5 / (annealer.looseness * annealer.typical_people) ** 2
 
 
@@ -129,7 +131,8 @@ def press_held_guides(annealer: Annealer, up: float, down: float) -> bool:
         if guide.preference > 0 and annealer.importance[index] == 0:
             is_met = guide.sign * guide.term.value <= guide.limit
             lowest = annealer.split_cost if annealer.counts_splits[index] else 0.1
-            highest = _HIGHEST_PREFERENCE if guide.is_constraint else 100 * lowest
+            is_strict = not guide.is_pushed if is_count(guide.term) else guide.is_constraint
+            highest = _HIGHEST_PREFERENCE if is_strict else 100 * lowest
             pressed = guide.preference * (down if is_met else up)
             guide.preference, are_met = max(min(pressed, highest), lowest), are_met and is_met
     return are_met

@@ -5,6 +5,8 @@ districts can be drawn with n - 1 splits, so each further cluster saves a split 
 Buchanan, "Political districting to minimize county splits").
 """
 
+import math
+
 from burstfront.search.moves.coarsening import Hierarchy, contract_regions, refine
 from burstfront.search.moves.trees.drawing import Drawer, merge_into, sum_bounds
 from burstfront.search.moves.trees.spanning import clear, draw_minimum_tree, include, list_edges
@@ -12,9 +14,10 @@ from burstfront.search.partition.overlap import Overlap
 from burstfront.search.partition.state import NONE, POPULATION, Partition, move_node, sides_of
 from burstfront.search.runtime.jit import inline, kernel
 from burstfront.search.runtime.numeric import Random, below, exponential, find_root, shuffle
-from burstfront.search.runtime.struct import Ints, Struct
+from burstfront.search.runtime.struct import Floats, Ints, Struct
 
-_MOST_MERGED = 5
+# How many clusters to merge. One tree seldom cuts many into as many again.
+_MERGED = (1, 1, 2, 2, 2, 2, 2, 3, 3, 4, 5)
 _TREES_PER_MERGE = 4
 
 
@@ -25,9 +28,9 @@ class Clusterer(Struct):
     drawer: Drawer
     hierarchy: Hierarchy
     random: Random
-    # By the bit of `Graph.crossings` that their columns have.
-    overlaps: list[Overlap]
     head: Ints
+    # By head, how hard a cluster will be to draw. One that has been drawn counts as easy.
+    difficulty: Floats
     # The districts of the merged clusters. Each new cluster takes a run of them, from its start.
     districts: Ints
     run_start: Ints
@@ -36,38 +39,39 @@ class Clusterer(Struct):
     old_head: Ints
     # For each region, the merges to try.
     steps: int = 8
-    # The people to keep clear of a cluster's bounds for each cut that drawing it will take.
-    margin: float = 0.0
     # The longer borders that a merge may leave at first, in typical borders between two regions.
     heat: float = 1.0
+    merged_difficulty: float = 0.0
 
 
-def new_clusterer(drawer: Drawer, hierarchy: Hierarchy, overlaps: list[Overlap]) -> Clusterer:
+def new_clusterer(drawer: Drawer, hierarchy: Hierarchy) -> Clusterer:
     return Clusterer(
         plan=drawer.plan,
         drawer=drawer,
         hierarchy=hierarchy,
         random=drawer.random,
-        overlaps=overlaps,
-        **Clusterer.zeros(drawer.plan.districts + 1, "head", "districts", "run_start"),
+        **Clusterer.zeros(
+            drawer.plan.districts + 1, "head", "difficulty", "districts", "run_start"
+        ),
         **Clusterer.zeros(drawer.plan.graph.node_count, "cluster", "old_head"),
     )
 
 
 @kernel
-def recluster(clusterer: Clusterer, column: int, deadline: int) -> None:
+def recluster(clusterer: Clusterer, deadline: int) -> None:
     """Starting from the group's own clusters, leave it as one run of districts for each new one."""
     plan, subgraph, hierarchy = clusterer.plan, clusterer.drawer.subgraph, clusterer.hierarchy
-    _merge_linked_districts(clusterer, 1 << column)
-    if contract_regions(hierarchy, 1 << column):
+    border = subgraph.main_border
+    _merge_linked_districts(clusterer, border)
+    if contract_regions(hierarchy, border):
         borders, subgraph.borders, subgraph.main_border = subgraph.borders, 0, 0
         steps = clusterer.steps * hierarchy.size
         for step in range(steps):
             if plan.work > deadline:
                 break
             heat = clusterer.heat * hierarchy.typical_border * (1 - step / steps)
-            _merge_and_split(clusterer, clusterer.overlaps[column], heat)
-        subgraph.borders, subgraph.main_border = borders, 1 << column
+            _merge_and_split(clusterer, clusterer.drawer.overlaps[clusterer.drawer.column], heat)
+        subgraph.borders, subgraph.main_border = borders, border
         refine(hierarchy)
     _sort_into_runs(clusterer)
 
@@ -77,7 +81,7 @@ def _merge_linked_districts(clusterer: Clusterer, border: int) -> None:
     """Districts that touch inside a region are in one cluster."""
     plan, group, head = clusterer.plan, clusterer.drawer.group, clusterer.head
     for district in range(plan.districts):
-        head[district] = district
+        head[district], clusterer.difficulty[district] = district, 0.0
     for place in range(plan.boundary_size):
         if not plan.graph.crossings[plan.boundary[place]] & border:
             one, other = sides_of(plan, place)
@@ -94,7 +98,7 @@ def _merge_and_split(clusterer: Clusterer, overlap: Overlap, heat: float) -> Non
     plan, subgraph, random = clusterer.plan, clusterer.drawer.subgraph, clusterer.random
     merged = _merge_neighbours(clusterer)
     count, partner = _list_districts(clusterer)
-    if count == 0:
+    if count == 0 or (count == 1 and partner == NONE):
         return
     list_edges(subgraph, plan)
     shuffle(clusterer.districts, count, random)
@@ -102,11 +106,12 @@ def _merge_and_split(clusterer: Clusterer, overlap: Overlap, heat: float) -> Non
     for _ in range(_TREES_PER_MERGE):
         draw_minimum_tree(subgraph, plan, random)
         clusters = _cut_off_clusters(clusterer, count)
-        if clusters >= merged and _is_kept(clusterer, overlap, clusters - merged, heat):
+        if clusters >= merged and _is_kept(clusterer, overlap, merged, clusters, heat):
             if partner != NONE:
                 clusterer.head[clusterer.districts[count]] = partner
             for cluster in range(clusters):
                 first = clusterer.run_start[cluster]
+                clusterer.difficulty[clusterer.districts[first]] = _difficulty(clusterer, cluster)
                 for place in range(first, clusterer.run_start[cluster + 1]):
                     clusterer.head[clusterer.districts[place]] = clusterer.districts[first]
             return
@@ -118,15 +123,18 @@ def _merge_neighbours(clusterer: Clusterer) -> int:
     plan, subgraph, random = clusterer.plan, clusterer.drawer.subgraph, clusterer.random
     graph, hierarchy = plan.graph, clusterer.hierarchy
     clear(subgraph)
-    include(subgraph, plan, plan.district[hierarchy.first_node + below(random, hierarchy.size)])
-    merged, wanted = 1, 2 + below(random, _MOST_MERGED - 1)
-    for _ in range(8 * wanted):
+    head = plan.district[hierarchy.first_node + below(random, hierarchy.size)]
+    include(subgraph, plan, head)
+    clusterer.merged_difficulty = clusterer.difficulty[head]
+    merged, wanted = 1, _MERGED[below(random, len(_MERGED))]
+    for _ in range(8 * wanted - 8):
         node = subgraph.nodes[below(random, subgraph.size)]
         degree = graph.arc_start[node + 1] - graph.arc_start[node]
         if merged < wanted and degree > 0:
             head = plan.district[graph.arc_node[graph.arc_start[node] + below(random, degree)]]
             if subgraph.included[head] != subgraph.stamp:
                 include(subgraph, plan, head)
+                clusterer.merged_difficulty += clusterer.difficulty[head]
                 merged += 1
     plan.work += 60 * wanted
     return merged
@@ -151,8 +159,8 @@ def _list_districts(clusterer: Clusterer) -> tuple[int, int]:
             count += 1
             least, most = least + group.least[district], most + group.most[district]
         elif clusterer.head[district] == partner:
-            partner_least += group.least[district] + clusterer.margin
-            partner_most += group.most[district] - clusterer.margin
+            partner_least += group.least[district]
+            partner_most += group.most[district]
     plan.work += 3 * group.size
     people = plan.totals[partner, POPULATION]
     if partner_most > 0 and below(clusterer.random, 2):
@@ -199,14 +207,36 @@ def _cut_off_clusters(clusterer: Clusterer, count: int) -> int:
 @inline
 def _bounds(clusterer: Clusterer, first: int, end: int) -> tuple[float, float]:
     least, most = clusterer.drawer.least_sums, clusterer.drawer.most_sums
-    margin = clusterer.margin * (end - first - 1)
-    return least[end] - least[first] + margin, most[end] - most[first] - margin
+    return least[end] - least[first], most[end] - most[first]
+
+
+@kernel
+def _difficulty(clusterer: Clusterer, cluster: int) -> float:
+    """It grows as the slack for the cluster's cuts falls below the people of a node."""
+    plan, first, end = (
+        clusterer.plan,
+        clusterer.run_start[cluster],
+        clusterer.run_start[cluster + 1],
+    )
+    least, most = _bounds(clusterer, first, end)
+    people, node = (
+        plan.totals[clusterer.districts[first], POPULATION],
+        plan.total_population / plan.graph.node_count,
+    )
+    return (
+        math.sqrt(end - first - 1)
+        * node
+        / (max(min(people - least, most - people), 0.0) + node / 20)
+    )
 
 
 @inline
-def _is_kept(clusterer: Clusterer, overlap: Overlap, gained: int, heat: float) -> bool:
-    """Move the nodes to their new clusters, and back unless splits fall or borders stay short.
+def _is_kept(
+    clusterer: Clusterer, overlap: Overlap, merged: int, clusters: int, heat: float
+) -> bool:
+    """Move the nodes to their new clusters, and back if those are worse.
 
+    Fewer splits come first, and then short borders and clusters that are easy to draw.
     A region in separate parts is several nodes, and parting those is a split too.
     """
     plan, subgraph, cluster = clusterer.plan, clusterer.drawer.subgraph, clusterer.cluster
@@ -217,9 +247,11 @@ def _is_kept(clusterer: Clusterer, overlap: Overlap, gained: int, heat: float) -
             cluster[place] = cluster[subgraph.parent[place]]
         clusterer.old_head[place] = plan.district[subgraph.nodes[place]]
         _put(plan, subgraph.nodes[place], clusterer.districts[clusterer.run_start[cluster[place]]])
-    gained -= overlap.extra_pieces - pieces
-    is_short = plan.cut_edges - cut_edges <= heat * exponential(clusterer.random)
-    if gained > 0 or (gained == 0 and is_short):
+    gained = clusters - merged - (overlap.extra_pieces - pieces)
+    energy = (plan.cut_edges - cut_edges) / heat - clusterer.merged_difficulty
+    for index in range(clusters):
+        energy += _difficulty(clusterer, index)
+    if gained > 0 or (gained == 0 and energy <= exponential(clusterer.random)):
         return True
     for place in range(subgraph.size):
         _put(plan, subgraph.nodes[place], clusterer.old_head[place])

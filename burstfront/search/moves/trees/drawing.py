@@ -5,7 +5,7 @@ A tree that follows a column's borders splits at most one of its regions with ea
 
 import math
 
-from burstfront.search.moves.group import Group
+from burstfront.search.moves.group import Group, is_within_windows
 from burstfront.search.moves.trees.spanning import (
     Subgraph,
     clear,
@@ -16,6 +16,7 @@ from burstfront.search.moves.trees.spanning import (
     list_edges,
     mark_below,
 )
+from burstfront.search.partition.overlap import Overlap
 from burstfront.search.partition.state import NONE, Partition, ideal_of, move_node
 from burstfront.search.runtime.jit import inline, kernel
 from burstfront.search.runtime.numeric import Random, shuffle
@@ -38,15 +39,28 @@ class Drawer(Struct):
     least_sums: Floats
     most_sums: Floats
     ideal_sums: Floats
-    # Trees to draw for a cut before it may miss its window.
+    # The tables of the columns to keep whole, by their bits of `Graph.crossings`.
+    overlaps: list[Overlap]
+    # The column whose borders come first, or NONE to follow no borders.
+    column: int = NONE
+    # Trees to draw for a cut before it may miss its window, and the times that a run is drawn
+    # again if it is not balanced or has more splits than cuts.
     patience: int = 4
+    redraws: int = 0
 
 
-def new_drawer(group: Group, subgraph: Subgraph) -> Drawer:
+def new_drawer(group: Group, subgraph: Subgraph, overlaps: list[Overlap]) -> Drawer:
     sums = Drawer.zeros(
         len(group.districts) + 1, "run_length", "least_sums", "most_sums", "ideal_sums"
     )
-    return Drawer(plan=group.plan, group=group, subgraph=subgraph, random=group.random, **sums)
+    return Drawer(
+        plan=group.plan,
+        group=group,
+        subgraph=subgraph,
+        random=group.random,
+        overlaps=overlaps,
+        **sums,
+    )
 
 
 @kernel
@@ -54,9 +68,14 @@ def merge_group(drawer: Drawer) -> None:
     """Make the group, which must be connected, one run in a random order."""
     group = drawer.group
     shuffle(group.districts, group.size, drawer.random)
-    for index in range(1, group.size):
-        merge_into(drawer.plan, group.districts[index], group.districts[0])
-    drawer.run_length[0] = group.size
+    _merge_run(drawer, 0, group.size)
+
+
+@kernel
+def _merge_run(drawer: Drawer, first: int, end: int) -> None:
+    for index in range(first + 1, end):
+        merge_into(drawer.plan, drawer.group.districts[index], drawer.group.districts[first])
+    drawer.run_length[first] = end - first
 
 
 @kernel
@@ -80,11 +99,40 @@ def draw_runs(drawer: Drawer, deadline: int) -> bool:
 
     False, with districts left empty, if a run has fewer nodes than districts.
     """
-    plan, subgraph, districts = drawer.plan, drawer.subgraph, drawer.group.districts
+    plan, districts, first = drawer.plan, drawer.group.districts, 0
     sum_bounds(drawer, districts, drawer.group.size)
-    for first in range(drawer.group.size):
-        if plan.size[districts[first]] < drawer.run_length[first]:
+    while first < drawer.group.size:
+        end = first + drawer.run_length[first]
+        if plan.size[districts[first]] < end - first:
             return False
+        most_pieces = _extra_pieces(drawer) + end - first - 1
+        for redraws in range(0 if plan.level or _is_narrow(drawer) else drawer.redraws, -1, -1):
+            _draw_run(drawer, first, end, deadline)
+            is_good = _extra_pieces(drawer) <= most_pieces and is_within_windows(
+                drawer.group, first, end
+            )
+            if is_good or redraws == 0 or end - first == 1 or plan.work > deadline:
+                break
+            _merge_run(drawer, first, end)
+        first = end
+    return True
+
+
+@inline
+def _extra_pieces(drawer: Drawer) -> int:
+    return 0 if drawer.column == NONE else drawer.overlaps[drawer.column].extra_pieces
+
+
+@inline
+def _is_narrow(drawer: Drawer) -> bool:
+    """Whether the windows are too narrow for trees to hit."""
+    return drawer.most_sums[1] - drawer.least_sums[1] < _FIRST_MISS * drawer.ideal_sums[1]
+
+
+@inline
+def _draw_run(drawer: Drawer, start: int, stop: int, deadline: int) -> None:
+    subgraph = drawer.subgraph
+    for first in range(start, stop):
         while drawer.run_length[first] > 1:
             end = first + drawer.run_length[first]
             top, middle = _bisect(drawer, first, end, deadline)
@@ -92,8 +140,7 @@ def draw_runs(drawer: Drawer, deadline: int) -> bool:
             mark_below(subgraph, top)
             for place in range(subgraph.size):
                 if subgraph.side[place]:
-                    move_node(plan, subgraph.nodes[place], districts[middle])
-    return True
+                    move_node(drawer.plan, subgraph.nodes[place], drawer.group.districts[middle])
 
 
 @kernel
@@ -107,8 +154,7 @@ def _bisect(drawer: Drawer, first: int, end: int, deadline: int) -> tuple[int, i
     include(subgraph, plan, drawer.group.districts[first])
     list_edges(subgraph, plan)
     first_miss = _FIRST_MISS * (drawer.ideal_sums[end] - drawer.ideal_sums[first]) / (end - first)
-    is_narrow = drawer.most_sums[1] - drawer.least_sums[1] < first_miss
-    trees, allowed = drawer.patience if is_narrow else 0, 0.0
+    trees, allowed = drawer.patience if _is_narrow(drawer) else 0, 0.0
     while True:
         trees += 1
         if trees > drawer.patience:
