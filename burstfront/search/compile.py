@@ -3,8 +3,9 @@
 import numpy as np
 
 from burstfront.maps.graph import DualGraph
+from burstfront.search.methods.options import Move
 from burstfront.search.problem import Problem
-from burstfront.search.run import Run
+from burstfront.search.run import ALL_MOVES, Run
 from burstfront.spec.request import SearchRequest, parse
 
 
@@ -13,5 +14,7 @@ def compile_kernels() -> None:
     square = np.array([[0, 1], [0, 3], [1, 2], [2, 3]], np.int32)
     graph = DualGraph(unit_ids=list("abcd"), population=np.ones(4), edges=square)
     request = {"districts": 2, "objectives": [{"criterion": "cut_edges"}], "stop": {"bursts": 1}}
-    for method in ("hybrid", "short_bursts"):
-        Run(Problem(graph, parse(SearchRequest, request | {"method": method}), []), 0).advance(60)
+    # Enumeration has entries of its own, which a run of one burst may not reach.
+    for method, moves in (("short_bursts", ALL_MOVES), ("hybrid", frozenset([Move.ENUMERATE]))):
+        problem = Problem(graph, parse(SearchRequest, request | {"method": method}), [])
+        Run(problem, 0, moves=moves).advance(60)

@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 
 from burstfront.search.criteria.term import Combine
 from burstfront.search.methods.bandit import Choices, Totals
+from burstfront.search.methods.enumeration import Enumeration, Spent
 from burstfront.search.methods.options import OPTIONS, Focus, Move
 from burstfront.search.methods.settings import Settings
 from burstfront.search.moves.attempt import Attempt, make_attempts
@@ -38,14 +39,19 @@ class Experience:
     bandits: dict[str, Totals] = field(default_factory=dict)
     typical_gain: float = 0.0
     work: int = 0
+    gaps: Spent = field(default_factory=dict)
 
 
 class Hybrid:
     """`moves` are those that it may use, which are all of them except in experiments."""
 
-    def __init__(self, attempt: Attempt, burst_work: int, moves: frozenset[Move]) -> None:
-        self._attempt, self._burst_work = attempt, burst_work
-        self._moves = [move for move in Move if move in moves]
+    def __init__(
+        self, attempt: Attempt, enumeration: Enumeration, burst_work: int, moves: frozenset[Move]
+    ) -> None:
+        self._attempt, self._enumeration, self._burst_work = attempt, enumeration, burst_work
+        self._moves = [move for move in Move if move in moves - {Move.ENUMERATE}]
+        # Enumeration chooses its own focus, so it is weighed against all other moves together.
+        self._priors = [bool(self._moves), enumeration.prior if Move.ENUMERATE in moves else 0]
         self._plan, self._evaluator = attempt.plan, attempt.target.evaluator
         self._objectives = range(len(attempt.target.weights))
         self._guided = [each for each in self._objectives if not attempt.target.is_balance[each]]
@@ -73,6 +79,16 @@ class Hybrid:
         attempt.batch_work = max(min(work // 16, _BATCH_WORK), self._burst_work)
         least = max(_LEAST_STAGE_WORK, _STAGE_WORK_PER_NODE * plan.graph.node_count)
         attempt.stage_work = int(min(least + _STAGE_SHARE * work, _MOST_STAGE_WORK))
+        began, self._evaluator.gain = plan.work, 0.0
+        if self._choices.choose("enumerates", [False, True], self._priors.__getitem__):
+            move = Move.ENUMERATE
+            self._enumeration.attempt(self._choices, self.experience.gaps, attempt.stage_work)
+        else:
+            move = self._make_attempts()
+        self._learn(move, self._evaluator.gain, plan.work - began)
+        return plan.work - began
+
+    def _make_attempts(self) -> Move:
         focus, purpose = self._choose_focus()
         move = self._choices.choose(
             f"{focus} move",
@@ -80,11 +96,9 @@ class Hybrid:
             lambda move: self._prior(move, purpose),
             _EVEN_SHARE_OF_MOVES,
         )
-        Settings(attempt, self._choices, move, purpose).apply(self._moves)
-        began, self._evaluator.gain = plan.work, 0.0
-        make_attempts(attempt)
-        self._learn(move, self._evaluator.gain, plan.work - began)
-        return plan.work - began
+        Settings(self._attempt, self._choices, move, purpose).apply(self._moves)
+        make_attempts(self._attempt)
+        return move
 
     def _choose_focus(self) -> tuple[str, str]:
         """Set the target's weights, parent and cap. Returns names for the focus and its purpose."""

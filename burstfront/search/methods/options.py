@@ -12,6 +12,7 @@ class Move(StrEnum):
     COARSEN = "coarsen"
     CLUSTER = "cluster"
     CROSS = "cross"
+    ENUMERATE = "enumerate"
 
 
 class Focus(StrEnum):

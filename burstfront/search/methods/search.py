@@ -10,6 +10,7 @@ from burstfront.plan import Assignment
 from burstfront.search.archive.offers import Evaluator, offer
 from burstfront.search.methods.assembly import build_attempt, build_chain
 from burstfront.search.methods.chains import run_bursts
+from burstfront.search.methods.enumeration import Enumeration
 from burstfront.search.methods.hybrid import Hybrid
 from burstfront.search.methods.options import Move
 from burstfront.search.moves.attempt import Operation, make_attempts
@@ -32,7 +33,8 @@ class Search:
         self._burst_work = min(max(100 * size, _SHORTEST_BURST), _LONGEST_BURST)
         self.attempt = build_attempt(problem, run_index)
         self.plan, self.evaluator = self.attempt.plan, self.attempt.target.evaluator
-        self.hybrid = Hybrid(self.attempt, self._burst_work, moves)
+        enumeration = Enumeration(self.attempt, [*problem.request.objectives, *problem.constraints])
+        self.hybrid = Hybrid(self.attempt, enumeration, self._burst_work, moves)
         self.chain = build_chain(problem, self.attempt, self._round_work)
         self.bursts = self.chain.bursts
         self.assignment = self.plan.district[: problem.nodes.count]
