@@ -1,10 +1,12 @@
 """Documents as a person reads them, in a terminal or a notebook."""
 
 from collections.abc import Iterable, Mapping, Sequence
+from decimal import ROUND_CEILING, ROUND_FLOOR, Context
 from html import escape
 from typing import Any
 
 PLANS_SHOWN = 30
+_DIGITS = 5
 
 
 def harmless(text: str) -> str:
@@ -20,7 +22,7 @@ def _cell(value: object) -> str:
     if isinstance(value, bool):
         return "yes" if value else "no"
     if isinstance(value, float):
-        return f"{value:.5g}" if abs(value) < 10_000 else f"{value:,.0f}"
+        return f"{value:.{_DIGITS}g}" if abs(value) < 10_000 else f"{value:,.0f}"
     if isinstance(value, int):
         return f"{value:,}"
     return "-" if value is None else harmless(str(value))
@@ -84,5 +86,10 @@ def _proven(objective: Mapping[str, Any]) -> str:
     best = f"Best {objective['name']}: {_cell(objective['best'])}"
     if objective["optimal"]:
         return f"{best}, which is proven optimal."
-    side = "below" if objective["goal"] == "min" else "above"
-    return f"{best}. No valid plan is {side} {_cell(objective['bound'])}."
+    side, rounding = (
+        ("below", ROUND_FLOOR) if objective["goal"] == "min" else ("above", ROUND_CEILING)
+    )
+    bound = objective["bound"]
+    if isinstance(bound, float):  # Rounded the other way, it would claim more than is proven.
+        bound = float(Context(_DIGITS, rounding).create_decimal(repr(bound)))
+    return f"{best}. No valid plan is {side} {_cell(bound)}."

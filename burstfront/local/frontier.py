@@ -4,7 +4,7 @@ from collections.abc import Hashable, Iterable
 from dataclasses import asdict
 from functools import cached_property
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, cast
+from typing import TYPE_CHECKING, Any, SupportsIndex, cast
 
 import orjson
 
@@ -116,7 +116,7 @@ class Frontier:
         )
 
     def _id_of(self, plan: PlanKey) -> str:
-        if hasattr(plan, "__index__"):
+        if isinstance(plan, SupportsIndex):
             return list(self._result.plans)[plan]
         plan_id = plan if isinstance(plan, str) else plan["id"]
         if plan_id not in self._result.plans:

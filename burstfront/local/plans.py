@@ -104,6 +104,10 @@ def _from_mapping(source: SourceMap, plan: Any) -> Mapping[str, object]:
         node = getattr(plan.graph, "original_nx_node_id_for_internal_node_id", key_of)
         rows = [(key_of(node(inner)), label) for inner, label in plan.assignment.items()]
         are_own = True
+    elif hasattr(plan, "parts") and list(source.unit_id_of) != list(range(len(plan))):
+        raise InvalidInput(
+            "A partition's `assignment` may number the nodes in its own way. Give the partition."
+        )
     elif hasattr(plan, "items"):
         is_series = hasattr(plan, "index")
         by_id = is_series and plan.index.name == source.unit_map.id_column

@@ -50,7 +50,8 @@ WHOLE = BeforeValidator(_as_integer)
 def _in_batches(value: Any, validate: ValidatorFunctionWrapHandler) -> Any:
     if not isinstance(value, dict):
         return validate(value)
-    members, valid = iter(value.items()), {}
+    members = iter(value.items())
+    valid: dict[object, object] = {}
     while batch := dict(islice(members, 1_000)):
         valid |= validate(batch)
     return valid

@@ -115,6 +115,8 @@ def test_a_graph_keeps_its_nodes(name):
     ]
     assert [each.assignment() for each in found] == [halves] * 3
     assert found[0].plans == found[1].plans
+    with pytest.raises(BurstfrontError, match="Give the partition"):
+        burstfront.score(graph, partition.assignment, "POP", CUTS)
     assert repr(graph.nodes(data=True)) == repr(before.nodes(data=True))
     assert (graph.adj, graph.graph) == (before.adj, before.graph)
 
@@ -137,7 +139,8 @@ def test_edges_are_edited_by_node():
     assert found.plans[0]["scores"] == {"cut_edges": 1}
 
 
-def test_it_says_what_is_proven():
+def test_it_says_what_is_proven(frontier):
+    assert "No valid plan is below 9.4033e-07." in repr(frontier)
     graph = grid()
     graph.nodes[0, 0]["POP"] = 11
     objectives = [{"criterion": "population_range", "unit": "people"}, *CUTS]
