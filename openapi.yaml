@@ -878,6 +878,7 @@ paths:
                   - 10000
                   map_checksum: 3a7bd3e2360a3d293a7bd3e2360a3d293a7bd3e2360a3d293a7bd3e2360a3d29
                   version: 0.1.0
+                  exact: true
                 warnings: []
                 error: null
                 created_at: '2026-01-15T09:30:00Z'
@@ -1064,6 +1065,7 @@ paths:
                   - 10000
                   map_checksum: 3a7bd3e2360a3d293a7bd3e2360a3d293a7bd3e2360a3d293a7bd3e2360a3d29
                   version: 0.1.0
+                  exact: true
                 warnings: []
                 error: null
                 created_at: '2026-01-15T09:30:00Z'
@@ -1202,6 +1204,7 @@ paths:
                   - 10000
                   map_checksum: 3a7bd3e2360a3d293a7bd3e2360a3d293a7bd3e2360a3d293a7bd3e2360a3d29
                   version: 0.1.0
+                  exact: true
                 warnings: []
                 error: null
                 created_at: '2026-01-15T09:30:00Z'
@@ -1299,6 +1302,7 @@ paths:
                   - 10000
                   map_checksum: 3a7bd3e2360a3d293a7bd3e2360a3d293a7bd3e2360a3d293a7bd3e2360a3d29
                   version: 0.1.0
+                  exact: true
           headers:
             ETag:
               $ref: '#/components/headers/ETag'
@@ -2889,6 +2893,7 @@ paths:
                   - 10000
                   map_checksum: 3a7bd3e2360a3d293a7bd3e2360a3d293a7bd3e2360a3d293a7bd3e2360a3d29
                   version: 0.1.0
+                  exact: true
           headers:
             ETag:
               $ref: '#/components/headers/ETag'
@@ -3598,6 +3603,7 @@ paths:
                   - 10000
                   map_checksum: 3a7bd3e2360a3d293a7bd3e2360a3d293a7bd3e2360a3d293a7bd3e2360a3d29
                   version: 0.1.0
+                  exact: true
                 warnings: []
                 error: null
                 created_at: '2026-01-15T09:30:00Z'
@@ -7140,11 +7146,17 @@ components:
           type: string
         version:
           type: string
+          description: The version of Burstfront that began the search.
+        exact:
+          type: boolean
+          description: Whether that is sure to give this frontier. False while the job runs, if it was
+            stopped from outside or within a burst, and if it went on under another version.
       required:
       - request
       - bursts
       - map_checksum
       - version
+      - exact
       title: Repeat
       description: 'To get this frontier again, send `request` with `stop` set to `{"bursts": bursts}`.'
     RunHistory:

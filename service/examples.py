@@ -28,6 +28,7 @@ _SUMMARY = {
         "bursts": [10_000],
         "map_checksum": _CHECKSUM,
         "version": "0.1.0",
+        "exact": True,
     },
 }
 _DISTRICT = {

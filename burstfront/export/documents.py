@@ -66,14 +66,14 @@ def start_summaries(
 
 
 def how_to_repeat(
-    request: SearchRequest, bursts: Sequence[int], map_checksum: str, version: str = __version__
+    request: SearchRequest, bursts: Sequence[int], map_checksum: str, exact: bool
 ) -> Repeat:
-    """`version` is the one that ran the search."""
     return Repeat(
         request=request.model_dump(mode="json"),
         bursts=list(bursts),
         map_checksum=map_checksum,
-        version=version,
+        version=__version__,
+        exact=exact,
     )
 
 

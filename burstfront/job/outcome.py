@@ -9,7 +9,10 @@ from burstfront.errors import Notice
 from burstfront.maps.connectivity.pieces import pieces_notice
 from burstfront.maps.graph import DualGraph, UnitParts
 from burstfront.plan import Plan
+from burstfront.search.checkpoint import UNREPEATABLE
 
+# Such a job's last checkpoints may lie within bursts.
+_NOT_ENDED_BY_ITS_RULES = (None, "cancelled", "cpu_quota")
 _NO_PLAN = "The search stopped before it had a plan. Allow it more time, or more tolerance."
 
 
@@ -50,3 +53,10 @@ def conclude(
     if in_pieces := pieces_notice(graph, parts, plans):
         warnings.append(in_pieces)
     return Outcome(stop_reason, None, warnings)
+
+
+def is_repeatable(stop_reason: str | None, warning_codes: Iterable[str]) -> bool:
+    """Whether the job's seed and counts of bursts are sure to give its frontier again."""
+    return stop_reason not in _NOT_ENDED_BY_ITS_RULES and set(UNREPEATABLE).isdisjoint(
+        warning_codes
+    )

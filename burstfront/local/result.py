@@ -11,7 +11,7 @@ from burstfront.export import documents
 from burstfront.export.geojson import frontier_geojson
 from burstfront.export.outlines import Outlines
 from burstfront.export.scored import ScoredPlan
-from burstfront.job.outcome import conclude
+from burstfront.job.outcome import conclude, is_repeatable
 from burstfront.job.starts import CheckedJob
 from burstfront.local.search import LocalSearch
 from burstfront.maps.ingest import UnitMap
@@ -64,13 +64,14 @@ class LocalResult:
         self.stop_reason = outcome.stop_reason
         of_runs = [notice for each in saved if each for notice in each.warnings]
         self.warnings = list(dict.fromkeys([*job.warnings, *of_runs, *outcome.warnings]))
+        exact = is_repeatable(self.stop_reason, (notice.code for notice in self.warnings))
         bursts = [each.progress.bursts if each else 0 for each in saved]
         self.frontier = documents.frontier_document(
             request,
             problem.axes,
             frontier,
             problem.start_scores,
-            documents.how_to_repeat(request, bursts, unit_map.checksum),
+            documents.how_to_repeat(request, bursts, unit_map.checksum, exact),
             any(each.thinned for each in saved if each),
             objective_bounds(unit_map.graph, request),
             labels=problem.labels,

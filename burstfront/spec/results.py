@@ -70,7 +70,11 @@ class Repeat(BaseModel):
     request: dict[str, Any] = Field(description="The request with every default filled in.")
     bursts: list[int] = Field(description="The bursts that each run made.")
     map_checksum: str
-    version: str
+    version: str = Field(description="The version of Burstfront that began the search.")
+    exact: bool = Field(
+        description="Whether that is sure to give this frontier. False while the job runs, if it "
+        "was stopped from outside or within a burst, and if it went on under another version."
+    )
 
 
 class FrontierDocument(BaseModel):

@@ -5,6 +5,7 @@ from typing import Annotated, Any, Literal
 
 from pydantic import BaseModel, Field
 
+from burstfront.job.outcome import is_repeatable
 from burstfront.spec.fields import NO_NUL, Key, omitted_if_none
 from burstfront.spec.request import JobRequest
 from burstfront.spec.results import Agreement, Number, Repeat, StartSummary
@@ -137,4 +138,5 @@ def repeat(row: models.Job) -> dict[str, Any]:
         "bursts": row.run_bursts,
         "map_checksum": row.map_checksum,
         "version": row.version,
+        "exact": is_repeatable(row.stop_reason, (each["code"] for each in row.warnings)),
     }

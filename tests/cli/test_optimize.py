@@ -97,6 +97,7 @@ def test_a_graph_without_shapes_leaves_no_stale_geojson(client, iowa, tmp_path):
     }
 
 
+@pytest.mark.slow
 def test_a_plan_file_is_a_start_and_scores_alike_on_edited_edges(tmp_path):
     counties = [each["properties"] for each in json.loads(example.IOWA.read_text())["features"]]
     rows = (f"{county['GEOID']},{county['CD2021']}\n" for county in counties)

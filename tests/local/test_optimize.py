@@ -159,6 +159,7 @@ def test_a_search_goes_on_from_a_frontier(counties, frontier):
     ]
 
 
+@pytest.mark.slow
 def test_ctrl_c_keeps_the_plans_found(frontier, capsys):
     timer = threading.Timer(2, _thread.interrupt_main)
     timer.start()
@@ -167,6 +168,7 @@ def test_ctrl_c_keeps_the_plans_found(frontier, capsys):
     finally:
         timer.cancel()
     assert (found.stop_reason, len(found.plans[0]["assignment"])) == ("cancelled", 99)
+    assert found.document["repeat"]["exact"] is False
     assert "Searching" in capsys.readouterr().err
 
 

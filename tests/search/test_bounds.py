@@ -74,6 +74,7 @@ def true_minima(people, regions, members, tolerance):
     return np.array([each.min() for each in scores])
 
 
+@pytest.mark.slow
 def test_no_plan_is_below_a_bound_and_many_meet_it(monkeypatch):
     rng = np.random.default_rng(1)
     met = []

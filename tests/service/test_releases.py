@@ -9,6 +9,7 @@ from burstfront.service.app import create_app
 from burstfront.store.accounts import keys
 from burstfront.store.database.migrate import upgrade
 from burstfront.store.queue import leases
+from burstfront.version import __version__
 from tests.service.record_release import RELEASES
 
 
@@ -20,6 +21,13 @@ def as_far_as(old, new):
         return [as_far_as(*pair) for pair in zip(old, new, strict=True)]
     close = isinstance(old, float) and new == pytest.approx(old, rel=1e-9)
     return old if close else new
+
+
+def is_as_good(new, old):
+    return (
+        new["population_deviation"] <= old["population_deviation"] + 1e-12
+        and new["polsby_popper"] >= old["polsby_popper"] - 1e-12
+    )
 
 
 def restored(bench, servers, database_url, revision):
@@ -53,6 +61,32 @@ def test_results_read_the_same_and_unfinished_work_goes_on(bench, servers, datab
         job = client.get(path).json
         assert (job["status"], job["error"]) == ("running", None)
         assert job["progress"]["steps"] > seen["answers"][path]["progress"]["steps"]
+
+    bench.sql("UPDATE runs SET cpu_seconds = 599.95 WHERE NOT finished")  # of their 600
+    bench.searcher().work_until_idle()
+    for path in (f"/v1/jobs/{each}" for each in seen["unfinished"]):
+        job, plans = client.get(path).json, client.get(f"{path}/frontier").json["plans"]
+        assert (job["status"], job["stop_reason"]) == ("succeeded", "seconds")
+        assert [warning["code"] for warning in job["warnings"]] == ["search_upgraded"]
+        assert job["repeat"]["exact"] is False
+        for old in seen["answers"][f"{path}/frontier?assignments=true"]["plans"]:
+            assert any(is_as_good(new["scores"], old["scores"]) for new in plans)
+    ended = client.get(next(iter(seen["answers"]))).json["repeat"]
+    assert (ended["version"], ended["exact"]) == ("0.1.0", True)
+
+
+def test_a_job_can_be_repeated_only_if_one_version_searched(bench):
+    client = bench.client()
+    map_id = bench.ready_map(client)
+    waited, begun = (bench.submit(client, map_id, runs=2) for _ in range(2))
+    bench.sql("UPDATE jobs SET version = '0.1.0'")
+    bench.sql("UPDATE jobs SET started_at = now() WHERE id = %s", begun)
+    bench.searcher().work_until_idle()
+    repeats = [client.get(f"/v1/jobs/{job}/frontier").json["repeat"] for job in (waited, begun)]
+    assert [(each["version"], each["exact"]) for each in repeats] == [
+        (__version__, True),
+        ("0.1.0", False),
+    ]
 
 
 def test_the_maps_and_keys_of_the_first_release_take_part_in_later_features(

@@ -24,7 +24,7 @@ FOUND = [
 
 
 def document_of(found):
-    repeat = documents.how_to_repeat(REQUEST, [12], "checksum")
+    repeat = documents.how_to_repeat(REQUEST, [12], "checksum", exact=True)
     frontier = merge_runs([found], AXES, 9)
     return documents.frontier_document(REQUEST, AXES, frontier, [(9, 0.2)], repeat, True)
 

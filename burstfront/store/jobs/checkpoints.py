@@ -10,13 +10,21 @@ from sqlalchemy.orm import Session, undefer
 
 from burstfront.errors import Notice
 from burstfront.search.archive.hypervolume import Axis
-from burstfront.search.checkpoint import Checkpoint, FoundPlan, HistoryPoint, Progress
+from burstfront.search.checkpoint import (
+    SEARCH_UPGRADED,
+    Checkpoint,
+    FoundPlan,
+    HistoryPoint,
+    Progress,
+)
 from burstfront.store.database.models import ArchivedPlan, Job, Run
 from burstfront.store.errors import LeaseLost
 from burstfront.store.jobs import archives, outcomes
+from burstfront.store.maps.revisions import with_notices
 from burstfront.store.maps.stored_map import StoredMap
 from burstfront.store.queue import leases
 from burstfront.store.queue.leases import Lease
+from burstfront.version import __version__
 
 
 def leased_run(session: Session, lease: Lease) -> tuple[Job, Run]:
@@ -80,7 +88,7 @@ def save(
     if changed:
         archives.write(session, lease, checkpoint.plans, known)
         outcomes.merge_frontier(session, job, archives.read(session, job, lease, checkpoint.plans))
-    job.started_at = job.started_at or lease.granted_at
+    _note_turn(job, lease)
     outcomes.add_up(session, job, home)
     return job
 
@@ -89,7 +97,7 @@ def end_run(session: Session, lease: Lease, error: Mapping[str, Any], home: Stor
     """The run found no plan. The job's other runs still may."""
     job = _lock_job(session, lease)
     leases.release(session, lease, finished=True, fraction=1.0, error=error)
-    job.started_at = job.started_at or lease.granted_at
+    _note_turn(job, lease)
     outcomes.add_up(session, job, home)
     return job
 
@@ -99,6 +107,14 @@ def fail_job(session: Session, lease: Lease, error: Mapping[str, Any]) -> None:
     leases.release(session, lease)
     job.error = dict(error)
     outcomes.close(session, job, "failed", None)
+
+
+def _note_turn(job: Job, lease: Lease) -> None:
+    """A job that only waited under an earlier version is wholly this one's work."""
+    if job.started_at is None:
+        job.started_at, job.version = lease.granted_at, __version__
+    elif job.version != __version__:
+        job.warnings = with_notices(job.warnings, [asdict(SEARCH_UPGRADED)])
 
 
 def _lock_job(session: Session, lease: Lease) -> Job:

@@ -99,8 +99,8 @@ function describeSearch(job, { agreement, thinned }, hasCurve) {
   ];
 }
 
-function repeatRecipe({ request, bursts, map_checksum, version }) {
-  const exact = JSON.stringify({ ...request, stop: { bursts } }, null, 2);
+function repeatRecipe({ request, bursts, map_checksum, version, exact }) {
+  const recipe = JSON.stringify({ ...request, stop: { bursts } }, null, 2);
   const checksum = html("code", {}, map_checksum);
   return [
     html(
@@ -109,6 +109,13 @@ function repeatRecipe({ request, bursts, map_checksum, version }) {
       `Send this request to Burstfront ${version}, on the map with checksum `,
       checksum,
     ),
-    html("pre", { tabindex: 0 }, exact),
+    html("pre", { tabindex: 0 }, recipe),
+    html(
+      "p",
+      {},
+      exact
+        ? "That gives these very plans."
+        : "The plans may differ: this search has not run to its end, or it crossed an upgrade.",
+    ),
   ];
 }
