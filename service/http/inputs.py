@@ -23,16 +23,25 @@ _TOO_MUCH_TEXT = (
     "Send a file as a file, with its name: with curl, `-F file=@PATH`."
 )
 _MISSPELT = 0.75
+_CACHE_BUSTER = "_"
 
 
 def read_query(model: type[M]) -> M:
-    """Map clients and caches add parameters of their own, so only a misspelt one is refused."""
+    """Map clients and caches add parameters to downloads, so there only a misspelling is refused.
+
+    Elsewhere an ignored parameter would be a filter or an option that silently does nothing.
+    """
+    is_strict = request.method not in ("GET", "HEAD") or model.model_config.get("extra") == "forbid"
     fields: dict[str, object] = {}
     for name, values in request.args.lists():
         pointer = json_pointer([name])
         if name not in model.model_fields:
             if near := difflib.get_close_matches(name.lower(), model.model_fields, 1, _MISSPELT):
                 detail = f"There is no parameter {name!r} here. Did you mean {near[0]!r}?"
+                raise InvalidRequest.at(pointer, detail)
+            if is_strict and name != _CACHE_BUSTER:
+                known = ", ".join(model.model_fields) or "none, so send fields in the body"
+                detail = f"There is no parameter {name!r} here. This route takes {known}."
                 raise InvalidRequest.at(pointer, detail)
         elif get_origin(model.model_fields[name].annotation) is list:
             fields[name] = values

@@ -12,7 +12,7 @@ from burstfront.store.database.lookup import ListedRow, newest
 from ..context import link, services
 
 
-class PageQuery(BaseModel):
+class PageQuery(BaseModel, extra="forbid"):
     limit: int = Field(50, ge=1, le=1_000, description="Items per page.")
     before: int | None = Field(None, ge=0, lt=2**53, description="Set by the `next` link.")
 

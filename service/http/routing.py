@@ -56,6 +56,8 @@ class Route:
         arguments: dict[str, object] = dict(path)
         if self.query:
             arguments["query"] = inputs.read_query(self.query)
+        elif self.method != "GET":
+            inputs.read_query(Strict)
         if self.body:
             arguments["body"] = inputs.read_json(self.body)
         elif self.form:

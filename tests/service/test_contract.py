@@ -124,6 +124,9 @@ def test_no_route_ignores_an_unknown_field(user, fill):
             body = {"files": {"unknown": (None, "1")}} if is_form else {"json": {"unknown": 1}}
             response = user.request(method, fill(path), **body)
             assert "no field 'unknown'" in problem(response, 422), (method, path)
+        if method != "GET" or "limit" in [each["name"] for each in operation.get("parameters", ())]:
+            response = user.request(method, fill(path), params={"unknown": 1})
+            assert "no parameter 'unknown'" in problem(response, 422), (method, path)
 
 
 def test_every_read_answers_as_the_contract_says(stack, user, fill):
