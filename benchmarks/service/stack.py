@@ -3,6 +3,7 @@
 import contextlib
 import tempfile
 from collections.abc import Iterator
+from datetime import datetime
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -15,6 +16,7 @@ from burstfront.client.documents import Map
 from burstfront.stack.faults import BreakableStack
 from burstfront.stack.local import private_environment
 
+UNITS, DISTRICTS = 3_000, 14
 MANY_OBJECTIVES = [
     {"criterion": "population_deviation"},
     {"criterion": "polsby_popper"},
@@ -51,6 +53,13 @@ def throwaway_stack(workers: int, **settings: object) -> Iterator[tuple[Breakabl
         Client(stack.url, stack.key) as admin,
     ):
         yield stack, admin
+
+
+def timed_job(client: Client, ready: Map, **request: Any) -> tuple[Any, float]:
+    """A finished job, and the seconds from its submission to its end by the database's clock."""
+    job: Any = client.wait(client.submit(ready, DISTRICTS, seed=1, **request), progress=False)
+    created, finished = (datetime.fromisoformat(job[at]) for at in ("created_at", "finished_at"))
+    return job, (finished - created).total_seconds()
 
 
 def query(stack: BreakableStack, statement: str, *parameters: object) -> list[tuple[Any, ...]]:

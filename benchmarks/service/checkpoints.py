@@ -1,0 +1,93 @@
+"""What checkpoints cost a search and PostgreSQL."""
+
+import contextlib
+from typing import Any
+
+import psutil
+
+from benchmarks.harness import Results, table
+from benchmarks.service.stack import (
+    DISTRICTS,
+    MANY_OBJECTIVES,
+    UNITS,
+    checkpoints_stored,
+    generated_map,
+    query,
+    throwaway_stack,
+    timed_job,
+)
+from burstfront.client.api import Client
+from burstfront.client.documents import Map
+from burstfront.stack.faults import BreakableStack
+
+
+def measure(quick: bool) -> Results:
+    scale = 0.1 if quick else 1
+    five = {"objectives": MANY_OBJECTIVES}
+    with throwaway_stack(workers=1) as (stack, client):
+        ready = generated_map(stack, UNITS).upload(client)
+        timed_job(client, ready, stop={"bursts": 1}, **five)  # Opens connections, fills caches.
+        return {
+            "Default pair, alone": _case(stack, client, ready, 1, 15 * scale),
+            "Default pair, in turns": _case(stack, client, ready, 2, 7 * scale),
+            "Five, alone": _case(stack, client, ready, 1, 30 * scale, **five),
+            "Five, in turns": _case(stack, client, ready, 2, 20 * scale, **five),
+        }
+
+
+def report(results: Results) -> str:
+    header = ["Objectives", "Plans", "Search", "Overhead", "Stolen", "Checkpoints"]
+    header += ["PostgreSQL CPU for each", "WAL for each", "Workers per core"]
+    rows = [
+        [
+            name,
+            f"{case['plans']:,}",
+            f"{case['search_seconds']:.0f} s",
+            f"{case['elapsed_seconds'] / case['search_seconds'] - 1:.1%}",
+            f"{case['stolen_seconds'] / case['search_seconds']:.1%}",
+            f"{case['checkpoints']:.0f}",
+            f"{case['postgres_cpu_seconds'] / case['checkpoints'] * 1000:.0f} ms",
+            f"{case['wal_bytes'] / case['checkpoints'] / 1024:,.0f} KiB",
+            f"{case['elapsed_seconds'] / case['postgres_cpu_seconds']:.0f}",
+        ]
+        for name, case in results.items()
+    ]
+    return f"""## Cost of a slice
+
+One worker with default settings runs `hybrid` on a generated map of {UNITS:,} units and {DISTRICTS}
+districts. A run that is alone may search for several slices between checkpoints. Two runs that take
+turns, as on a busy service, store one after every slice.
+
+Overhead is the time from submission to the end, over the search's own CPU time, less one. It
+includes time that a virtual machine's host took from the worker; "Stolen" is that time over all
+cores. PostgreSQL's CPU time is that of all its processes, polling and the sweep included. The last
+column is how many such workers would keep one of its cores busy.
+
+{table(header, rows)}
+"""
+
+
+def _case(
+    stack: BreakableStack, client: Client, ready: Map, runs: int, seconds: float, **request: Any
+) -> dict[str, float]:
+    before = _totals(stack)
+    job, elapsed = timed_job(client, ready, runs=runs, stop={"seconds": seconds}, **request)
+    return {
+        "plans": job["frontier_size"],
+        "search_seconds": job["progress"]["cpu_seconds"],
+        "elapsed_seconds": elapsed,
+        **{name: total - before[name] for name, total in _totals(stack).items()},
+    }
+
+
+def _totals(stack: BreakableStack) -> dict[str, float]:
+    cpu_seconds = 0.0
+    for process in stack.processes("postgres"):
+        with contextlib.suppress(psutil.NoSuchProcess):
+            cpu_seconds += sum(process.cpu_times()[:4])  # its own, and its ended children's
+    return {
+        "checkpoints": checkpoints_stored(stack),
+        "postgres_cpu_seconds": cpu_seconds,
+        "wal_bytes": float(query(stack, "SELECT pg_current_wal_lsn() - '0/0'")[0][0]),
+        "stolen_seconds": getattr(psutil.cpu_times(), "steal", 0.0),
+    }
