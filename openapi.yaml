@@ -877,7 +877,7 @@ paths:
                   bursts:
                   - 10000
                   map_checksum: 3a7bd3e2360a3d293a7bd3e2360a3d293a7bd3e2360a3d293a7bd3e2360a3d29
-                  version: 0.1.0
+                  version: 0.2.0
                   exact: true
                 warnings: []
                 error: null
@@ -1064,7 +1064,7 @@ paths:
                   bursts:
                   - 10000
                   map_checksum: 3a7bd3e2360a3d293a7bd3e2360a3d293a7bd3e2360a3d293a7bd3e2360a3d29
-                  version: 0.1.0
+                  version: 0.2.0
                   exact: true
                 warnings: []
                 error: null
@@ -1203,7 +1203,7 @@ paths:
                   bursts:
                   - 10000
                   map_checksum: 3a7bd3e2360a3d293a7bd3e2360a3d293a7bd3e2360a3d293a7bd3e2360a3d29
-                  version: 0.1.0
+                  version: 0.2.0
                   exact: true
                 warnings: []
                 error: null
@@ -1301,7 +1301,7 @@ paths:
                   bursts:
                   - 10000
                   map_checksum: 3a7bd3e2360a3d293a7bd3e2360a3d293a7bd3e2360a3d293a7bd3e2360a3d29
-                  version: 0.1.0
+                  version: 0.2.0
                   exact: true
           headers:
             ETag:
@@ -2892,7 +2892,7 @@ paths:
                   bursts:
                   - 10000
                   map_checksum: 3a7bd3e2360a3d293a7bd3e2360a3d293a7bd3e2360a3d293a7bd3e2360a3d29
-                  version: 0.1.0
+                  version: 0.2.0
                   exact: true
           headers:
             ETag:
@@ -3602,7 +3602,7 @@ paths:
                   bursts:
                   - 10000
                   map_checksum: 3a7bd3e2360a3d293a7bd3e2360a3d293a7bd3e2360a3d293a7bd3e2360a3d29
-                  version: 0.1.0
+                  version: 0.2.0
                   exact: true
                 warnings: []
                 error: null

@@ -2,6 +2,8 @@
 
 from typing import Any
 
+from burstfront.version import __version__
+
 _MAP, _JOB, _PLAN = "5f0c2a9be1d34c7a80b6f213", "c81d4e07a95b42f6b3e0d178", "9b1e64c0d27f5a83e4c1"
 _TIME = "2026-01-15T09:30:00Z"
 _CHECKSUM = "3a7bd3e2360a3d29" * 4
@@ -27,7 +29,7 @@ _SUMMARY = {
         "request": _REQUEST,
         "bursts": [10_000],
         "map_checksum": _CHECKSUM,
-        "version": "0.1.0",
+        "version": __version__,
         "exact": True,
     },
 }
