@@ -85,7 +85,8 @@ def open_stack(tmp_path_factory):
 @pytest.fixture(scope="session")
 def stack(open_stack):
     """The stack that most tests share. A test that breaks it leaves it whole again."""
-    with open_stack(workers=2, lease_seconds=4, webhook_allowed_hosts="127.0.0.1") as started:
+    webhooks = {"webhook_allowed_hosts": "127.0.0.1", "webhook_timeout_seconds": 2}
+    with open_stack(workers=2, lease_seconds=4, **webhooks) as started:
         yield started
 
 

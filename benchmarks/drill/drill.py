@@ -48,7 +48,7 @@ SHORT = Drill(12, 0.3, 0.2, 0.1, 2)
 
 
 def run_drill(stack: BreakableStack, drill: Drill) -> dict[str, Any]:
-    """On a stack that has the drill's settings. Anything that went wrong is in `problems`."""
+    """On a stack that has the drill's settings. Anything that went wrong is in `failures`."""
     calm, done = threading.Event(), threading.Event()
     watch = Watch(stack)
     with contextlib.ExitStack() as cleanup:
@@ -71,13 +71,13 @@ def run_drill(stack: BreakableStack, drill: Drill) -> dict[str, Any]:
         task.result()
     return {
         "drill": asdict(drill),
-        "seconds": faults[-1].struck - faults[0].began,
+        "seconds": faults[-1].ended - faults[0].began,
         "resumes": resumes,
         "uploads": sum(user.uploads for user in users),
         "jobs": sum(user.jobs for user in users),
         "identical": sum(user.identical for user in users),
         "events": sum(user.events for user in users),
-        "problems": [problem for user in users for problem in user.problems],
+        "failures": [failure for user in users for failure in user.failures],
     }
 
 
@@ -100,8 +100,8 @@ def measure(quick: bool) -> dict[str, Any]:
         for kind, seconds in results["resumes"].items()
         if max(seconds) > RESUME_SECONDS
     ]
-    if problems := results["problems"] + late:
-        raise RuntimeError("\n".join(["The drill failed:", *problems]))
+    if failures := results["failures"] + late:
+        raise RuntimeError("\n".join(["The drill failed:", *failures]))
     return results
 
 
@@ -114,7 +114,7 @@ def report(results: dict[str, Any]) -> str:
     return f"""## Fault drill
 
 {USERS} users upload maps and run jobs on {WORKERS} search workers while {drill["faults"]:,} faults
-strike at random in {results["seconds"]:.0f} s. The jobs use all three methods, on Iowa and on
+come at random in {results["seconds"]:.0f} s. The jobs use all three methods, on Iowa and on
 {GENERATED_UNITS:,} generated units with counties to keep whole. Kills are SIGKILL, and a fault
 waits only for recovery from those over {OVERLAP_SECONDS} s old. So that more faults meet a
 checkpoint, slices are cut to {drill["slice_seconds"]:g} s. Leases are cut to

@@ -25,7 +25,7 @@ class Fault:
 
     kind: str
     began: float
-    struck: float
+    ended: float
 
 
 @dataclass(frozen=True)
@@ -35,7 +35,7 @@ class Kind:
     name: str
     weight: int
     targets: Sequence[str]
-    strike: Callable[[str], object]
+    apply: Callable[[str], object]
 
 
 def _wait_for_old(faults: Sequence[Fault], is_over: Callable[[Fault], bool]) -> None:
@@ -84,7 +84,7 @@ class Injector:
                 _wait_for_old(faults, is_over)
                 target = self._live_target(kind)
                 began = time.monotonic()
-                kind.strike(target)
+                kind.apply(target)
                 faults.append(Fault(kind.name, began, time.monotonic()))
         return faults
 

@@ -90,7 +90,7 @@ class User:
         self._random = random.Random(seed)
         self._in_hand: deque[tuple[Job, Reference]] = deque()
         self.uploads = self.jobs = self.identical = self.events = 0
-        self.problems: list[str] = []
+        self.failures: list[str] = []
 
     def work(self) -> None:
         try:
@@ -103,7 +103,7 @@ class User:
             self._check_nothing_doubled()
             self._check_events()
         except (BurstfrontError, TimeoutError) as error:
-            self.problems.append(f"{type(error).__name__}: {error}")
+            self.failures.append(f"{type(error).__name__}: {error}")
 
     def _submit(self, reference: Reference) -> None:
         ready = reference.map_file.upload(self._client, PATIENCE_SECONDS)
@@ -116,9 +116,9 @@ class User:
     def _check(self, accepted: Job, reference: Reference) -> None:
         job = self._wait(accepted)
         if job["repeat"]["map_checksum"] != reference.checksum:
-            self.problems.append(f"Map {job['map']} differs from the undisturbed one")
+            self.failures.append(f"Map {job['map']} differs from the undisturbed one")
         elif _outcome(self._client, job) != reference.outcome:
-            self.problems.append(f"The undisturbed frontier differs for {reference.request}")
+            self.failures.append(f"The undisturbed frontier differs for {reference.request}")
         else:
             self.identical += 1
 
@@ -138,9 +138,9 @@ class User:
             if (came := [kind for _, kind in events[subject]]) == [due]:
                 self.events += 1
             else:
-                self.problems.append(f"For {subject}, {came} came instead of {due}")
+                self.failures.append(f"For {subject}, {came} came instead of {due}")
 
     def _check_nothing_doubled(self) -> None:
         for path, sent in (("/v1/maps", self.uploads), ("/v1/jobs", self.jobs)):
             if (stored := len(list(self._client.items(path)))) != sent:
-                self.problems.append(f"{path} lists {stored}, but {sent} were sent")
+                self.failures.append(f"{path} lists {stored}, but {sent} were sent")

@@ -52,7 +52,7 @@ class Watch:
     def seconds_to_resume(self, fault: Fault) -> float | None:
         """Until the API has been ready, every lease from before the fault has ended or changed
         hands, and a slice begun after it has been stored. None if that has not happened yet."""
-        later = self._sightings[bisect.bisect(self._sightings, (fault.struck,)) :]
+        later = self._sightings[bisect.bisect(self._sightings, (fault.ended,)) :]
         if not later:
             return None
         # Each worker may finish one slice that it had begun before.

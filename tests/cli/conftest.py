@@ -1,9 +1,12 @@
+import signal
+
 import geopandas
 import pytest
 from click.testing import CliRunner
 
 from burstfront import Client, example
 from burstfront.cli.main import main
+from burstfront.cli.signals import STOP_SIGNALS
 
 
 @pytest.fixture(scope="session")
@@ -51,4 +54,7 @@ def command(monkeypatch, tmp_path):
         assert result.exit_code == code, result.output
         return result
 
-    return run
+    handlers = {number: signal.getsignal(number) for number in STOP_SIGNALS}
+    yield run
+    for number, handler in handlers.items():
+        signal.signal(number, handler)

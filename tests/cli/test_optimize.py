@@ -1,4 +1,4 @@
-"""`burstfront optimize` and `score`, as processes of their own, since they handle signals."""
+"""`burstfront optimize` and `score`. Tests of signals run them as processes of their own."""
 
 import json
 import os
@@ -16,20 +16,15 @@ OPTIMIZE = [sys.executable, "-m", "burstfront", "optimize"]
 IOWA = [example.IOWA, "--population", example.POPULATION, "--id", example.UNIT_ID]
 
 
-def optimize(*arguments, spec=None, code=0, command="optimize"):
-    result = subprocess.run(
-        [*OPTIMIZE[:-1], command, *map(str, arguments), "--spec", "-"],
-        input=json.dumps(spec or {}),
-        capture_output=True,
-        text=True,
-        timeout=600,
-    )
-    assert result.returncode == code, result.stderr
-    assert "Traceback" not in result.stderr
-    return result
+@pytest.fixture
+def optimize(command):
+    def run(*arguments, spec=None, code=0, name="optimize"):
+        return command(name, *arguments, "--spec", "-", stdin=json.dumps(spec or {}), code=code)
+
+    return run
 
 
-def test_it_repeats_a_timed_job_of_the_service_exactly(client, owner, iowa, tmp_path):
+def test_it_repeats_a_timed_job_of_the_service_exactly(optimize, client, owner, iowa, tmp_path):
     request = {"start": [{"column": example.ENACTED}], "runs": 3, "stop": {"seconds": 0.4}}
     job = client.wait(client.submit(iowa, 4, **request), progress=False)
     served = owner.read(f"/v1/jobs/{job['id']}/frontier", assignments="true")
@@ -47,6 +42,7 @@ def test_it_repeats_a_timed_job_of_the_service_exactly(client, owner, iowa, tmp_
     assert json.loads(printed)["stop_reason"] == "bursts"
 
 
+@pytest.mark.slow
 def test_ctrl_c_keeps_the_frontier_so_far(tmp_path):
     screen, terminal = pty.openpty()
     arguments = [*IOWA, "--districts", "4", "--seconds", "600", "--runs", "5", "--cores", "2"]
@@ -72,6 +68,7 @@ def test_ctrl_c_keeps_the_frontier_so_far(tmp_path):
     assert {path.name for path in tmp_path.iterdir()} >= {"frontier.geojson", "report.html"}
 
 
+@pytest.mark.slow
 def test_a_first_run_explains_its_wait_and_can_be_interrupted(shapefile, tmp_path):
     arguments = [shapefile, *IOWA[1:], "--districts", "4", "--out", tmp_path / "out"]
     environment = os.environ | {"NUMBA_CACHE_DIR": str(tmp_path / "empty")}
@@ -85,7 +82,7 @@ def test_a_first_run_explains_its_wait_and_can_be_interrupted(shapefile, tmp_pat
     assert process.returncode == 130
 
 
-def test_a_graph_without_shapes_leaves_no_stale_geojson(client, iowa, tmp_path):
+def test_a_graph_without_shapes_leaves_no_stale_geojson(optimize, client, iowa, tmp_path):
     graph = client.download(f"/v1/maps/{iowa['id']}/graph.json", tmp_path / "graph.json")
     (tmp_path / "frontier.geojson").write_text("from an earlier search")
     result = optimize(graph, *IOWA[1:], "--districts", 4, "--bursts", 5, "--out", tmp_path)
@@ -97,8 +94,7 @@ def test_a_graph_without_shapes_leaves_no_stale_geojson(client, iowa, tmp_path):
     }
 
 
-@pytest.mark.slow
-def test_a_plan_file_is_a_start_and_scores_alike_on_edited_edges(tmp_path):
+def test_a_plan_file_is_a_start_and_scores_alike_on_edited_edges(optimize, tmp_path):
     counties = [each["properties"] for each in json.loads(example.IOWA.read_text())["features"]]
     rows = (f"{county['GEOID']},{county['CD2021']}\n" for county in counties)
     (plan := tmp_path / "plan.csv").write_text("GEOID,District\n" + "".join(rows))
@@ -109,7 +105,7 @@ def test_a_plan_file_is_a_start_and_scores_alike_on_edited_edges(tmp_path):
         *IOWA, *edges, "--start", plan, "--out", tmp_path, "--json", spec=spec
     ).stdout
     assert json.loads(printed)["starts"][0]["scores"] == {"cut_edges": 51 + 2}
-    printed = optimize(*IOWA, *edges, "--plan", plan, "--json", spec=spec, command="score").stdout
+    printed = optimize(*IOWA, *edges, "--plan", plan, "--json", spec=spec, name="score").stdout
     assert json.loads(printed)["scores"] == {"cut_edges": 51 + 2}
 
 
@@ -121,7 +117,7 @@ def test_a_plan_file_is_a_start_and_scores_alike_on_edited_edges(tmp_path):
         ({"constraints": [{"criterion": "cut_edges", "max": 3}]}, "cut_edges"),
     ],
 )
-def test_a_search_that_cannot_work_says_why_and_writes_nothing(tmp_path, spec, message):
+def test_a_search_that_cannot_work_says_why_and_writes_nothing(optimize, tmp_path, spec, message):
     arguments = [*IOWA, "--districts", 4, "--bursts", 5, "--out", tmp_path]
     assert message in optimize(*arguments, spec=spec, code=1).stderr
     assert not list(tmp_path.iterdir())

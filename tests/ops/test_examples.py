@@ -61,7 +61,7 @@ def test_quick_start(follow, user, tmp_path):
 def test_python_without_servers(installed, tmp_path):
     (tmp_path / "burstfront-demo").symlink_to(example.IOWA.parent)
     (notebook,) = blocks("docs/quickstart.md", "python")
-    assert len(notebook.splitlines()) <= 5
+    assert len([line for line in notebook.splitlines() if line]) <= 5
     plotted = "from matplotlib import pyplot; assert len(pyplot.gca().lines[0].get_xdata()) > 1"
     script = "\n".join([notebook, plotted, *blocks("docs/python.md", "python")])
     assert "'reock'" in installed.run("python", "-c", script, cwd=tmp_path, MPLBACKEND="agg").stdout

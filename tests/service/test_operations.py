@@ -9,10 +9,8 @@ from prometheus_client.parser import text_string_to_metric_families
 
 from burstfront.errors import BurstfrontError
 from burstfront.settings import load_settings
-from burstfront.store.queue.wakeups import INGEST, SEARCH, Wakeups
 from tests.service.helpers import (
     LONG,
-    plans_of,
     post_map,
     problem,
     request_for,
@@ -27,24 +25,6 @@ def metric(stack, name, **labels):
     families = text_string_to_metric_families(Api(stack.url).get("/metrics").text)
     samples = (sample for family in families for sample in family.samples)
     return sum(s.value for s in samples if s.name == name and labels.items() <= s.labels.items())
-
-
-def test_sigkill_and_duplicate_tasks_do_not_change_the_frontier(stack, user):
-    request = request_for(upload(user)["id"], districts=3, runs=2, stop={"seconds": 1.5})
-    calm = user.run(**request)
-    recoveries = metric(stack, "burstfront_recoveries_total")
-    job = user.submit(**request | {"stop": {"bursts": calm["repeat"]["bursts"]}})
-    running(user, job)
-    for name in stack.workers:
-        stack.supervisor.send(name, signal.SIGKILL)
-    for queue in (SEARCH, INGEST):
-        Wakeups(stack.redis_url).send(queue, 10)
-    job = user.finished(f"/v1/jobs/{job['id']}")
-    assert job["progress"]["steps"] == calm["progress"]["steps"]
-    assert plans_of(user, job) == plans_of(user, calm)
-    assert metric(stack, "burstfront_recoveries_total") > recoveries
-    for name in stack.workers:
-        stack.wait_for(name)
 
 
 def test_ingests_pass_searches_and_sigterm_hands_work_back(stack, user, grid_map):

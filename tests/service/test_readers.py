@@ -8,7 +8,7 @@ from io import BytesIO
 
 import psutil
 import pytest
-from burstfront.service.readers.pool import Readers
+from burstfront.service.readers import pool as pool_module
 from werkzeug.datastructures import FileStorage
 from werkzeug.exceptions import TooManyRequests
 
@@ -43,8 +43,9 @@ def test_a_file_past_a_limit_is_refused_and_changes_nothing(bench, setting, valu
     assert not readers_running()
 
 
-def test_a_stuck_reader_holds_up_only_its_user_and_its_crash_is_an_answer(bench):
-    readers = Readers(bench.settings(api_threads=4))
+def test_a_stuck_reader_holds_up_only_its_user_and_its_crash_is_an_answer(bench, monkeypatch):
+    monkeypatch.setattr(pool_module, "_STUCK_SECONDS", 0.1)
+    readers = pool_module.Readers(bench.settings(api_threads=4))
 
     def size(user):
         return readers.read(user, FileStorage(BytesIO(b"four")), os.path.getsize)
@@ -65,5 +66,5 @@ def test_a_stuck_reader_holds_up_only_its_user_and_its_crash_is_an_answer(bench)
             stuck.result()
     (idle,) = readers_running()
     idle.kill()
-    wait_until(lambda: idle.status() == psutil.STATUS_ZOMBIE)
+    wait_until(lambda: (idle.status(), idle.num_threads()) == (psutil.STATUS_ZOMBIE, 1))
     assert size("stuck") == 4

@@ -139,17 +139,17 @@ def test_progress_between_deaths_resets_the_failed_attempts(bench, client):
 def test_a_worker_that_was_only_paused_is_no_failed_attempt(bench, client):
     bench.submit(client, client.map_id, stop=LONG)
     paused, other = bench.searcher(), bench.searcher()
-    strikes = []
+    counts = []
 
     def pause_in_the_first_slice():
-        if not strikes and bench.sql("SELECT 1 FROM runs WHERE lease_token IS NOT NULL"):
+        if not counts and bench.sql("SELECT 1 FROM runs WHERE lease_token IS NOT NULL"):
             lapse(bench)
-            strikes.append(claim(other).failed_attempts)
+            counts.append(claim(other).failed_attempts)
         return False
 
     paused.stopping = pause_in_the_first_slice
     paused.work_until_idle()
-    assert (strikes, bench.sql("SELECT strikes FROM runs")) == ([1], [(0,)])
+    assert (counts, bench.sql("SELECT strikes FROM runs")) == ([1], [(0,)])
 
 
 def test_a_damaged_checkpoint_fails_its_job_and_no_other(bench, client):
@@ -188,7 +188,7 @@ def test_the_sweep_removes_old_jobs_only_when_told_to(bench, client):
     assert job(client, recent, "/frontier.geojson")["features"]
     bench.sql("UPDATE jobs SET created_at = now() - interval '9 days'")
     bench.sql("UPDATE jobs SET finished_at = now() - interval '8 days' WHERE id = %s", old)
-    for settings, jobs, answers in (
+    for settings, jobs, cached in (
         ({}, {old, recent, waiting}, 1),
         ({"retention_days": 7, "answer_cache_bytes": 10}, {recent, waiting}, 0),
     ):
@@ -196,4 +196,4 @@ def test_the_sweep_removes_old_jobs_only_when_told_to(bench, client):
         sweep.clean()
         sweep.database.close()
         assert {row[0] for row in bench.sql("SELECT id FROM jobs")} == jobs
-        assert bench.sql("SELECT count(*) FROM cached_answers") == [(answers,)]
+        assert bench.sql("SELECT count(*) FROM cached_answers") == [(cached,)]

@@ -90,8 +90,8 @@ def close(session: Session, job: Job, status: str, stop_reason: str | None) -> N
     """End every lease, and keep only what results need."""
     ended = {"finished": True, "lease_token": None, "lease_until": None, "state": None}
     session.execute(update(Run).filter_by(job_id=job.id).values(ended))
-    beaten = delete(ArchivedPlan).filter_by(job_id=job.id).where(~jobs.is_among(job.frontier))
-    session.execute(beaten.execution_options(synchronize_session=False))
+    dropped = delete(ArchivedPlan).filter_by(job_id=job.id).where(~jobs.is_among(job.frontier))
+    session.execute(dropped.execution_options(synchronize_session=False))
     job.status, job.stop_reason = status, stop_reason
     job.revision += 1
     job.finished_at = session.scalar(select(func.clock_timestamp()))

@@ -205,7 +205,7 @@ def test_a_share_link_opens_one_job_read_only_until_revoked(stack, user, grid_ma
     job, visitor = user.run(**request_for(grid_map)), Api(stack.url)
     shares = f"/v1/jobs/{job['id']}/shares"
     share, kept = (user.expect(201, "POST", shares) for _ in range(2))
-    assert visitor.read(f"{share['url']}/job") == job
+    assert visitor.read(f"{share['url']}/job") == {k: job[k] for k in job if k != "metadata"}
     assert "text/html" in visitor.get(share["url"]).headers["Content-Type"]
     assert visitor.get(share["geojson_url"]).headers["Access-Control-Allow-Origin"] == "*"
     token = share["url"].rpartition("/")[2]

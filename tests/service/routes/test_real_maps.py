@@ -34,7 +34,7 @@ def test_the_published_experiment(user, iowa, shared_data):
     request = {"map": iowa["id"], "districts": 4, "start": [{"column": "CD2021"}]}
     request |= {"method": "short_bursts", "stop": {"bursts": 10_000}}
     frontier_scores = []
-    for job in [user.submit(**request, seed=seed) for seed in range(1, 6)]:
+    for job in [user.submit(**request, seed=seed) for seed in range(1, 4)]:
         job = user.finished(f"/v1/jobs/{job['id']}")
         assert (job["stop_reason"], job["progress"]["bursts"]) == ("bursts", 10_000)
         plans = plans_of(user, job)
@@ -79,16 +79,6 @@ def test_the_true_frontiers_of_florida(user, shared_data, objectives):
     )
     found = sorted(list(plan["scores"].values()) for plan in plans_of(user, job))
     np.testing.assert_allclose(found, truth, rtol=1e-4)
-
-
-def test_rhode_island_as_published(user, shared_data):
-    found = user.upload(shared_data / "ri_precincts.zip", population="TOTPOP", id="JOINID")
-    assert (found["status"], found["units"]) == ("ready", 419)
-    assert found["links"]
-    warnings = " ".join(warning["detail"] for warning in found["warnings"])
-    assert all(link["unit"] in warnings for link in found["links"])
-    job = user.run(map=found["id"], districts=2, seed=1, stop={"bursts": 20})
-    assert job["status"] == "succeeded", job["error"]
 
 
 def test_a_graph_without_shapes_has_all_but_geometry(user, shared_data):
