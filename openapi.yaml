@@ -31,6 +31,7 @@ tags:
 - name: Accounts
 - name: Webhooks
 - name: Operations
+- name: Viewer
 paths:
   /v1/maps:
     post:
@@ -430,6 +431,44 @@ paths:
       security:
       - key:
         - read
+  /v1/columns:
+    post:
+      operationId: list_file_columns
+      tags:
+      - Maps
+      summary: List a map file's columns, so that a form can offer them. Nothing is stored.
+      requestBody:
+        required: true
+        content:
+          multipart/form-data:
+            schema:
+              $ref: '#/components/schemas/FileToPreview'
+      responses:
+        '200':
+          description: Done.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/FileColumns'
+        '400':
+          $ref: '#/components/responses/Unreadable'
+        '401':
+          $ref: '#/components/responses/Unauthorized'
+        '403':
+          $ref: '#/components/responses/Forbidden'
+        '413':
+          $ref: '#/components/responses/TooLarge'
+        '415':
+          $ref: '#/components/responses/NotAForm'
+        '422':
+          $ref: '#/components/responses/Invalid'
+        '429':
+          $ref: '#/components/responses/TooManyRequests'
+        '503':
+          $ref: '#/components/responses/Unavailable'
+      security:
+      - key:
+        - write
   /v1/maps/{id}/attributes:
     post:
       operationId: join_attributes
@@ -1247,6 +1286,13 @@ paths:
         schema:
           type: boolean
           default: false
+      - name: shortlist
+        in: query
+        description: At most this many plans, which span the frontier and differ as maps. Each objective's
+          best comes first. Always the same for the same frontier.
+        schema:
+          type: integer
+          minimum: 1
       - name: If-None-Match
         in: header
         schema:
@@ -1498,6 +1544,15 @@ paths:
         required: true
         schema:
           type: string
+      - name: numbering
+        in: query
+        description: '`geographic` numbers the districts from north to south, by their centres.'
+        schema:
+          enum:
+          - plan
+          - geographic
+          type: string
+          default: plan
       - name: If-None-Match
         in: header
         schema:
@@ -1542,6 +1597,10 @@ paths:
           $ref: '#/components/responses/Forbidden'
         '404':
           $ref: '#/components/responses/NotFound'
+        '409':
+          $ref: '#/components/responses/Conflict'
+        '422':
+          $ref: '#/components/responses/Invalid'
         '429':
           $ref: '#/components/responses/TooManyRequests'
         '503':
@@ -1566,6 +1625,15 @@ paths:
         required: true
         schema:
           type: string
+      - name: numbering
+        in: query
+        description: '`geographic` numbers the districts from north to south, by their centres.'
+        schema:
+          enum:
+          - plan
+          - geographic
+          type: string
+          default: plan
       - name: simplify
         in: query
         description: Metres. Shared borders stay shared.
@@ -1616,6 +1684,15 @@ paths:
         required: true
         schema:
           type: string
+      - name: numbering
+        in: query
+        description: '`geographic` numbers the districts from north to south, by their centres.'
+        schema:
+          enum:
+          - plan
+          - geographic
+          type: string
+          default: plan
       responses:
         '200':
           description: Done.
@@ -1629,6 +1706,10 @@ paths:
           $ref: '#/components/responses/Forbidden'
         '404':
           $ref: '#/components/responses/NotFound'
+        '409':
+          $ref: '#/components/responses/Conflict'
+        '422':
+          $ref: '#/components/responses/Invalid'
         '429':
           $ref: '#/components/responses/TooManyRequests'
         '503':
@@ -1653,6 +1734,15 @@ paths:
         required: true
         schema:
           type: string
+      - name: numbering
+        in: query
+        description: '`geographic` numbers the districts from north to south, by their centres.'
+        schema:
+          enum:
+          - plan
+          - geographic
+          type: string
+          default: plan
       - name: simplify
         in: query
         description: Metres. Shared borders stay shared.
@@ -1703,6 +1793,15 @@ paths:
         required: true
         schema:
           type: string
+      - name: numbering
+        in: query
+        description: '`geographic` numbers the districts from north to south, by their centres.'
+        schema:
+          enum:
+          - plan
+          - geographic
+          type: string
+          default: plan
       - name: simplify
         in: query
         description: Metres. Shared borders stay shared.
@@ -1849,6 +1948,142 @@ paths:
       security:
       - key:
         - read
+  /v1/jobs/{id}/plans/{plan}.html:
+    get:
+      operationId: get_packet
+      tags:
+      - Results
+      summary: 'Download a plan''s packet: one printable page that needs no network.'
+      description: It has a map of the whole and of each district, the tables, the splits, the changes
+        from the starting plan, the definitions, and the request that repeats the result.
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+      - name: plan
+        in: path
+        required: true
+        schema:
+          type: string
+      - name: numbering
+        in: query
+        description: '`geographic` numbers the districts from north to south, by their centres.'
+        schema:
+          enum:
+          - plan
+          - geographic
+          type: string
+          default: plan
+      - name: regions
+        in: query
+        description: A column whose regions are drawn and whose splits are listed.
+        schema:
+          type: string
+          minLength: 1
+          maxLength: 255
+          pattern: ^[^\x00]*$
+      responses:
+        '200':
+          description: Done.
+          content:
+            text/html:
+              schema:
+                type: string
+        '401':
+          $ref: '#/components/responses/Unauthorized'
+        '403':
+          $ref: '#/components/responses/Forbidden'
+        '404':
+          $ref: '#/components/responses/NotFound'
+        '409':
+          $ref: '#/components/responses/Conflict'
+        '422':
+          $ref: '#/components/responses/Invalid'
+        '429':
+          $ref: '#/components/responses/TooManyRequests'
+        '503':
+          $ref: '#/components/responses/Unavailable'
+      security:
+      - key:
+        - read
+  /v1/jobs/{id}/packet.html:
+    get:
+      operationId: get_any_packet
+      tags:
+      - Results
+      summary: Download the packet of a starting, saved or uploaded plan, by this job's criteria.
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+      - name: numbering
+        in: query
+        description: '`geographic` numbers the districts from north to south, by their centres.'
+        schema:
+          enum:
+          - plan
+          - geographic
+          type: string
+          default: plan
+      - name: regions
+        in: query
+        description: A column whose regions are drawn and whose splits are listed.
+        schema:
+          type: string
+          minLength: 1
+          maxLength: 255
+          pattern: ^[^\x00]*$
+      - name: plan
+        in: query
+        description: The id of a plan of the frontier.
+        schema:
+          type: string
+          minLength: 1
+          maxLength: 255
+          pattern: ^[^\x00]*$
+      - name: start
+        in: query
+        description: A starting plan, counted from 0.
+        schema:
+          type: integer
+          maximum: 1000000
+          minimum: 0
+      - name: column
+        in: query
+        description: A plan of the map. Not under a share link.
+        schema:
+          type: string
+          minLength: 1
+          maxLength: 255
+          pattern: ^[^\x00]*$
+      responses:
+        '200':
+          description: Done.
+          content:
+            text/html:
+              schema:
+                type: string
+        '401':
+          $ref: '#/components/responses/Unauthorized'
+        '403':
+          $ref: '#/components/responses/Forbidden'
+        '404':
+          $ref: '#/components/responses/NotFound'
+        '409':
+          $ref: '#/components/responses/Conflict'
+        '422':
+          $ref: '#/components/responses/Invalid'
+        '429':
+          $ref: '#/components/responses/TooManyRequests'
+        '503':
+          $ref: '#/components/responses/Unavailable'
+      security:
+      - key:
+        - read
   /v1/jobs/{id}/plans/{plan}/tiles/{z}/{x}/{y}.mvt:
     get:
       operationId: get_plan_tile
@@ -1885,6 +2120,15 @@ paths:
         schema:
           type: integer
           minimum: 0
+      - name: numbering
+        in: query
+        description: '`geographic` numbers the districts from north to south, by their centres.'
+        schema:
+          enum:
+          - plan
+          - geographic
+          type: string
+          default: plan
       - name: If-None-Match
         in: header
         schema:
@@ -1913,6 +2157,8 @@ paths:
           $ref: '#/components/responses/NotFound'
         '409':
           $ref: '#/components/responses/Conflict'
+        '422':
+          $ref: '#/components/responses/Invalid'
         '429':
           $ref: '#/components/responses/TooManyRequests'
         '503':
@@ -1937,6 +2183,15 @@ paths:
         required: true
         schema:
           type: string
+      - name: numbering
+        in: query
+        description: '`geographic` numbers the districts from north to south, by their centres.'
+        schema:
+          enum:
+          - plan
+          - geographic
+          type: string
+          default: plan
       responses:
         '200':
           description: Done.
@@ -1952,6 +2207,8 @@ paths:
           $ref: '#/components/responses/NotFound'
         '409':
           $ref: '#/components/responses/Conflict'
+        '422':
+          $ref: '#/components/responses/Invalid'
         '429':
           $ref: '#/components/responses/TooManyRequests'
         '503':
@@ -1978,6 +2235,15 @@ paths:
         required: true
         schema:
           type: string
+      - name: numbering
+        in: query
+        description: '`geographic` numbers the districts from north to south, by their centres.'
+        schema:
+          enum:
+          - plan
+          - geographic
+          type: string
+          default: plan
       - name: lon
         in: query
         description: Degrees east, in WGS 84.
@@ -2047,6 +2313,8 @@ paths:
                 id: 7e2b90d4c6a1f3058d9c4b62
                 url: https://burstfront.example/shared/TOKEN
                 geojson_url: https://burstfront.example/shared/TOKEN/frontier.geojson
+                columns:
+                - NAME
                 expires_at: null
                 created_at: '2026-01-15T09:30:00Z'
         '400':
@@ -2820,6 +3088,244 @@ paths:
                 type: object
                 additionalProperties: true
       security: []
+  /v1/jobs/{id}/view:
+    get:
+      operationId: get_overview
+      tags:
+      - Viewer
+      summary: Read the job's criteria and columns as the viewer names them. The form may change.
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+      responses:
+        '200':
+          description: Done.
+          content:
+            application/json:
+              schema:
+                type: object
+                additionalProperties: true
+        '401':
+          $ref: '#/components/responses/Unauthorized'
+        '403':
+          $ref: '#/components/responses/Forbidden'
+        '404':
+          $ref: '#/components/responses/NotFound'
+        '429':
+          $ref: '#/components/responses/TooManyRequests'
+        '503':
+          $ref: '#/components/responses/Unavailable'
+      security:
+      - key:
+        - read
+  /v1/jobs/{id}/view/shortlist:
+    get:
+      operationId: get_shortlist_ids
+      tags:
+      - Viewer
+      summary: Read the ids of the plans that the viewer opens on. The form may change.
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+      responses:
+        '200':
+          description: Done.
+          content:
+            application/json:
+              schema:
+                type: object
+                additionalProperties: true
+        '401':
+          $ref: '#/components/responses/Unauthorized'
+        '403':
+          $ref: '#/components/responses/Forbidden'
+        '404':
+          $ref: '#/components/responses/NotFound'
+        '429':
+          $ref: '#/components/responses/TooManyRequests'
+        '503':
+          $ref: '#/components/responses/Unavailable'
+      security:
+      - key:
+        - read
+  /v1/jobs/{id}/view/plan:
+    get:
+      operationId: get_plan_view
+      tags:
+      - Viewer
+      summary: Read a plan as the viewer shows it. The form may change.
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+      - name: numbering
+        in: query
+        description: '`geographic` numbers the districts from north to south, by their centres.'
+        schema:
+          enum:
+          - plan
+          - geographic
+          type: string
+          default: plan
+      - name: regions
+        in: query
+        description: A column whose regions are drawn and whose splits are listed.
+        schema:
+          type: string
+          minLength: 1
+          maxLength: 255
+          pattern: ^[^\x00]*$
+      - name: plan
+        in: query
+        description: The id of a plan of the frontier.
+        schema:
+          type: string
+          minLength: 1
+          maxLength: 255
+          pattern: ^[^\x00]*$
+      - name: start
+        in: query
+        description: A starting plan, counted from 0.
+        schema:
+          type: integer
+          maximum: 1000000
+          minimum: 0
+      - name: column
+        in: query
+        description: A plan of the map. Not under a share link.
+        schema:
+          type: string
+          minLength: 1
+          maxLength: 255
+          pattern: ^[^\x00]*$
+      responses:
+        '200':
+          description: Done.
+          content:
+            application/json:
+              schema:
+                type: object
+                additionalProperties: true
+        '401':
+          $ref: '#/components/responses/Unauthorized'
+        '403':
+          $ref: '#/components/responses/Forbidden'
+        '404':
+          $ref: '#/components/responses/NotFound'
+        '409':
+          $ref: '#/components/responses/Conflict'
+        '422':
+          $ref: '#/components/responses/Invalid'
+        '429':
+          $ref: '#/components/responses/TooManyRequests'
+        '503':
+          $ref: '#/components/responses/Unavailable'
+      security:
+      - key:
+        - read
+    post:
+      operationId: score_edited_plan
+      tags:
+      - Viewer
+      summary: Score a plan that is being edited in the viewer. Nothing is stored. The form may change.
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/EditedPlan'
+      responses:
+        '200':
+          description: Done.
+          content:
+            application/json:
+              schema:
+                type: object
+                additionalProperties: true
+        '400':
+          $ref: '#/components/responses/Unreadable'
+        '401':
+          $ref: '#/components/responses/Unauthorized'
+        '403':
+          $ref: '#/components/responses/Forbidden'
+        '404':
+          $ref: '#/components/responses/NotFound'
+        '413':
+          $ref: '#/components/responses/TooLarge'
+        '422':
+          $ref: '#/components/responses/Invalid'
+        '429':
+          $ref: '#/components/responses/TooManyRequests'
+        '503':
+          $ref: '#/components/responses/Unavailable'
+      security:
+      - key:
+        - read
+  /v1/jobs/{id}/view/column:
+    get:
+      operationId: get_column_view
+      tags:
+      - Viewer
+      summary: Read a column of the job's map as the viewer draws it. The form may change.
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+      - name: name
+        in: query
+        description: By default the population.
+        schema:
+          type: string
+          minLength: 1
+          maxLength: 255
+          pattern: ^[^\x00]*$
+      - name: kind
+        in: query
+        schema:
+          enum:
+          - numbers
+          - regions
+          type: string
+          default: numbers
+      responses:
+        '200':
+          description: Done.
+          content:
+            application/json:
+              schema:
+                type: object
+                additionalProperties: true
+        '401':
+          $ref: '#/components/responses/Unauthorized'
+        '403':
+          $ref: '#/components/responses/Forbidden'
+        '404':
+          $ref: '#/components/responses/NotFound'
+        '422':
+          $ref: '#/components/responses/Invalid'
+        '429':
+          $ref: '#/components/responses/TooManyRequests'
+        '503':
+          $ref: '#/components/responses/Unavailable'
+      security:
+      - key:
+        - read
   /shared/{token}/frontier:
     get:
       operationId: get_frontier_by_link
@@ -2838,6 +3344,13 @@ paths:
         schema:
           type: boolean
           default: false
+      - name: shortlist
+        in: query
+        description: At most this many plans, which span the frontier and differ as maps. Each objective's
+          best comes first. Always the same for the same frontier.
+        schema:
+          type: integer
+          minimum: 1
       - name: If-None-Match
         in: header
         schema:
@@ -3065,6 +3578,15 @@ paths:
         required: true
         schema:
           type: string
+      - name: numbering
+        in: query
+        description: '`geographic` numbers the districts from north to south, by their centres.'
+        schema:
+          enum:
+          - plan
+          - geographic
+          type: string
+          default: plan
       - name: If-None-Match
         in: header
         schema:
@@ -3105,6 +3627,10 @@ paths:
               $ref: '#/components/headers/ETag'
         '404':
           $ref: '#/components/responses/NotFound'
+        '409':
+          $ref: '#/components/responses/Conflict'
+        '422':
+          $ref: '#/components/responses/Invalid'
         '429':
           $ref: '#/components/responses/TooManyRequests'
         '503':
@@ -3127,6 +3653,15 @@ paths:
         required: true
         schema:
           type: string
+      - name: numbering
+        in: query
+        description: '`geographic` numbers the districts from north to south, by their centres.'
+        schema:
+          enum:
+          - plan
+          - geographic
+          type: string
+          default: plan
       - name: simplify
         in: query
         description: Metres. Shared borders stay shared.
@@ -3171,6 +3706,15 @@ paths:
         required: true
         schema:
           type: string
+      - name: numbering
+        in: query
+        description: '`geographic` numbers the districts from north to south, by their centres.'
+        schema:
+          enum:
+          - plan
+          - geographic
+          type: string
+          default: plan
       responses:
         '200':
           description: Done.
@@ -3180,6 +3724,10 @@ paths:
                 type: string
         '404':
           $ref: '#/components/responses/NotFound'
+        '409':
+          $ref: '#/components/responses/Conflict'
+        '422':
+          $ref: '#/components/responses/Invalid'
         '429':
           $ref: '#/components/responses/TooManyRequests'
         '503':
@@ -3202,6 +3750,15 @@ paths:
         required: true
         schema:
           type: string
+      - name: numbering
+        in: query
+        description: '`geographic` numbers the districts from north to south, by their centres.'
+        schema:
+          enum:
+          - plan
+          - geographic
+          type: string
+          default: plan
       - name: simplify
         in: query
         description: Metres. Shared borders stay shared.
@@ -3246,6 +3803,15 @@ paths:
         required: true
         schema:
           type: string
+      - name: numbering
+        in: query
+        description: '`geographic` numbers the districts from north to south, by their centres.'
+        schema:
+          enum:
+          - plan
+          - geographic
+          type: string
+          default: plan
       - name: simplify
         in: query
         description: Metres. Shared borders stay shared.
@@ -3374,6 +3940,130 @@ paths:
         '503':
           $ref: '#/components/responses/Unavailable'
       security: []
+  /shared/{token}/plans/{plan}.html:
+    get:
+      operationId: get_packet_by_link
+      tags:
+      - Share links
+      summary: 'Download a plan''s packet: one printable page that needs no network.'
+      description: It has a map of the whole and of each district, the tables, the splits, the changes
+        from the starting plan, the definitions, and the request that repeats the result.
+      parameters:
+      - name: token
+        in: path
+        required: true
+        schema:
+          type: string
+      - name: plan
+        in: path
+        required: true
+        schema:
+          type: string
+      - name: numbering
+        in: query
+        description: '`geographic` numbers the districts from north to south, by their centres.'
+        schema:
+          enum:
+          - plan
+          - geographic
+          type: string
+          default: plan
+      - name: regions
+        in: query
+        description: A column whose regions are drawn and whose splits are listed.
+        schema:
+          type: string
+          minLength: 1
+          maxLength: 255
+          pattern: ^[^\x00]*$
+      responses:
+        '200':
+          description: Done.
+          content:
+            text/html:
+              schema:
+                type: string
+        '404':
+          $ref: '#/components/responses/NotFound'
+        '409':
+          $ref: '#/components/responses/Conflict'
+        '422':
+          $ref: '#/components/responses/Invalid'
+        '429':
+          $ref: '#/components/responses/TooManyRequests'
+        '503':
+          $ref: '#/components/responses/Unavailable'
+      security: []
+  /shared/{token}/packet.html:
+    get:
+      operationId: get_any_packet_by_link
+      tags:
+      - Share links
+      summary: Download the packet of a starting, saved or uploaded plan, by this job's criteria.
+      parameters:
+      - name: token
+        in: path
+        required: true
+        schema:
+          type: string
+      - name: numbering
+        in: query
+        description: '`geographic` numbers the districts from north to south, by their centres.'
+        schema:
+          enum:
+          - plan
+          - geographic
+          type: string
+          default: plan
+      - name: regions
+        in: query
+        description: A column whose regions are drawn and whose splits are listed.
+        schema:
+          type: string
+          minLength: 1
+          maxLength: 255
+          pattern: ^[^\x00]*$
+      - name: plan
+        in: query
+        description: The id of a plan of the frontier.
+        schema:
+          type: string
+          minLength: 1
+          maxLength: 255
+          pattern: ^[^\x00]*$
+      - name: start
+        in: query
+        description: A starting plan, counted from 0.
+        schema:
+          type: integer
+          maximum: 1000000
+          minimum: 0
+      - name: column
+        in: query
+        description: A plan of the map. Not under a share link.
+        schema:
+          type: string
+          minLength: 1
+          maxLength: 255
+          pattern: ^[^\x00]*$
+      responses:
+        '200':
+          description: Done.
+          content:
+            text/html:
+              schema:
+                type: string
+        '404':
+          $ref: '#/components/responses/NotFound'
+        '409':
+          $ref: '#/components/responses/Conflict'
+        '422':
+          $ref: '#/components/responses/Invalid'
+        '429':
+          $ref: '#/components/responses/TooManyRequests'
+        '503':
+          $ref: '#/components/responses/Unavailable'
+      security: []
   /shared/{token}/plans/{plan}/tiles/{z}/{x}/{y}.mvt:
     get:
       operationId: get_plan_tile_by_link
@@ -3410,6 +4100,15 @@ paths:
         schema:
           type: integer
           minimum: 0
+      - name: numbering
+        in: query
+        description: '`geographic` numbers the districts from north to south, by their centres.'
+        schema:
+          enum:
+          - plan
+          - geographic
+          type: string
+          default: plan
       - name: If-None-Match
         in: header
         schema:
@@ -3434,6 +4133,8 @@ paths:
           $ref: '#/components/responses/NotFound'
         '409':
           $ref: '#/components/responses/Conflict'
+        '422':
+          $ref: '#/components/responses/Invalid'
         '429':
           $ref: '#/components/responses/TooManyRequests'
         '503':
@@ -3456,6 +4157,15 @@ paths:
         required: true
         schema:
           type: string
+      - name: numbering
+        in: query
+        description: '`geographic` numbers the districts from north to south, by their centres.'
+        schema:
+          enum:
+          - plan
+          - geographic
+          type: string
+          default: plan
       responses:
         '200':
           description: Done.
@@ -3467,6 +4177,8 @@ paths:
           $ref: '#/components/responses/NotFound'
         '409':
           $ref: '#/components/responses/Conflict'
+        '422':
+          $ref: '#/components/responses/Invalid'
         '429':
           $ref: '#/components/responses/TooManyRequests'
         '503':
@@ -3491,6 +4203,15 @@ paths:
         required: true
         schema:
           type: string
+      - name: numbering
+        in: query
+        description: '`geographic` numbers the districts from north to south, by their centres.'
+        schema:
+          enum:
+          - plan
+          - geographic
+          type: string
+          default: plan
       - name: lon
         in: query
         description: Degrees east, in WGS 84.
@@ -3623,6 +4344,176 @@ paths:
               $ref: '#/components/headers/Retry-After'
         '404':
           $ref: '#/components/responses/NotFound'
+        '429':
+          $ref: '#/components/responses/TooManyRequests'
+        '503':
+          $ref: '#/components/responses/Unavailable'
+      security: []
+  /shared/{token}/view:
+    get:
+      operationId: get_overview_by_link
+      tags:
+      - Share links
+      summary: Read the job's criteria and columns as the viewer names them. The form may change.
+      parameters:
+      - name: token
+        in: path
+        required: true
+        schema:
+          type: string
+      responses:
+        '200':
+          description: Done.
+          content:
+            application/json:
+              schema:
+                type: object
+                additionalProperties: true
+        '404':
+          $ref: '#/components/responses/NotFound'
+        '429':
+          $ref: '#/components/responses/TooManyRequests'
+        '503':
+          $ref: '#/components/responses/Unavailable'
+      security: []
+  /shared/{token}/view/shortlist:
+    get:
+      operationId: get_shortlist_ids_by_link
+      tags:
+      - Share links
+      summary: Read the ids of the plans that the viewer opens on. The form may change.
+      parameters:
+      - name: token
+        in: path
+        required: true
+        schema:
+          type: string
+      responses:
+        '200':
+          description: Done.
+          content:
+            application/json:
+              schema:
+                type: object
+                additionalProperties: true
+        '404':
+          $ref: '#/components/responses/NotFound'
+        '429':
+          $ref: '#/components/responses/TooManyRequests'
+        '503':
+          $ref: '#/components/responses/Unavailable'
+      security: []
+  /shared/{token}/view/plan:
+    get:
+      operationId: get_plan_view_by_link
+      tags:
+      - Share links
+      summary: Read a plan as the viewer shows it. The form may change.
+      parameters:
+      - name: token
+        in: path
+        required: true
+        schema:
+          type: string
+      - name: numbering
+        in: query
+        description: '`geographic` numbers the districts from north to south, by their centres.'
+        schema:
+          enum:
+          - plan
+          - geographic
+          type: string
+          default: plan
+      - name: regions
+        in: query
+        description: A column whose regions are drawn and whose splits are listed.
+        schema:
+          type: string
+          minLength: 1
+          maxLength: 255
+          pattern: ^[^\x00]*$
+      - name: plan
+        in: query
+        description: The id of a plan of the frontier.
+        schema:
+          type: string
+          minLength: 1
+          maxLength: 255
+          pattern: ^[^\x00]*$
+      - name: start
+        in: query
+        description: A starting plan, counted from 0.
+        schema:
+          type: integer
+          maximum: 1000000
+          minimum: 0
+      - name: column
+        in: query
+        description: A plan of the map. Not under a share link.
+        schema:
+          type: string
+          minLength: 1
+          maxLength: 255
+          pattern: ^[^\x00]*$
+      responses:
+        '200':
+          description: Done.
+          content:
+            application/json:
+              schema:
+                type: object
+                additionalProperties: true
+        '404':
+          $ref: '#/components/responses/NotFound'
+        '409':
+          $ref: '#/components/responses/Conflict'
+        '422':
+          $ref: '#/components/responses/Invalid'
+        '429':
+          $ref: '#/components/responses/TooManyRequests'
+        '503':
+          $ref: '#/components/responses/Unavailable'
+      security: []
+  /shared/{token}/view/column:
+    get:
+      operationId: get_column_view_by_link
+      tags:
+      - Share links
+      summary: Read a column of the job's map as the viewer draws it. The form may change.
+      parameters:
+      - name: token
+        in: path
+        required: true
+        schema:
+          type: string
+      - name: name
+        in: query
+        description: By default the population.
+        schema:
+          type: string
+          minLength: 1
+          maxLength: 255
+          pattern: ^[^\x00]*$
+      - name: kind
+        in: query
+        schema:
+          enum:
+          - numbers
+          - regions
+          type: string
+          default: numbers
+      responses:
+        '200':
+          description: Done.
+          content:
+            application/json:
+              schema:
+                type: object
+                additionalProperties: true
+        '404':
+          $ref: '#/components/responses/NotFound'
+        '422':
+          $ref: '#/components/responses/Invalid'
         '429':
           $ref: '#/components/responses/TooManyRequests'
         '503':
@@ -4399,6 +5290,37 @@ components:
           description: Pairs of unit ids.
       title: EdgeChanges
       additionalProperties: false
+    EditedPlan:
+      type: object
+      properties:
+        labels:
+          type: array
+          items:
+            oneOf:
+            - type: integer
+              exclusiveMaximum: 9007199254740992
+              exclusiveMinimum: -9007199254740992
+            - type: string
+              maxLength: 255
+              pattern: ^[^\x00]*$
+          minItems: 1
+          maxItems: 2000
+        districts:
+          type: string
+          description: Each unit's index in `labels`, packed as a view has it.
+        regions:
+          anyOf:
+          - type: string
+            minLength: 1
+            maxLength: 255
+            pattern: ^[^\x00]*$
+          - type: 'null'
+          default: null
+      required:
+      - labels
+      - districts
+      title: EditedPlan
+      additionalProperties: false
     EfficiencyGap:
       type: object
       properties:
@@ -4498,6 +5420,67 @@ components:
       - pointer
       - detail
       title: FieldProblem
+    FileColumn:
+      type: object
+      properties:
+        name:
+          type: string
+        total:
+          anyOf:
+          - type: number
+          - type: 'null'
+          description: Null unless the column holds numbers.
+        example:
+          anyOf:
+          - type: string
+          - type: 'null'
+          description: The start of its first value.
+      required:
+      - name
+      - total
+      - example
+      title: FileColumn
+    FileColumns:
+      type: object
+      properties:
+        rows:
+          type: integer
+        columns:
+          type: array
+          items:
+            $ref: '#/components/schemas/FileColumn'
+        population:
+          anyOf:
+          - type: string
+          - type: 'null'
+          description: The likeliest column of populations.
+        id:
+          anyOf:
+          - type: string
+          - type: 'null'
+          description: The likeliest column of unit ids.
+      required:
+      - rows
+      - columns
+      - population
+      - id
+      title: FileColumns
+    FileToPreview:
+      type: object
+      properties:
+        file:
+          type: string
+          format: binary
+          description: A map, in any format that an upload takes.
+        layer:
+          type: string
+          maxLength: 255
+          pattern: ^[^\x00]*$
+          description: Which layer, if the file has several.
+      required:
+      - file
+      title: FileToPreview
+      additionalProperties: false
     FormulaCriterion:
       type: object
       properties:
@@ -7374,6 +8357,11 @@ components:
         geojson_url:
           type: string
           description: The frontier, for QGIS or a web map.
+        columns:
+          type: array
+          items:
+            type: string
+          description: The columns of the map that it shows.
         expires_at:
           anyOf:
           - type: string
@@ -7386,6 +8374,7 @@ components:
       - id
       - url
       - geojson_url
+      - columns
       - expires_at
       - created_at
       title: Share
@@ -7416,6 +8405,16 @@ components:
           - type: 'null'
           default: null
           description: Seconds, after which the link answers as a revoked one does.
+        columns:
+          type: array
+          items:
+            type: string
+            minLength: 1
+            maxLength: 255
+            pattern: ^[^\x00]*$
+          maxItems: 1000
+          description: 'Columns of the job''s map to show, unit by unit: for shading, for the names of
+            regions and for their splits. By default none but the population.'
       title: ShareRequest
       additionalProperties: false
     Splits:

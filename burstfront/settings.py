@@ -1,8 +1,9 @@
 """The settings of the API and the workers, from `BURSTFRONT_*` environment variables."""
 
+import re
 from typing import Annotated, Literal, TypeVar
 
-from pydantic import BeforeValidator, Field, ValidationError
+from pydantic import AfterValidator, BeforeValidator, Field, ValidationError
 from pydantic_settings import BaseSettings, NoDecode, SettingsConfigDict
 
 from burstfront.errors import BurstfrontError
@@ -18,6 +19,16 @@ def _comma_separated(value: object) -> object:
     if isinstance(value, str):
         return [item.strip().rstrip("/") for item in value.split(",") if item.strip()]
     return value
+
+
+def _tile_template(url: str | None) -> str | None:
+    """Its host goes into the pages' security policy, so it must be a plain one."""
+    if url is None:
+        return None
+    is_plain = re.fullmatch(r"https?://[\w.-]+(:\d+)?/\S*", url, re.ASCII)
+    if not is_plain or set(re.findall(r"\{.*?\}", url)) != {"{z}", "{x}", "{y}"}:
+        raise ValueError("give one host, and {z}, {x} and {y}: https://HOST/{z}/{x}/{y}.png")
+    return url
 
 
 class LimitSettings(BaseSettings):
@@ -67,6 +78,11 @@ class Settings(LimitSettings):
     cors_origins: Annotated[tuple[str, ...], NoDecode, BeforeValidator(_comma_separated)] = Field(
         (), description="Comma-separated origins whose pages may call the API, or `*`"
     )
+
+    basemap_url: Annotated[str | None, AfterValidator(_tile_template)] = Field(
+        None, description="XYZ tiles for the viewer's base map; else it asks no other host"
+    )
+    basemap_attribution: str | None = Field(None, description="The credit that those tiles need")
 
     slice_seconds: float = Field(2, gt=0, description="A run's turn on a worker")
     lease_seconds: float = Field(10, gt=0, description="Silence after which work changes hands")

@@ -14,17 +14,20 @@ from .routes import (
     keys,
     map_changes,
     maps,
+    previews,
     results,
     scores,
     shares,
     spatial,
     viewer,
+    views,
     webhooks,
 )
 
 ROUTES = (
     maps.routes,
     maps.map_routes,
+    previews.routes,
     map_changes.routes,
     spatial.map_routes,
     scores.routes,
@@ -32,6 +35,7 @@ ROUTES = (
     jobs.routes,
     jobs.job_routes,
     results.routes,
+    views.routes,
     spatial.routes,
     shares.routes,
     shares.link_routes,
@@ -43,6 +47,8 @@ ROUTES = (
     webhooks.routes,
     webhooks.webhook_routes,
     health.routes,
+    views.page_routes,
+    views.owner_routes,
 )
 
 

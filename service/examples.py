@@ -107,6 +107,7 @@ EXAMPLES: dict[str, Any] = {
         "id": "7e2b90d4c6a1f3058d9c4b62",
         "url": _LINK,
         "geojson_url": f"{_LINK}/frontier.geojson",
+        "columns": ["NAME"],
         "expires_at": None,
         "created_at": _TIME,
     },

@@ -1,26 +1,25 @@
 """report.html: the viewer and one job's results in a single file."""
 
 import base64
-import hashlib
 import zlib
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import asdict
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import orjson
-from jinja2 import Environment, PackageLoader
 
 from burstfront.errors import Notice
-from burstfront.export.documents import score_document
+from burstfront.export.numbering import numbered_north_to_south, unit_centres
 from burstfront.export.sheets import scores_csv
-from burstfront.maps.graph import DualGraph
+from burstfront.export.shortlist import shortlist
 from burstfront.plan import Plan
-from burstfront.search.scoring import job_reporter
-from burstfront.spec.catalogue import catalogue
 from burstfront.spec.request import SearchRequest, parse
+from burstfront.spec.results import FrontierDocument
 from burstfront.viewer.bundle import STYLES, bundle, read_static
+from burstfront.viewer.job_view import ColumnKind, JobView
 from burstfront.viewer.outlines import encode_outlines
+from burstfront.viewer.standalone import render
 
 if TYPE_CHECKING:
     from burstfront.maps.ingest import UnitMap
@@ -41,9 +40,16 @@ def write_report(
     warnings: Sequence[Notice] = (),
 ) -> None:
     """`frontier` and `history` are those documents as JSON data; `plans` is keyed by plan id."""
-    graph = unit_map.graph
-    request = _search_request(frontier["repeat"]["request"])
-    scores = {entry["id"]: entry["scores"] for entry in frontier["plans"]}
+    graph, shapes = unit_map.graph, unit_map.shapes
+    view = JobView(graph, _search_request(frontier["repeat"]["request"]))
+    listed = [{**plan, "assignment": None} for plan in frontier["plans"]]
+    document = FrontierDocument.model_validate({**frontier, "plans": listed})
+    chosen = shortlist(
+        document,
+        view.shortlist_length,
+        graph.population,
+        lambda ids: (plans[each].assignment for each in ids),
+    )
     job = {
         "map_name": title,
         "status": "cancelled" if stop_reason == "cancelled" else "succeeded",
@@ -52,19 +58,41 @@ def write_report(
         "progress": _progress(frontier, history),
         "warnings": [asdict(notice) for notice in (*unit_map.warnings, *warnings)],
     }
-    listed = [{"id": plan_id, "scores": values} for plan_id, values in scores.items()]
-    pack_plan = _plan_packer(graph, request)
+    centres = None if shapes is None else unit_centres(shapes)
+
+    def pack_plan(plan: Plan) -> str:
+        """Each plan is packed alone, so that the page unpacks only those that are looked at."""
+        numbers = None if centres is None else numbered_north_to_south(plan, centres).labels
+        return _pack(
+            orjson.dumps(vars(view.plan(plan, view.region_columns)) | {"numbers": numbers})
+        )
+
+    # A report is passed around, so it holds only the columns that its criteria judge districts by.
+    columns: dict[ColumnKind, list[str]] = {
+        "numbers": list(dict.fromkeys([unit_map.population_column, *view.share_columns])),
+        "regions": view.region_columns,
+    }
     report = {
-        "results": {"job": job, "frontier": {**frontier, "plans": listed}, "history": history},
-        "criteria": catalogue().model_dump(mode="json")["items"],
-        "outlines": _pack(encode_outlines(graph, unit_map.shapes)),
-        "plans": {f"plans/{each}": pack_plan(plans[each]) for each in scores}
-        | {f"starts/{n}": pack_plan(start) for n, start in enumerate(starts)},
-        "id_column": unit_map.id_column,
+        "results": {
+            "job": job,
+            "frontier": document.model_dump(mode="json"),
+            "shortlist": [plan.id for plan in chosen.plans],
+            "history": history,
+        },
+        "overview": view.overview(columns, unit_map.id_column, len(starts)),
+        "outlines": _pack(encode_outlines(graph, shapes, unit_map.geographic)),
+        "plans": {plan.id: pack_plan(plans[plan.id]) for plan in document.plans}
+        | {str(number): pack_plan(start) for number, start in enumerate(starts)},
+        "columns": {
+            kind: {name: _pack(orjson.dumps(view.column(name, kind))) for name in columns[kind]}
+            for kind in columns
+        },
         "scores_csv": _pack(b"".join(scores_csv(frontier))),
         "files_beside": [name for name in _FILES_BESIDE if path.with_name(name).exists()],
     }
-    path.write_bytes(_render(title, report).encode())
+    style, script = "".join(map(read_static, STYLES)), bundle("report-page.js")
+    page = render("report.html", style=style, script=script, title=title, report=report)
+    path.write_bytes(page.encode())
 
 
 def _search_request(request: Mapping[str, Any]) -> SearchRequest:
@@ -81,37 +109,5 @@ def _progress(frontier: Mapping[str, Any], history: Mapping[str, Any]) -> dict[s
     }
 
 
-def _plan_packer(graph: DualGraph, request: SearchRequest) -> Callable[[Plan], str]:
-    """Each plan is packed alone, so that the page unpacks only those that are looked at."""
-    score = job_reporter(graph, request)
-
-    def pack_plan(plan: Plan) -> str:
-        scored = score_document(request.objectives, score(plan))
-        by_label = {figures.district: figures.model_dump() for figures in scored.districts}
-        document = {
-            "figures": [by_label[label] for label in plan.labels],
-            "districts": plan.assignment.ravel(),
-        }
-        return _pack(orjson.dumps(document, option=orjson.OPT_SERIALIZE_NUMPY))
-
-    return pack_plan
-
-
 def _pack(data: bytes) -> str:
-    return base64.b64encode(zlib.compress(data)).decode()
-
-
-def _render(title: str, report: Mapping[str, Any]) -> str:
-    script = bundle("report-page.js")
-    style = "".join(map(read_static, STYLES))
-    policy = (
-        f"default-src 'none'; script-src {_hash_source(script)}; style-src {_hash_source(style)}; "
-        "img-src data:; base-uri 'none'; form-action 'none'"
-    )
-    templates = Environment(loader=PackageLoader("burstfront.viewer"), autoescape=True)
-    page = templates.get_template("report.html")
-    return page.render(title=title, policy=policy, style=style, script=script, report=report)
-
-
-def _hash_source(text: str) -> str:
-    return f"'sha256-{base64.b64encode(hashlib.sha256(text.encode()).digest()).decode()}'"
+    return base64.b64encode(zlib.compress(data, 1)).decode()

@@ -56,10 +56,11 @@ def kept(key: ResponseKey, build: Callable[[], bytes]) -> bytes:
 
 def viewer_outlines(stored: StoredMap) -> Response:
     def build() -> list[bytes]:
-        return [encode_outlines(stored.graph, stored.shapes() if stored.manifest.hulls else None)]
+        shapes = stored.shapes() if manifest.hulls else None
+        return [encode_outlines(stored.graph, shapes, manifest.geographic)]
 
-    name = f"{stored.id}/outlines/{stored.revision}"
-    return cached(ResponseKey(name, stored.revision, stored.id), JSON, build)
+    manifest = stored.manifest
+    return cached(response_cache.outlines_key(stored.id, manifest.graph_revision), JSON, build)
 
 
 def _versioned(key: ResponseKey) -> ResponseKey:

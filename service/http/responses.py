@@ -16,9 +16,10 @@ JSON = "application/json"
 GEOJSON = "application/geo+json"
 PROBLEM = "application/problem+json"
 CSV = "text/csv"
+HTML = "text/html"
 MVT = "application/vnd.mapbox-vector-tile"
 
-_COMPRESSIBLE = (JSON, GEOJSON, CSV, MVT, "application/yaml")
+_COMPRESSIBLE = (JSON, GEOJSON, CSV, HTML, MVT, "application/yaml")
 _WORTH_COMPRESSING = 4_096
 _GZIP_WINDOW = 31
 _CHUNK_BYTES = 2**18

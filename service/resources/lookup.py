@@ -19,11 +19,12 @@ _TRIES = 20
 
 
 class ReadableJob(NamedTuple):
-    """A job that the request may read."""
+    """A job that the request may read. `columns` are those of its map that a link shows."""
 
     id: str
     revision: int
     shared: bool = False
+    columns: tuple[str, ...] = ()
 
 
 def find_job(job_id: str) -> ReadableJob:
@@ -40,7 +41,7 @@ def find_shared_job(token: str) -> ReadableJob:
     tracing.note(job_id=shared.job_id, share_id=shared.share_id)
     limit = Quotas.of(services.settings, shared.owner_quotas).requests_per_minute
     services.rates.admit(shared.share_id, limit)
-    return ReadableJob(shared.job_id, shared.job_revision, shared=True)
+    return ReadableJob(shared.job_id, shared.job_revision, True, tuple(shared.columns))
 
 
 def load_job(ref: ReadableJob) -> Job:

@@ -6,11 +6,11 @@ from flask import Response
 from pydantic import BaseModel, Field
 
 from burstfront.export import documents, layers, sheets
+from burstfront.export.numbering import Numbering
 from burstfront.search.archive.hypervolume import Axis
 from burstfront.spec.request import JobRequest
 from burstfront.spec.results import FrontierDocument, HistoryDocument, PlanDocument
 from burstfront.store.cache.response_cache import ResponseKey
-from burstfront.store.errors import NotFound
 from burstfront.store.jobs import jobs
 
 from ..context import services
@@ -26,7 +26,7 @@ from ..http.responses import (
     unless_unchanged,
 )
 from ..http.routing import Routes
-from ..resources.frontiers import Results, describe_plan
+from ..resources.frontiers import Results, describe_plan, load_start, shortlisted
 from ..resources.lookup import ReadableJob, find_job, find_shared_job, load_job, map_of
 from .maps import Drawing
 
@@ -36,6 +36,23 @@ ZIP = "application/zip"
 
 class FrontierQuery(BaseModel):
     assignments: bool = Field(False, description="Add each plan's `assignment`.")
+    shortlist: int | None = Field(
+        None,
+        ge=1,
+        description="At most this many plans, which span the frontier and differ as maps. Each "
+        "objective's best comes first. Always the same for the same frontier.",
+    )
+
+
+class Numbered(BaseModel):
+    numbering: Numbering = Field(
+        "plan",
+        description="`geographic` numbers the districts from north to south, by their centres.",
+    )
+
+
+class NumberedDrawing(Drawing, Numbered):
+    pass
 
 
 class ChosenPlans(Drawing):
@@ -50,8 +67,12 @@ def get_frontier(ref: ReadableJob, query: FrontierQuery) -> Response:
     """Read the frontier. While the job runs, that of its last checkpoint."""
 
     def build() -> Response:
+        chosen = shortlisted(ref, query.shortlist) if query.shortlist else None
         if query.assignments:
-            return streamed(Results(ref).document_with_assignments(), JSON)
+            results = Results(ref, *(plan.id for plan in chosen.plans)) if chosen else Results(ref)
+            return streamed(results.with_assignments(chosen or results.document()), JSON)
+        if chosen:
+            return json_response(chosen)
         body = services.job_documents.get(
             (ref, "frontier"), lambda: encode(Results(ref, assignments=False).document()), len
         )
@@ -102,44 +123,44 @@ def get_history(ref: ReadableJob) -> Response:
     return unless_unchanged(ref.revision, build)
 
 
-@routes.add("GET", "/plans/<plan>", PlanDocument, conditional=True)
-def get_plan(ref: ReadableJob, plan: str) -> Response:
+@routes.add("GET", "/plans/<plan>", PlanDocument, query=Numbered, conditional=True, errors=(409,))
+def get_plan(ref: ReadableJob, plan: str, query: Numbered) -> Response:
     """Read a plan of the frontier, with its districts and assignment.
 
     While the job runs, a plan that a later one dominates is no longer found.
     """
-    results = Results(ref, plan)
+    results = Results(ref, plan, numbering=query.numbering)
     return unless_unchanged(plan, lambda: json_response(results.plan_document()))
 
 
-@routes.add("GET", "/plans/<plan>.geojson", GEOJSON, query=Drawing, errors=(409,))
-def get_plan_geojson(ref: ReadableJob, plan: str, query: Drawing) -> Response:
+@routes.add("GET", "/plans/<plan>.geojson", GEOJSON, query=NumberedDrawing, errors=(409,))
+def get_plan_geojson(ref: ReadableJob, plan: str, query: NumberedDrawing) -> Response:
     """Download a plan as one feature per district."""
-    return streamed(Results(ref, plan).geojson(query.simplify), GEOJSON)
+    return streamed(Results(ref, plan, numbering=query.numbering).geojson(query.simplify), GEOJSON)
 
 
-@routes.add("GET", "/plans/<plan>.csv", CSV)
-def get_plan_csv(ref: ReadableJob, plan: str) -> Response:
+@routes.add("GET", "/plans/<plan>.csv", CSV, query=Numbered, errors=(409,))
+def get_plan_csv(ref: ReadableJob, plan: str, query: Numbered) -> Response:
     """Download a plan as a block assignment file."""
-    results = Results(ref, plan)
+    results = Results(ref, plan, numbering=query.numbering)
     home = results.home
     rows = sheets.assignment_csv(home.graph, results.only.plan, home.manifest.id_column)
     return download(streamed(rows, CSV), f"plan-{plan}.csv")
 
 
-@routes.add("GET", "/plans/<plan>.gpkg", GEOPACKAGE, query=Drawing, errors=(409,))
-def get_plan_geopackage(ref: ReadableJob, plan: str, query: Drawing) -> Response:
+@routes.add("GET", "/plans/<plan>.gpkg", GEOPACKAGE, query=NumberedDrawing, errors=(409,))
+def get_plan_geopackage(ref: ReadableJob, plan: str, query: NumberedDrawing) -> Response:
     """Download a plan's districts as a GeoPackage."""
-    results = Results(ref, plan)
+    results = Results(ref, plan, numbering=query.numbering)
     home = results.home
     data = layers.plan_geopackage(home.outlines(), home.graph, results.only, query.simplify)
     return download(Response(data, mimetype=GEOPACKAGE), f"plan-{plan}.gpkg")
 
 
-@routes.add("GET", "/plans/<plan>.zip", ZIP, query=Drawing, errors=(409,))
-def get_plan_shapefile(ref: ReadableJob, plan: str, query: Drawing) -> Response:
+@routes.add("GET", "/plans/<plan>.zip", ZIP, query=NumberedDrawing, errors=(409,))
+def get_plan_shapefile(ref: ReadableJob, plan: str, query: NumberedDrawing) -> Response:
     """Download a plan's districts as a zipped shapefile."""
-    results = Results(ref, plan)
+    results = Results(ref, plan, numbering=query.numbering)
     home = results.home
     data = layers.plan_shapefile(home.outlines(), home.graph, results.only, query.simplify)
     return download(Response(data, mimetype=ZIP), f"plan-{plan}.zip")
@@ -148,13 +169,9 @@ def get_plan_shapefile(ref: ReadableJob, plan: str, query: Drawing) -> Response:
 @routes.add("GET", "/starts/<start>", PlanDocument, conditional=True)
 def get_start(ref: ReadableJob, start: str) -> Response:
     """Read a starting plan as it was given. They count from 0, in the order of `starts`."""
-    is_number = re.fullmatch("[0-9]{1,9}", start)
-    with services.database.statements() as session:
-        job = jobs.get(session, ref.id)
-        found = jobs.starts(session, ref.id, int(start)) if is_number else []
-    if not found:
-        raise NotFound(f"There is no such start. This job has {len(job.starts):,}, counted from 0.")
-    return unless_unchanged(start, lambda: json_response(describe_plan(job, found[0])))
+    job = load_job(ref)
+    plan = load_start(job, int(start) if re.fullmatch("[0-9]{1,9}", start) else -1)
+    return unless_unchanged(start, lambda: json_response(describe_plan(job, plan)))
 
 
 @routes.add("GET", "/outlines.json", JSON, conditional=True)

@@ -5,7 +5,9 @@ from datetime import datetime
 from flask import Response
 from pydantic import BaseModel, Field
 
-from burstfront.spec.fields import Strict
+from burstfront.errors import InvalidInput, InvalidRequest
+from burstfront.maps.columns import find_column
+from burstfront.spec.fields import Strict, Text
 from burstfront.store.database import models
 from burstfront.store.jobs import shares
 
@@ -13,7 +15,7 @@ from ..context import caller, link, services
 from ..http.paging import PageQuery, list_of, page
 from ..http.routing import Routes
 from ..resources.documents import Job, Lifetime
-from ..resources.lookup import ReadableJob, find_job, find_shared_job
+from ..resources.lookup import ReadableJob, find_job, find_shared_job, load_job, map_of
 from .jobs import get_job
 
 
@@ -21,6 +23,7 @@ class Share(BaseModel):
     id: str
     url: str = Field(description="The viewer, for a browser or an iframe. It needs no key.")
     geojson_url: str = Field(description="The frontier, for QGIS or a web map.")
+    columns: list[str] = Field(description="The columns of the map that it shows.")
     expires_at: datetime | None
     created_at: datetime
 
@@ -28,6 +31,12 @@ class Share(BaseModel):
 class ShareRequest(Strict):
     expires_in: Lifetime | None = Field(
         None, description="Seconds, after which the link answers as a revoked one does."
+    )
+    columns: list[Text] = Field(
+        default_factory=list,
+        max_length=1_000,
+        description="Columns of the job's map to show, unit by unit: for shading, for the names "
+        "of regions and for their splits. By default none but the population.",
     )
 
 
@@ -38,8 +47,13 @@ link_routes = Routes("Share links", {"/shared/<token>": find_shared_job})
 @routes.add("POST", "", Share, status=201, body=ShareRequest, errors=(409,))
 def create_share(ref: ReadableJob, body: ShareRequest) -> Share:
     """Make a link that opens this job's viewer and results, read-only, and nothing else."""
+    known = map_of(load_job(ref)).manifest.columns
+    try:
+        columns = list(dict.fromkeys(find_column(known, name) for name in body.columns))
+    except InvalidInput as error:
+        raise InvalidRequest.at("/columns", error.detail) from None
     with services.database.transaction() as session:
-        return _describe(shares.create(session, caller.id, ref.id, body.expires_in))
+        return _describe(shares.create(session, caller.id, ref.id, body.expires_in, columns))
 
 
 @routes.add("GET", "", list_of(Share), query=PageQuery)
@@ -73,6 +87,7 @@ def _describe(share: models.Share) -> Share:
         id=share.id,
         url=url,
         geojson_url=geojson_url,
+        columns=share.columns,
         expires_at=share.expires_at,
         created_at=share.created_at,
     )

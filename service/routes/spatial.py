@@ -9,6 +9,7 @@ from flask import Response, request
 from pydantic import BaseModel, Field
 from sqlalchemy.orm import Session
 
+from burstfront.export.numbering import Numbering
 from burstfront.export.scored import ScoredPlan
 from burstfront.maps.geometry.polygons import Shapes
 from burstfront.plan import Label
@@ -25,12 +26,13 @@ from ..http.responses import MVT
 from ..http.routing import Routes
 from ..resources.frontiers import Results
 from ..resources.lookup import ReadableJob, find_job, find_map, find_shared_job, opened
+from .results import Numbered
 
 _TILE = "/tiles/<int:z>/<int:x>/<int:y>.mvt"
 _LAYER = "districts"
 
 
-class Point(BaseModel, allow_inf_nan=False):
+class Point(Numbered, allow_inf_nan=False):
     lon: float = Field(ge=-180, le=180, description="Degrees east, in WGS 84.")
     lat: float = Field(ge=-90, le=90, description="Degrees north.")
 
@@ -70,13 +72,13 @@ def get_units_tile(row: models.Map, z: int, x: int, y: int) -> Response:
     return _tile(key, Tile(z, x, y), lambda session, at: spatial.units_tile(session, row.id, at))
 
 
-@routes.add("GET", f"/plans/<plan>{_TILE}", MVT, conditional=True, errors=(409,))
-def get_plan_tile(ref: ReadableJob, plan: str, z: int, x: int, y: int) -> Response:
+@routes.add("GET", f"/plans/<plan>{_TILE}", MVT, query=Numbered, conditional=True, errors=(409,))
+def get_plan_tile(ref: ReadableJob, plan: str, z: int, x: int, y: int, query: Numbered) -> Response:
     """Read a vector tile of a plan.
 
     Its layer `districts` has the properties of the plan's GeoJSON.
     """
-    home, scored = _plan(ref, plan)
+    home, scored = _plan(ref, plan, query.numbering)
     shapes, properties = _districts(ref, home, scored)
 
     def draw(session: Session, tile: Tile) -> bytes:
@@ -85,17 +87,19 @@ def get_plan_tile(ref: ReadableJob, plan: str, z: int, x: int, y: int) -> Respon
         wkb = shapely.to_wkb(clipped[seen])
         return spatial.shapes_tile(session, _LAYER, wkb, [properties[n] for n in seen], tile)
 
-    return _tile(ResponseKey(f"{ref.id}/{plan}/tiles", 0, home.id, ref.id), Tile(z, x, y), draw)
+    key = ResponseKey(f"{ref.id}/{plan}/tiles/{query.numbering}", 0, home.id, ref.id)
+    return _tile(key, Tile(z, x, y), draw)
 
 
-@routes.add("GET", "/plans/<plan>/tiles.json", TileSet, errors=(409,))
-def get_plan_tile_set(ref: ReadableJob, plan: str) -> TileSet:
+@routes.add("GET", "/plans/<plan>/tiles.json", TileSet, query=Numbered, errors=(409,))
+def get_plan_tile_set(ref: ReadableJob, plan: str, query: Numbered) -> TileSet:
     """Read the address and bounds of a plan's tiles, as TileJSON."""
-    shapes, properties = _districts(ref, *_plan(ref, plan))
+    shapes, properties = _districts(ref, *_plan(ref, plan, query.numbering))
     fields = {n: "String" if isinstance(v, str) else "Number" for n, v in properties[0].items()}
+    ending = "" if query.numbering == "plan" else f"?numbering={query.numbering}"
     return TileSet(
         tilejson="3.0.0",
-        tiles=[link(request.path.removesuffix(".json")) + "/{z}/{x}/{y}.mvt"],
+        tiles=[link(request.path.removesuffix(".json")) + "/{z}/{x}/{y}.mvt" + ending],
         bounds=shapely.total_bounds(shapes).tolist(),
         maxzoom=MAX_ZOOM,
         vector_layers=[{"id": _LAYER, "fields": fields}],
@@ -108,7 +112,7 @@ def locate(ref: ReadableJob, plan: str, query: Point) -> Location:
 
     A point outside the map gets 404. One on a border gets the unit that is first in the map.
     """
-    home, scored = _plan(ref, plan)
+    home, scored = _plan(ref, plan, query.numbering)
     with services.database.statements() as session:
         found = spatial.unit_at(session, home.id, query.lon, query.lat)
     if found is None:
@@ -128,14 +132,16 @@ def _tile(key: ResponseKey, tile: Tile, draw: Callable[[Session, Tile], bytes]) 
     return cached_if_slow(key._replace(name=f"{key.name}/{tile.z}/{tile.x}/{tile.y}"), MVT, build)
 
 
-def _plan(ref: ReadableJob, plan_id: str) -> tuple[StoredMap, ScoredPlan]:
+def _plan(ref: ReadableJob, plan_id: str, numbering: Numbering) -> tuple[StoredMap, ScoredPlan]:
     def load() -> tuple[StoredMap, ScoredPlan]:
-        results = Results(ref, plan_id)
+        results = Results(ref, plan_id, numbering=numbering)
         _require_degrees(results.home)
         return results.home, results.only
 
     home, scored = services.map_cache.get(
-        (ref.id, ref.revision, plan_id), load, lambda found: found[1].plan.assignment.nbytes
+        (ref.id, ref.revision, plan_id, numbering),
+        load,
+        lambda found: found[1].plan.assignment.nbytes,
     )
     # A new reader, or the cached one would hold on to the graph after the cache has dropped it.
     return services.stored_map(home.id, home.revision), scored
@@ -152,7 +158,9 @@ def _districts(ref: ReadableJob, home: StoredMap, scored: ScoredPlan) -> _Distri
         shapes = shapely.get_parts(shapely.from_wkb(kept(key, dissolve)))
         return _Districts(shapes, scored.district_properties(home.graph))
 
-    return services.map_cache.get(key, load, lambda found: shape_bytes(found.shapes))
+    return services.map_cache.get(
+        (key, scored.plan.labels), load, lambda found: shape_bytes(found.shapes)
+    )
 
 
 def _require_degrees(stored: StoredMap) -> None:

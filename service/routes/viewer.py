@@ -1,29 +1,26 @@
 """The pages: the workspace, a shared job, and the interactive contract."""
 
 from importlib.resources import files
+from urllib.parse import urlsplit
 
 from flask import Blueprint, Response, make_response, render_template, send_from_directory
 
-from burstfront.spec.catalogue import catalogue
 from burstfront.store.errors import NotFound
 from burstfront.viewer.bundle import STYLES
+from burstfront.viewer.packet.page import STYLE_SOURCE
+from burstfront.viewer.wording import form_catalogue
 
+from ..context import services
 from .shares import shared_job_id
 
 _VIEWER = files("burstfront.viewer")
-
-# The pages hold no inline script or style, and reach no other host.
-_POLICY = (
-    "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self' data:; "
-    "connect-src 'self'; base-uri 'none'; form-action 'none'"
-)
 
 blueprint = Blueprint("viewer", __name__, template_folder=str(_VIEWER / "templates"))
 
 
 @blueprint.get("/")
 def workspace() -> Response:
-    return _page("workspace.html")
+    return _page("workspace.html", catalogue=form_catalogue())
 
 
 @blueprint.get("/shared/<token>")
@@ -32,9 +29,7 @@ def shared_job(token: str) -> tuple[Response, int]:
         shared_job_id(token)
     except NotFound:
         return _page("dead-link.html", embeddable=True), 404
-    # Without a key the page cannot ask for the catalogue.
-    criteria = catalogue().model_dump(mode="json")["items"]
-    return _page("share.html", embeddable=True, criteria=criteria), 200
+    return _page("share.html", embeddable=True), 200
 
 
 @blueprint.get("/docs")
@@ -55,10 +50,23 @@ def swagger_asset(filename: str) -> Response:
     return send_from_directory(str(files("flask_swagger_ui") / "dist"), filename)
 
 
+def _policy() -> str:
+    """No inline code, and no other host than the base map's.
+
+    A packet that is fetched with a key opens under this policy too, so its style is allowed.
+    """
+    tiles = urlsplit(services.settings.basemap_url or "")
+    host = f" {tiles.scheme}://{tiles.netloc}" if tiles.netloc else ""
+    return (
+        f"default-src 'none'; script-src 'self'; style-src 'self' {STYLE_SOURCE}; "
+        f"img-src 'self' data:{host}; connect-src 'self'; base-uri 'none'; form-action 'none'"
+    )
+
+
 def _page(template: str, *, embeddable: bool = False, **context: object) -> Response:
     response = make_response(render_template(template, styles=STYLES, **context))
     response.headers["Content-Security-Policy"] = (
-        _POLICY if embeddable else f"{_POLICY}; frame-ancestors 'none'"
+        _policy() if embeddable else f"{_policy()}; frame-ancestors 'none'"
     )
     # A share's address is its secret.
     response.headers["Referrer-Policy"] = "no-referrer"

@@ -20,7 +20,7 @@ OPERATIONS = [
     for path, item in CONTRACT["paths"].items()
     for method, operation in item.items()
 ]
-ONLY_READING = {"/v1/maps/{id}/scores"}
+ONLY_READING = {"/v1/jobs/{id}/view/plan", "/v1/maps/{id}/scores"}
 
 
 def faults(schema, value):

@@ -18,6 +18,11 @@ class ResponseKey(NamedTuple):
     job_id: str | None = None
 
 
+def outlines_key(map_id: str, graph_revision: int) -> ResponseKey:
+    """For the units as the viewer draws them, which new columns leave as they are."""
+    return ResponseKey(f"{map_id}/viewer/{graph_revision}", graph_revision, map_id)
+
+
 def find(session: Session, key: ResponseKey) -> bytes | None:
     query = select(CachedResponse.gzipped).filter_by(name=key.name, revision=key.revision)
     return session.scalar(query)

@@ -229,6 +229,7 @@ class Share(Owned, Expiring, Base):
 
     job_id: Mapped[str] = belongs_to("jobs.id", index=True)
     token: Mapped[str] = mapped_column(unique=True)
+    columns: Mapped[list[str]] = mapped_column(ARRAY(Text), server_default="{}")
 
 
 class Webhook(Owned, Base):

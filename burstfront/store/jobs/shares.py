@@ -20,15 +20,18 @@ class SharedJob(NamedTuple):
     job_id: str
     job_revision: int
     owner_quotas: Mapping[str, int]
+    columns: list[str]
 
 
-def create(session: Session, user_id: str, job_id: str, expires_in: float | None) -> Share:
+def create(
+    session: Session, user_id: str, job_id: str, expires_in: float | None, columns: list[str]
+) -> Share:
     owned(session, Job, user_id, job_id, lock=True)
     session.execute(delete(Share).where(Share.job_id == job_id, ~Share.is_live()))
     count = session.execute(select(func.count()).where(Share.job_id == job_id)).scalar_one()
     if count >= MAX_SHARES:
         raise Conflict(f"A job may have {MAX_SHARES} share links. Revoke one, or use it again.")
-    share = Share(user_id=user_id, job_id=job_id, token=secrets.token_urlsafe(24))
+    share = Share(user_id=user_id, job_id=job_id, token=secrets.token_urlsafe(24), columns=columns)
     if expires_in is not None:
         now = session.execute(select(func.now())).scalar_one()
         share.expires_at = now + timedelta(seconds=expires_in)
@@ -45,7 +48,7 @@ def revoke(session: Session, job_id: str, share_id: str) -> None:
 
 def follow(session: Session, token: str) -> SharedJob:
     row = session.execute(
-        select(Share.id, Job.id, Job.revision, User.quotas)
+        select(Share.id, Job.id, Job.revision, User.quotas, Share.columns)
         .join_from(Share, Job)
         .join(User, User.id == Job.user_id)
         .where(Share.token == token, Share.is_live(), ~User.disabled)

@@ -47,6 +47,11 @@ class Manifest:
     def name(revision: int) -> str:
         return f"manifest-{revision}"
 
+    @property
+    def graph_revision(self) -> int:
+        """The last revision that changed the edges."""
+        return int(self.graph.partition("-")[2] or 1)
+
     def pack(self) -> bytes:
         return json.dumps(asdict(self)).encode()
 
@@ -109,6 +114,12 @@ class StoredMap:
             lambda: Outlines(shapes, self.manifest.geographic),
             lambda _: shape_bytes(shapes),
         )
+
+    def centres(self) -> NDArray[np.float64]:
+        from burstfront.export.numbering import unit_centres
+
+        key = (self.id, "centres")
+        return self._cache.get(key, lambda: unit_centres(self.shapes()), lambda kept: kept.nbytes)
 
     def _hulls(self) -> UnitHulls:
         return self._part(str(self.manifest.hulls), codecs.unpack_hulls, _array_bytes)

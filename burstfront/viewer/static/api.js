@@ -51,6 +51,20 @@ export class Api {
     saveFile(name, await (await this.#send("GET", path)).blob());
   }
 
+  /** Show a page in a new tab, which is opened at once lest the browser take it for a pop-up. */
+  async open(path) {
+    if (!this.headers.Authorization) return open(this.root + path, "_blank", "noopener");
+    const tab = open("", "_blank");
+    try {
+      const page = await (await this.#send("GET", path)).blob();
+      if (tab) tab.location = URL.createObjectURL(page);
+      else saveFile("packet.html", page);
+    } catch (error) {
+      tab?.close();
+      throw error;
+    }
+  }
+
   async #change(method, path, body) {
     const isJson = body !== undefined && !(body instanceof FormData);
     const headers = isJson ? { "Content-Type": "application/json" } : {};
@@ -68,6 +82,11 @@ export class Api {
     problem.detail ??= `The service answered with status ${response.status}.`;
     throw new ApiError(response.status, problem, Number(response.headers.get("Retry-After")) || 0);
   }
+}
+
+export function withQuery(path, query) {
+  const given = Object.entries(query).filter(([, value]) => value !== undefined);
+  return given.length > 0 ? `${path}?${new URLSearchParams(given)}` : path;
 }
 
 export function isUnfinished({ status }) {

@@ -133,6 +133,31 @@ export function actionButton(text, outlet, action, attributes = {}) {
   return control;
 }
 
+/** `value()` is what to copy. Where there is no clipboard, as over plain HTTP, it is shown. */
+export function copyButton(text, value) {
+  const copy = async () => {
+    await navigator.clipboard.writeText(value());
+    control.textContent = "Copied";
+    setTimeout(() => (control.textContent = text), 2000);
+  };
+  const control = button(text, () => copy().catch(() => prompt("Copy this:", value())));
+  return control;
+}
+
+export function swatch([red, green, blue]) {
+  const element = html("span", { class: "swatch" });
+  element.style.background = `rgb(${red} ${green} ${blue})`;
+  return element;
+}
+
+/** Rebuild what a container holds, and put the keyboard's focus back in the same place. */
+export function keepingFocus(container, rebuild) {
+  const stops = () => [...container.querySelectorAll("[tabindex], a, button")];
+  const index = stops().indexOf(document.activeElement);
+  rebuild();
+  stops()[index]?.focus({ preventScroll: true });
+}
+
 export function saveFile(name, blob) {
   const href = URL.createObjectURL(blob);
   html("a", { href, download: name }).click();

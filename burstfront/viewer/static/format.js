@@ -31,6 +31,31 @@ export function formatRoundPercent(share) {
   return `${formatRound(share * 100)}%`;
 }
 
+// Numbers that stand alone in a message: any, and those that can only be fractions.
+const NUMBER = /(?<![\w.,'/-])-?\d+(\.\d+)?(e[-+]\d+)?(?![\w%']|[.,]\d)/g;
+const FRACTION = /^-?0\.|e-/;
+
+/**
+ * The service speaks in fractions, and the pages in per cent. This rewrites a message's sentences
+ * about the tolerance, and for a field that `takesPercent` those about its value too.
+ */
+export function inPercent(message, takesPercent = false) {
+  const rewrite = (sentence) => {
+    if (takesPercent && sentence.startsWith("Shares are fractions")) return "";
+    const isAboutValue = takesPercent && /can score|nearest value|should be/.test(sentence);
+    const isAboutTolerance = /tolerance|deviates/.test(sentence);
+    return sentence.replace(NUMBER, (number) =>
+      isAboutValue || (isAboutTolerance && FRACTION.test(number))
+        ? formatRoundPercent(Number(number))
+        : number,
+    );
+  };
+  return message
+    .split(/(?<=[.?] )/)
+    .map(rewrite)
+    .join("");
+}
+
 export function formatTime(timestamp) {
   return moment.format(new Date(timestamp));
 }

@@ -1,9 +1,7 @@
 // The page of report.html.
 
-import { ReportSource } from "./results/report-source.js";
+import { ReportSource } from "./results/sources/report.js";
 import { showResults } from "./results/view.js";
 
 const report = JSON.parse(document.getElementById("report").textContent);
-showResults(document.querySelector("main"), new ReportSource(report), {
-  criteria: report.criteria,
-});
+showResults(document.querySelector("main"), new ReportSource(report));

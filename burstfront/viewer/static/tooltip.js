@@ -25,7 +25,7 @@ export class Tooltip {
     if (!lines) return;
     fill(
       this.element,
-      lines.map((line) => html("div", {}, line)),
+      lines.filter(Boolean).map((line) => html("div", {}, line)),
     );
     const place = (at, size, room) =>
       `${Math.max(0, at + GAP_PIXELS + size > room ? at - GAP_PIXELS - size : at + GAP_PIXELS)}px`;

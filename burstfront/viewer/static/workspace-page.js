@@ -2,6 +2,7 @@
 
 import { Api } from "./api.js";
 import { fill, html, problemNote } from "./dom.js";
+import { forgetDrafts } from "./editor/editor.js";
 import { showHome } from "./workspace/home.js";
 import { showJob } from "./workspace/job-page.js";
 import { showMap } from "./workspace/map-page.js";
@@ -15,6 +16,7 @@ const signOut = document.getElementById("sign-out");
 let leaving = new AbortController();
 
 function setKey(key) {
+  forgetDrafts();
   if (key) sessionStorage.setItem(KEY_ITEM, key);
   else sessionStorage.removeItem(KEY_ITEM);
   showPage();

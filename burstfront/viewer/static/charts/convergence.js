@@ -21,7 +21,7 @@ export function convergenceChart() {
       ),
     );
     const curves = runs.map((run) => run.map((at) => [x(at.cpu_seconds), y(at.hypervolume)]));
-    const draw = (curve) => [polyline("curve", curve), marker("beats", ...curve.at(-1), 3)];
+    const draw = (curve) => [polyline("curve", curve), marker("improves", ...curve.at(-1), 3)];
     return [marks, curves.map(draw)];
   });
   return {

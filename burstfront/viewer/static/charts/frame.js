@@ -18,6 +18,10 @@ export function chart(name, attributes, draw, highlight = () => []) {
   const redraw = () => size.width > 0 && fill(drawing, draw(size.width, size.height));
   new ResizeObserver(([entry]) => {
     size = entry.contentRect;
+    // Paper may be narrower than the screen, and printing gives no chance to draw again.
+    for (const layer of [drawing, overlay]) {
+      layer.setAttribute("viewBox", `0 0 ${size.width} ${size.height}`);
+    }
     redraw();
     rehighlight();
   }).observe(element);

@@ -15,17 +15,20 @@ export function parallelCard(state) {
   const line = (kind, plan) => plan && polyline(`line ${kind}`, trace(plan));
 
   const draw = (width) => {
-    rows = state.measures.map((measure, index) => makeRow(measure, index, state.everyPlan, width));
+    rows = state.objectives.map((measure, index) =>
+      makeRow(measure, index, state.everyPlan, width),
+    );
     const lines = state.inDrawingOrder().map((plan) => line(state.kindOf(plan), plan));
     return [
       svg("g", { "stroke-opacity": opacityFor(state.visible.length) }, lines),
       line("start", state.start),
+      state.own.map((plan) => line("own", plan)),
       rows.map((row) => drawRow(row, width)),
     ];
   };
   const highlight = () => [line("compared", state.compared), line("selected", state.selected)];
   const plot = chart("parallel", { "aria-label": "Plans on all objectives" }, draw, highlight);
-  plot.element.style.height = `${(state.measures.length - 1) * ROW_PIXELS + 2 * MARGIN_PIXELS}px`;
+  plot.element.style.height = `${(state.objectives.length - 1) * ROW_PIXELS + 2 * MARGIN_PIXELS}px`;
 
   const distanceTo = (plan, x, y) => Math.abs(horizontalPlace(trace(plan), y) - x);
   enablePicking(plot, state, distanceTo, () => state.visible.toReversed());

@@ -20,7 +20,7 @@ const KEY_STEPS = {
 export function enablePicking({ element, drawing, redraw, rehighlight }, state, distanceTo, order) {
   const planAt = (x, y) => {
     let [nearest, least] = [null, REACH_PIXELS];
-    for (const plan of [...state.visible, ...state.starts]) {
+    for (const plan of [...state.visible, ...state.starts, ...state.own]) {
       const distance = distanceTo(plan, x, y);
       if (distance <= least) [nearest, least] = [plan, distance];
     }
@@ -56,6 +56,6 @@ export function enablePicking({ element, drawing, redraw, rehighlight }, state, 
 }
 
 function describe(state, plan) {
-  const scores = state.measures.map((measure) => `${measure.title}: ${measure.show(plan)}`);
+  const scores = state.objectives.map((measure) => `${measure.title}: ${measure.show(plan)}`);
   return [plan.title, ...scores];
 }

@@ -7,20 +7,22 @@ import { enablePicking } from "./picking.js";
 import { canBeLogarithmic } from "./scale.js";
 
 const NO_AXIS = { values: [0], whole: true, title: "", format: () => "" };
+// Where a plan's name may begin or end, from the best place to the worst.
+const TAG_OFFSETS = [0, 16, -16].flatMap((dy) => [1, -1].map((way) => [way * (dy ? 6 : 14), dy]));
 
 export function scatterCard(state) {
   const across = axisChoice(state, "Horizontal axis", 0, ["←", "→"]);
-  const up = state.measures.length > 1 ? axisChoice(state, "Vertical axis", 1, ["↓", "↑"]) : null;
+  const up = state.objectives.length > 1 ? axisChoice(state, "Vertical axis", 1, ["↓", "↑"]) : null;
   const legend = html("ul", { class: "legend" });
   let place = () => [Infinity, Infinity];
-  // With more objectives than axes, a plan's place on the plot does not tell what it beats.
-  const isFlat = () => state.measures.length === 2 && across.measure() !== up.measure();
+  // With more objectives than axes, a plan's place on the plot does not tell what it improves on.
+  const isFlat = () => state.objectives.length === 2 && across.measure() !== up.measure();
 
   const draw = (width, height) => {
     const { x, y, box, marks } = axes(width, height, across.axis(), up?.axis() ?? NO_AXIS);
     place = (plan) => [x(across.measure().of(plan)), y(up ? up.measure().of(plan) : 0)];
     const guides = isFlat() && drawGuides(state, place, box, across.measure(), up.measure());
-    return [marks, guides, drawPlans(state, place, width)];
+    return [marks, guides, drawPlans(state, place, box)];
   };
   const ring = (kind) => state[kind] && marker(kind, ...place(state[kind]), 10);
   const highlight = () => [ring("compared"), ring("selected")];
@@ -47,13 +49,13 @@ export function scatterCard(state) {
 }
 
 function axisChoice(state, name, initial, [towardsLow, towardsHigh]) {
-  const titles = state.measures.map((measure, index) => [index, measure.title]);
+  const titles = state.objectives.map((measure, index) => [index, measure.title]);
   const select = setChoices(
     html("select", { "aria-label": name, onchange: () => state.notify() }),
     titles,
     initial,
   );
-  const measure = () => state.measures[select.value];
+  const measure = () => state.objectives[select.value];
   const logBox = html("input", {
     type: "checkbox",
     "aria-label": `Log scale, ${name.toLowerCase()}`,
@@ -79,7 +81,7 @@ function axisChoice(state, name, initial, [towardsLow, towardsHigh]) {
   };
 }
 
-/** The steps of the frontier, and the corner in which a plan beats the start. */
+/** The steps of the frontier, and the corner in which a plan improves on the start. */
 function drawGuides(state, place, box, across, up) {
   const points = across.bestFirst(state.plans).map(place);
   const steps = points.flatMap((point, index) => [
@@ -94,7 +96,7 @@ function drawGuides(state, place, box, across, up) {
   return [corner, polyline("steps", steps)];
 }
 
-function drawPlans(state, place, width) {
+function drawPlans(state, place, box) {
   const radius = state.plans.length > 150 ? 3.25 : 5;
   const startRadius = state.starts.length > 10 ? 2.5 : 5;
   const others = state.starts.filter((start) => start !== state.start);
@@ -102,24 +104,51 @@ function drawPlans(state, place, width) {
     others.map((start) => marker("start", ...place(start), startRadius)),
     state.inDrawingOrder().map((plan) => marker(state.kindOf(plan), ...place(plan), radius)),
     state.start && marker("start", ...place(state.start)),
-    state.start && nameTag(state.start, place(state.start), width),
+    state.own.map((plan) => marker("own", ...place(plan))),
+    nameTags(
+      [...state.own.toReversed(), state.start, ...state.pinned, ...state.shortlist],
+      place,
+      box,
+      state.everyPlan.map(place),
+    ),
   ];
 }
 
-function nameTag(plan, [x, y], width) {
-  const [offset, anchor] = x > width * 0.6 ? [-14, "end"] : [14, "start"];
-  return text("tag", x + offset, y + 4, anchor, plan.title);
+/** Name these plans, the first ones first, each on the side where it hides the fewest `points`. */
+function nameTags(plans, place, box, points) {
+  const taken = [];
+  return [...new Set(plans)].filter(Boolean).map((plan) => {
+    const [x, y] = place(plan);
+    const length = 7.5 * plan.title.length;
+    const spots = TAG_OFFSETS.map(([dx, dy]) => {
+      const left = dx > 0 ? x + dx : x + dx - length;
+      return { x: x + dx, y: y + dy, left, right: left + length };
+    });
+    const isFree = ({ y, left, right }) =>
+      left > box.left &&
+      right < box.right + 10 &&
+      y > box.top &&
+      y < box.bottom &&
+      taken.every((tag) => Math.abs(tag.y - y) >= 14 || left >= tag.right || tag.left >= right);
+    const hidden = ({ y, left, right }) =>
+      points.filter((at) => Math.abs(at[1] - y) < 11 && at[0] > left - 6 && at[0] < right).length;
+    const [spot] = spots.filter(isFree).sort((one, other) => hidden(one) - hidden(other));
+    if (!spot) return null;
+    taken.push(spot);
+    const anchor = spot.x > x ? "start" : "end";
+    return text(plan.isStart ? "tag start" : "tag", spot.x, spot.y + 4, anchor, plan.title);
+  });
 }
 
 function scatterLegend(state, hasCorner) {
   const patch = () => svg("rect", { class: "better", x: 1, y: 1, width: 16, height: 16 });
   const sample = (kind) => [
-    hasCorner && kind === "beats" && patch(),
+    hasCorner && kind === "improves" && patch(),
     marker(kind, 9, 9, kind === "selected" || kind === "compared" ? 7 : 4.5),
   ];
-  const isEmpty = hasCorner && state.start.beatenBy.size === 0;
+  const isEmpty = hasCorner && state.start.dominatedBy.size === 0;
   return [
     legendItems(state, sample),
-    isEmpty && legendItem(patch(), `Would beat ${state.start.title}`),
+    isEmpty && legendItem(patch(), `Would improve on ${state.start.title}`),
   ];
 }

@@ -1,12 +1,19 @@
 // Panning and zooming by mouse, touch and keyboard. Positions are in CSS pixels.
 
 const KEY_PAN_PIXELS = 60;
-const ARROWS = { ArrowLeft: [1, 0], ArrowRight: [-1, 0], ArrowUp: [0, 1], ArrowDown: [0, -1] };
+export const ARROWS = {
+  ArrowLeft: [1, 0],
+  ArrowRight: [-1, 0],
+  ArrowUp: [0, 1],
+  ArrowDown: [0, -1],
+};
 
-/** `camera` has pan(dx, dy), zoom(factor, x, y) and reset(). */
+/** `camera` has pan(dx, dy), zoom(factor, x, y) and reset(). Events that a brush took are left. */
 export function followGestures(element, camera) {
   followPointers(element, camera);
-  element.addEventListener("dblclick", (event) => camera.zoom(2, event.offsetX, event.offsetY));
+  element.addEventListener("dblclick", (event) => {
+    if (!event.defaultPrevented) camera.zoom(2, event.offsetX, event.offsetY);
+  });
   element.addEventListener("wheel", (event) => {
     // A plain wheel scrolls the page, or the page around an iframe.
     if (!event.ctrlKey && !event.metaKey) return;
@@ -15,7 +22,7 @@ export function followGestures(element, camera) {
     camera.zoom(Math.exp(-turn / 100), event.offsetX, event.offsetY);
   });
   element.addEventListener("keydown", (event) => {
-    if (event.ctrlKey || event.metaKey || event.altKey) return;
+    if (event.defaultPrevented || event.ctrlKey || event.metaKey || event.altKey) return;
     if (event.key in ARROWS) camera.pan(...ARROWS[event.key].map((way) => way * KEY_PAN_PIXELS));
     else if (event.key === "+" || event.key === "=") camera.zoom(2);
     else if (event.key === "-") camera.zoom(0.5);
@@ -28,7 +35,7 @@ export function followGestures(element, camera) {
 function followPointers(element, camera) {
   const pointers = new Map();
   element.addEventListener("pointerdown", (event) => {
-    if (event.button !== 0) return;
+    if (event.button !== 0 || event.defaultPrevented) return;
     element.setPointerCapture(event.pointerId);
     pointers.set(event.pointerId, [event.offsetX, event.offsetY]);
   });

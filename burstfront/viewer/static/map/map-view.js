@@ -2,16 +2,20 @@
 
 import { button, html } from "../dom.js";
 import { Tooltip } from "../tooltip.js";
+import { BaseMap } from "./base-map.js";
+import { followBrush } from "./brush.js";
 import { followGestures } from "./gestures.js";
-import { drawLabels, drawLinks } from "./overlays.js";
-import { paintPlan } from "./paint.js";
-import { NO_UNIT, rasterize } from "./raster.js";
+import { drawLabels, drawLinks, drawRing } from "./overlays.js";
+import { WHITE, mix, paintPlan } from "./paint.js";
+import { NO_UNIT, fitting, rasterize } from "./raster.js";
 
 // Canvas pixels per CSS pixel. On an ordinary screen the browser's scaling smooths the edges.
 const DENSITY = 2;
 const MARGIN_PIXELS = 16;
 const LARGEST_SCALE = 4;
 const SETTLE_MILLISECONDS = 90;
+// Over a base map the colours are lighter, so that streets and names show through.
+const LIGHTENING = 0.45;
 
 export class MapView {
   #shapes;
@@ -22,10 +26,17 @@ export class MapView {
   #camera;
   #picture;
   #raster;
-  #settling;
+  #settling = null;
+  #frameRequest = null;
+  #baseMap;
+  #brush = null;
+  /** Where the keyboard would paint, in CSS pixels. */
+  cursor = null;
 
-  constructor(shapes) {
+  /** `tiles` is the address template of a base map, if there is one. */
+  constructor(shapes, tiles = null) {
     this.#shapes = shapes;
+    this.#baseMap = tiles && new BaseMap(tiles, shapes.frame, () => this.#present());
     const controls = html(
       "div",
       { class: "map-controls" },
@@ -35,17 +46,62 @@ export class MapView {
     );
     this.element = html("div", { class: "map" }, this.#canvas, controls, this.#tooltip.element);
     this.reset();
+    followBrush(this.#canvas, this);
     followGestures(this.#canvas, this);
     this.#tooltip.follow(this.#canvas, (x, y) => this.#describeAt(x, y));
-    new ResizeObserver(() => this.#redraw()).observe(this.#canvas);
+    new ResizeObserver(() => this.#resize()).observe(this.#canvas);
   }
 
-  /** A picture is what paintPlan takes, a `title`, `describe(unit)`, and any `labels` or `links`. */
+  /**
+   * A picture is what paintPlan takes, a `title` and `describe(unit)`. It may have `labels`,
+   * `links`, a `point` to ring, and `hasBaseMap`.
+   */
   show(picture) {
     this.#picture = picture;
     this.#canvas.ariaLabel = `${picture.title}. Plus and minus zoom; the arrow keys pan.`;
     if (this.#raster) this.#paint();
     else this.#redraw();
+  }
+
+  /** Paint the same picture soon, after its districts were changed in place. */
+  repaint() {
+    this.#frameRequest ??= requestAnimationFrame(() => {
+      this.#frameRequest = null;
+      if (this.#raster) this.#paint();
+    });
+  }
+
+  get brush() {
+    return this.#brush;
+  }
+
+  set brush(brush) {
+    this.#brush = brush;
+    this.element.classList.toggle("painting", brush !== null);
+  }
+
+  showCursor(cursor) {
+    this.cursor = cursor;
+    if (this.#raster) this.#present();
+  }
+
+  /** The unit at a point of the canvas, and the units whose middles are within `radius` of it. */
+  unitsAround(atX, atY, radius = 0) {
+    if (this.#settling !== null) this.#redraw();
+    const { units, width, view } = this.#raster;
+    const [column, row] = [atX, atY].map((at) => Math.floor(at * DENSITY));
+    const under = (column >= 0 && column < width ? units[row * width + column] : null) ?? NO_UNIT;
+    const found = under === NO_UNIT ? [] : [under];
+    // Going by their boxes catches the units that are too small to have a pixel.
+    const { boxes, count } = this.#shapes;
+    const [x, y] = [(column - view.x) / view.scale, (row - view.y) / view.scale];
+    const reach = (radius * DENSITY) / view.scale;
+    for (let unit = 0; radius > 0 && unit < count; unit++) {
+      const dx = (boxes[4 * unit] + boxes[4 * unit + 2]) / 2 - x;
+      const dy = (boxes[4 * unit + 1] + boxes[4 * unit + 3]) / 2 - y;
+      if (dx * dx + dy * dy <= reach * reach) found.push(unit);
+    }
+    return found;
   }
 
   reset() {
@@ -68,14 +124,12 @@ export class MapView {
     this.#moveTo(zoom * allowed, x + dx * step, y + dy * step);
   }
 
-  /** Bring these grid points into the middle, with some of their surroundings. */
-  frame(points) {
+  /** Bring the box with these two corners into the middle, with some of its surroundings. */
+  frame([[left, top], [right, bottom]]) {
     const { width, height } = this.#shapes;
-    const [[left, right], [top, bottom]] = [0, 1].map((axis) => {
-      const values = points.map((point) => point[axis]).sort((a, b) => a - b);
-      return [values[0], values.at(-1)];
-    });
-    const zoom = Math.min(width / (right - left), height / (bottom - top), 24) / 2;
+    const closest = Math.max(24, Math.sqrt(this.#shapes.count) / 3);
+    const [across, down] = [width / Math.abs(right - left), height / Math.abs(bottom - top)];
+    const zoom = Math.min(across, down, closest) / 2;
     this.#moveTo(Math.max(1, zoom), (left + right) / 2, (top + bottom) / 2);
     this.element.scrollIntoView({ block: "nearest" });
   }
@@ -91,22 +145,20 @@ export class MapView {
     this.element.classList.toggle("zoomed", zoom > 1.001);
     if (!this.#raster) return;
     // While the view moves, the last painting is stretched; it is made anew once the view rests.
-    this.#present();
     clearTimeout(this.#settling);
     this.#settling = setTimeout(() => this.#redraw(), SETTLE_MILLISECONDS);
+    this.#present();
   }
 
   #view() {
     const { width, height } = this.#canvas;
-    const fit = Math.min(
-      (width - 2 * MARGIN_PIXELS) / this.#shapes.width,
-      (height - 2 * MARGIN_PIXELS) / this.#shapes.height,
-    );
-    const scale = fit * this.#camera.zoom;
+    const scale = fitting(this.#shapes, width, height, MARGIN_PIXELS).scale * this.#camera.zoom;
     return { scale, x: width / 2 - this.#camera.x * scale, y: height / 2 - this.#camera.y * scale };
   }
 
   #redraw() {
+    clearTimeout(this.#settling);
+    this.#settling = null;
     const width = DENSITY * this.#canvas.clientWidth;
     const height = DENSITY * this.#canvas.clientHeight;
     if (!this.#picture || width === 0 || height === 0) return;
@@ -117,29 +169,44 @@ export class MapView {
     this.#paint();
   }
 
+  #resize() {
+    const { clientWidth, clientHeight } = this.#canvas;
+    const { width, height } = this.#raster ?? {};
+    if (width !== DENSITY * clientWidth || height !== DENSITY * clientHeight) this.#redraw();
+  }
+
   #paint() {
     const context = this.#painting.getContext("2d");
-    paintPlan(this.#raster.image, this.#raster, this.#picture);
+    const { labels, links, hasBaseMap, colours } = this.#picture;
+    const lighter = hasBaseMap && { colours: colours.map((each) => mix(each, WHITE, LIGHTENING)) };
+    paintPlan(this.#raster.image, this.#raster, { ...this.#picture, ...lighter });
     context.putImageData(this.#raster.image, 0, 0);
-    if (this.#picture.labels) drawLabels(context, this.#raster, this.#picture);
-    if (this.#picture.links) drawLinks(context, this.#raster.view, this.#picture.links);
+    if (labels) drawLabels(context, this.#raster, this.#picture);
+    if (links) drawLinks(context, this.#raster.view, links);
     this.#present();
   }
 
   #present() {
     const context = this.#canvas.getContext("2d");
     const { width, height, view: then } = this.#raster;
+    const { hasBaseMap, point } = this.#picture;
     const now = this.#view();
     const stretch = now.scale / then.scale;
     const [left, top] = [now.x - then.x * stretch, now.y - then.y * stretch];
     context.clearRect(0, 0, width, height);
+    if (hasBaseMap) this.#baseMap.draw(context, now, this.#settling === null);
+    context.globalCompositeOperation = hasBaseMap ? "multiply" : "source-over";
     context.drawImage(this.#painting, left, top, width * stretch, height * stretch);
+    context.globalCompositeOperation = "source-over";
+    if (point) drawRing(context, point[0] * now.scale + now.x, point[1] * now.scale + now.y, 10);
+    if (this.cursor && this.#brush) {
+      const [x, y, radius] = [...this.cursor, this.#brush.radius + 4].map((at) => at * DENSITY);
+      drawRing(context, x, y, radius);
+    }
   }
 
   #describeAt(x, y) {
-    if (!this.#raster) return null;
-    const { units, width } = this.#raster;
-    const unit = units[Math.floor(y * DENSITY) * width + Math.floor(x * DENSITY)] ?? NO_UNIT;
-    return unit === NO_UNIT ? null : this.#picture.describe(unit);
+    const [unit] = this.#raster && this.#settling === null ? this.unitsAround(x, y) : [];
+    return unit === undefined ? null : this.#picture.describe(unit);
   }
 }

@@ -1,31 +1,50 @@
-// What is drawn over the painted units: district labels and island links.
+// What is drawn over the painted units: names, island links and markers.
 
+import { cssColour } from "./colours.js";
+import { REGION_INK } from "./paint.js";
 import { NO_UNIT } from "./raster.js";
 
 const CELL_PIXELS = 4;
 const LABEL_PIXELS = 26;
 const SMALLEST_LABEL_PIXELS = 17;
+const NAME_PIXELS = 20;
 const INK = "#182634";
 const LINK_COLOUR = "#b8430b";
 
-/** Label each district where it is widest, if there is room. */
-export function drawLabels(context, raster, { districts, labels }) {
+/** Label each district where it is widest, and name the regions for which there is then room. */
+export function drawLabels(context, raster, { districts, labels, regions }) {
   Object.assign(context, { textAlign: "center", textBaseline: "middle", lineJoin: "round" });
   Object.assign(context, { fillStyle: INK, strokeStyle: "rgb(255 255 255 / 0.85)", lineWidth: 5 });
+  const taken = [];
+  const write = (words, x, y, size, widest) => {
+    const half = Math.min(context.measureText(words).width, widest) / 2;
+    const isInTheWay = (other) =>
+      Math.abs(other.x - x) < other.half + half + 4 && Math.abs(other.y - y) < size + 2;
+    if (taken.some(isInTheWay)) return false;
+    context.strokeText(words, x, y, widest);
+    context.fillText(words, x, y, widest);
+    return taken.push({ x, y, half });
+  };
   for (const [district, { x, y, room }] of widestPlaces(raster, districts)) {
     const words = String(labels[district]);
     const size = Math.min(LABEL_PIXELS, room * (words.length > 2 ? 0.95 : 1.25));
-    if (size < SMALLEST_LABEL_PIXELS) continue;
-    const label = [words, x, y, Math.max(3 * room, 2 * size)];
     context.font = `600 ${size}px system-ui, sans-serif`;
-    context.strokeText(...label);
-    context.fillText(...label);
+    if (size >= SMALLEST_LABEL_PIXELS) write(words, x, y, size, Math.max(3 * room, 2 * size));
+  }
+  if (!regions) return;
+  context.font = `italic ${NAME_PIXELS}px system-ui, sans-serif`;
+  context.fillStyle = cssColour(REGION_INK);
+  const places = [...widestPlaces(raster, regions.of_unit)].sort((a, b) => b[1].room - a[1].room);
+  for (const [region, { x, y, room }] of places) {
+    if (room < NAME_PIXELS) break;
+    const writeAt = (row) => write(regions.names[region], x, row, NAME_PIXELS, raster.width / 3);
+    if (!writeAt(y)) writeAt(y + LABEL_PIXELS);
   }
 }
 
 function widestPlaces({ units, width, height }, districts) {
   const [columns, rows] = [width, height].map((size) => Math.floor(size / CELL_PIXELS));
-  const cells = new Int16Array(columns * rows).map((_, cell) => {
+  const cells = new Int32Array(columns * rows).map((_, cell) => {
     const unit = units[CELL_PIXELS * (Math.floor(cell / columns) * width + (cell % columns))];
     return unit === NO_UNIT ? NO_UNIT : districts[unit];
   });
@@ -72,7 +91,18 @@ export function drawLinks(context, { scale, x, y }, links) {
     }
     path.moveTo(...from);
     path.lineTo(...to);
-    Object.assign(context, { strokeStyle: "white", lineWidth: 9 }).stroke(path);
-    Object.assign(context, { strokeStyle: LINK_COLOUR, lineWidth: 5 }).stroke(path);
+    strokeBoldly(context, path);
   }
+}
+
+/** A ring at a pixel: the point that was looked up, or the keyboard's brush. */
+export function drawRing(context, x, y, radius) {
+  const path = new Path2D();
+  path.arc(x, y, radius, 0, 2 * Math.PI);
+  strokeBoldly(context, path);
+}
+
+function strokeBoldly(context, path) {
+  Object.assign(context, { strokeStyle: "white", lineWidth: 9 }).stroke(path);
+  Object.assign(context, { strokeStyle: LINK_COLOUR, lineWidth: 5 }).stroke(path);
 }

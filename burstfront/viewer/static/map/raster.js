@@ -9,11 +9,31 @@ export function rasterize(shapes, view, width, height) {
   const raster = { units: new Int32Array(width * height).fill(NO_UNIT), width, height };
   const crossings = Array.from({ length: height }, () => []);
   for (let unit = 0; unit < shapes.count; unit++) {
+    if (!coversAPixel(shapes.boxes, 4 * unit, view, width, height)) continue;
     const [top, bottom] = findCrossings(shapes, unit, view, crossings);
     for (let row = top; row < bottom; row++) fillRow(raster, row, crossings[row], unit);
   }
   closeSlivers(raster);
   return { ...raster, ...findSeams(raster) };
+}
+
+/** False for most units when they are smaller than a pixel, and when the view is zoomed in. */
+function coversAPixel(boxes, at, { scale, x, y }, width, height) {
+  const left = Math.max(0, Math.round(boxes[at] * scale + x));
+  const top = Math.max(0, Math.round(boxes[at + 1] * scale + y));
+  return (
+    left < Math.min(width, Math.round(boxes[at + 2] * scale + x)) &&
+    top < Math.min(height, Math.round(boxes[at + 3] * scale + y))
+  );
+}
+
+/** The view that fits the whole map, less a margin, into so many pixels. */
+export function fitting(shapes, width, height, margin) {
+  const scale = Math.min(
+    (width - 2 * margin) / shapes.width,
+    (height - 2 * margin) / shapes.height,
+  );
+  return { scale, x: (width - shapes.width * scale) / 2, y: (height - shapes.height * scale) / 2 };
 }
 
 /** Note where a unit's rings cross the middle of each row; return the span of those rows. */

@@ -1,47 +1,26 @@
 import { formatNumber, formatPercent, formatRound, formatRoundPercent } from "../format.js";
 
-const DEVIATIONS = new Set(["population_deviation", "population_range"]);
-const SHARES = new Set([
-  ...DEVIATIONS,
-  "group_share",
-  "efficiency_gap",
-  "mean_median",
-  "partisan_bias",
-  "core_retention",
-]);
-const AGGREGATIONS = {
-  min: "A plan scores as its lowest district does.",
-  max: "A plan scores as its highest district does.",
-  mean: "A plan's score is the mean over its districts.",
-  sum: "A plan's score is the sum over its districts.",
-};
-
-/** One objective or constraint of a job: how to read it off a plan, rank it and write it. */
+/** One criterion of a job, as wording.py describes it: how to read it off a plan and rank it. */
 export class Measure {
-  constructor(objective, criteria) {
-    const { criterion, name = criterion, goal } = objective;
-    const entry = criteria.find((each) => each.name === criterion);
-    this.name = name;
-    this.goal = goal;
-    this.bounds = { "at least": objective.min, "at most": objective.max };
-    this.title = name === criterion ? entry.title : name;
-    this.definition = entry.definition;
-    this.formatRound = SHARES.has(criterion) ? formatRoundPercent : formatRound;
-    this.aggregation = objective.rank ? undefined : AGGREGATIONS[objective.aggregate];
-    this.options = entry.options
-      .map((option) => [option.name, objective[option.name] ?? null])
-      .filter(([option, value]) => value !== null && !(option === "aggregate" && this.aggregation));
-    this.logarithmic = entry.logarithmic;
-    this.isShare = SHARES.has(criterion);
-    this.format = this.isShare ? formatPercent : formatNumber;
-    /** How to write each district's own figure. Deviation always has its columns. */
-    this.figure = DEVIATIONS.has(criterion) ? null : (shareBehind(objective) ?? this);
+  /** `place` is that of its value among a loaded plan's `values`. */
+  constructor(description, place) {
+    Object.assign(this, description, { place });
+    this.format = this.is_share ? formatPercent : formatNumber;
   }
 
-  of = (plan) => plan.scores[this.name];
+  /** Every plan has the objectives' scores, loaded or not. */
+  of = (plan) => (this.role === "objective" ? plan.scores[this.name] : plan.values[this.place]);
 
   show(plan) {
     return this.format(this.of(plan));
+  }
+
+  /** A proven limit. Rounded the other way, it would claim more than is proven. */
+  showBound(bound) {
+    const roundingMode = this.goal === "min" ? "floor" : "ceil";
+    const digits = !this.is_share && Number.isInteger(bound) ? 21 : 3;
+    const style = this.is_share ? "percent" : "decimal";
+    return bound.toLocaleString("en-US", { style, roundingMode, maximumSignificantDigits: digits });
   }
 
   /** The score, signed so that lower is better. */
@@ -64,14 +43,29 @@ export class Measure {
 
   axis(plans) {
     const values = plans.map(this.of);
-    const whole = !this.isShare && values.every(Number.isInteger);
-    return { values, whole, format: this.formatRound, logarithmic: this.logarithmic };
+    const whole = !this.is_share && values.every(Number.isInteger);
+    const format = this.is_share ? formatRoundPercent : formatRound;
+    return { values, whole, format, logarithmic: this.logarithmic };
   }
 }
 
-/** For a criterion on groups or votes, a district's figure is the share that it is judged by. */
-function shareBehind({ group, total, votes }) {
-  if (group)
-    return { title: `${group} share${total ? ` of ${total}` : ""}`, format: formatPercent };
-  return votes && { title: `${votes[0]} share against ${votes[1]}`, format: formatPercent };
+/** At least as good on every objective, and better on one. */
+export function dominates(objectives, plan, other) {
+  const wins = (one, another) => objectives.some((each) => each.prefers(one, another));
+  return wins(plan, other) && !wins(other, plan);
+}
+
+/** Of `plans`, the one whose ranks on the objectives are most like `near`'s, or else the best. */
+export function closestPlan(objectives, plans, near, among = plans) {
+  const pool = near ? [...among, near] : among;
+  const ranks = objectives.map((objective) => {
+    const costs = [...new Set(objective.bestFirst(pool).map((plan) => objective.cost(plan)))];
+    const last = Math.max(1, costs.length - 1);
+    const rankOf = new Map(costs.map((cost, index) => [cost, index / last]));
+    return (plan) => rankOf.get(objective.cost(plan));
+  });
+  const distance = (plan) =>
+    Math.hypot(...ranks.map((rank) => rank(plan) - (near ? rank(near) : 0)));
+  const distances = plans.map(distance);
+  return plans[distances.indexOf(Math.min(...distances))];
 }

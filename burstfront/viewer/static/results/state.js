@@ -1,94 +1,150 @@
 // What the reader is looking at. Every part of the page draws itself from this.
 
-import { Measure } from "./measure.js";
+import { Measure, closestPlan } from "./measure.js";
 
 export class FrontierState {
-  /** The frontier's plans and the starting plans: each {id, path, title, scores}. */
+  /**
+   * The frontier's plans, the starting plans, and the reader's own: edited, or of the map.
+   * Each is {id, title, scores, query}, where `query` asks the source for it.
+   */
   plans = [];
   starts = [];
+  own = [];
+  shortlist = [];
   /** The plans that the sliders let through. */
   visible = [];
   selected = null;
   compared = null;
   /** The starting plan that others are measured against. */
   start = null;
-  /** For each measure that is narrowed, the highest cost allowed. */
+  /** The ids of the pinned plans. */
+  pins = new Set();
+  /** Which of the reader's choices are no longer on the frontier: "plan", "compare" or "pins". */
+  departed = new Set();
+  /** For each objective that is narrowed, the highest cost allowed. */
   limits = new Map();
-  onlyBeaters = false;
-  #request;
-  #planListeners = [];
-  #listeners = [];
+  onlyImproving = false;
+  /** What a loaded plan depends on: its `numbering`, and a column of `regions` to find splits in. */
+  options = {};
+  /** The selected and the compared plan once they are loaded: see plan/loader.js. */
+  shown = null;
+  #listeners = { plans: [], choice: [], shown: [] };
   #hasChosen = false;
 
-  constructor(request, criteria) {
-    this.#request = request;
-    this.constraints = request.constraints.map((constraint) => new Measure(constraint, criteria));
-    this.measures = request.objectives.map((objective) => new Measure(objective, criteria));
+  /** `overview` is the source's account of the job's criteria, columns and starts. */
+  constructor(overview) {
+    this.overview = overview;
+    this.criteria = overview.criteria.map((each, place) => new Measure(each, place));
+    this.objectives = this.criteria.filter(({ role }) => role === "objective");
   }
 
   get everyPlan() {
-    return [...this.plans, ...this.starts];
+    return [...this.plans, ...this.starts, ...this.own];
+  }
+
+  get pinned() {
+    return [...this.pins].map((id) => this.find(id)).filter(Boolean);
   }
 
   /** The ids of the plans that the reader picked, if they did. */
   get choice() {
-    return { plan: this.#hasChosen ? this.selected.id : null, compare: this.compared?.id };
+    const plan = this.#hasChosen ? this.selected.id : null;
+    return { plan, compare: this.compared?.id, pins: [...this.pins] };
   }
 
   /** Hear of every change. */
   subscribe(listener) {
-    this.#listeners.push(listener);
+    this.#listeners.choice.push(listener);
   }
 
   /** Hear of every change but a mere move of the selection, which has to be quick. */
   subscribeToPlans(listener) {
-    this.#planListeners.push(listener);
+    this.#listeners.plans.push(listener);
   }
 
-  notify(listeners = [...this.#planListeners, ...this.#listeners]) {
+  /** Hear when the selected plan has been loaded. */
+  subscribeToShown(listener) {
+    this.#listeners.shown.push(listener);
+  }
+
+  notify(listeners = [...this.#listeners.plans, ...this.#listeners.choice]) {
     if (this.selected) for (const listener of listeners) listener();
   }
 
+  show(shown) {
+    this.shown = shown;
+    for (const listener of this.#listeners.shown) listener(shown);
+  }
+
   /** Take a newer frontier, keeping the reader's choice where its plans are still on it. */
-  load(frontier, choice = this.choice) {
-    const previous = this.#hasChosen ? this.selected : null;
-    this.plans = frontier.plans.map(({ id, scores }, index) => ({
-      id,
-      scores,
-      path: `plans/${id}`,
+  load(frontier, shortlist, choice = this.choice) {
+    this.frontier = frontier;
+    this.plans = frontier.plans.map((plan, index) => ({
+      ...plan,
+      query: { plan: plan.id },
       title: `Plan ${index + 1}`,
     }));
-    this.starts = frontier.starts.map(({ scores, dominated_by, beaten_by }, index) => ({
+    this.starts = frontier.starts.map(({ dominated_by, beaten_by, ...start }, index) => ({
+      ...start,
       id: `start-${index + 1}`,
-      scores,
-      path: `starts/${index}`,
-      ...nameStart(this.#request.start, index, frontier.starts.length),
+      query: { start: index },
+      title: this.overview.starts[index],
       isStart: true,
-      beatenBy: new Set(dominated_by),
+      dominatedBy: new Set(dominated_by),
       isEverTied: beaten_by.length < dominated_by.length,
     }));
+    this.shortlist = shortlist.map((id) => this.find(id)).filter(Boolean);
     this.start = this.find(this.start?.id) ?? this.starts[0] ?? null;
-    this.compared = this.find(choice.compare);
-    this.selected = this.find(choice.plan);
+    this.choose(choice);
+  }
+
+  /** Take a choice of plans by their ids, and note those that are gone. */
+  choose({ plan, compare, pins }) {
+    const previous = this.#hasChosen ? this.selected : null;
+    for (const [part, ids] of Object.entries({ plan: [plan], compare: [compare], pins })) {
+      if (ids.some((id) => id && !this.find(id))) this.departed.add(part);
+    }
+    this.pins = new Set(pins.filter((id) => this.find(id)));
+    this.compared = this.find(compare);
+    this.selected = this.find(plan);
     this.#hasChosen = this.selected !== null || previous !== null;
     this.#narrow(previous);
   }
 
   find(id) {
-    return this.everyPlan.find((plan) => plan.id === id) ?? null;
+    const named = (plans) => plans.find((plan) => plan.id === id);
+    return named(this.own) ?? named(this.starts) ?? named(this.plans) ?? null;
   }
 
   select(plan) {
     if (plan === this.compared) this.compared = this.selected;
     this.selected = plan;
-    this.#hasChosen = true;
-    this.#measureAgainst(plan);
+    this.#noteChoice(plan);
   }
 
   compare(plan) {
     this.compared = plan === this.selected ? null : plan;
-    this.#hasChosen = true;
-    this.#measureAgainst(plan);
+    this.#noteChoice(plan);
+  }
+
+  togglePin(plan) {
+    if (!this.pins.delete(plan.id)) this.pins.add(plan.id);
+    this.notify();
+  }
+
+  /** Add a plan of the reader's own, or replace the one with its id. */
+  putOwn(plan) {
+    this.own = [...this.own.filter(({ id }) => id !== plan.id), plan];
+    if (this.selected?.id === plan.id) this.selected = plan;
+    if (this.compared?.id === plan.id) this.compared = plan;
+    this.notify();
+  }
+
+  dropOwn(id) {
+    this.own = this.own.filter((plan) => plan.id !== id);
+    this.pins.delete(id);
+    if (this.compared?.id === id) this.compared = null;
+    this.#narrow(this.selected);
   }
 
   /** Move the selection along `order`, stopping at its ends and passing over the compared plan. */
@@ -98,89 +154,82 @@ export class FrontierState {
     if (plans.length > 0) this.select(plans[index]);
   }
 
-  setLogarithmic(measure, logarithmic) {
-    measure.logarithmic = logarithmic;
+  setOptions(options) {
+    this.options = { ...this.options, ...options };
+    this.notify(this.#listeners.choice);
+  }
+
+  setLogarithmic(objective, logarithmic) {
+    objective.logarithmic = logarithmic;
     this.notify();
   }
 
-  setLimit(measure, cost) {
-    if (cost === null) this.limits.delete(measure);
-    else this.limits.set(measure, cost);
+  setLimit(objective, cost) {
+    if (cost === null) this.limits.delete(objective);
+    else this.limits.set(objective, cost);
     this.#narrow(this.selected);
   }
 
-  setOnlyBeaters(onlyBeaters) {
-    this.onlyBeaters = onlyBeaters;
+  setOnlyImproving(onlyImproving) {
+    this.onlyImproving = onlyImproving;
     this.#narrow(this.selected);
   }
 
   showAll() {
     this.limits.clear();
-    this.setOnlyBeaters(false);
+    this.setOnlyImproving(false);
   }
 
-  beatsStart(plan) {
-    return this.start?.beatenBy.has(plan.id) ?? false;
+  improvesOnStart(plan) {
+    return this.start?.dominatedBy.has(plan.id) ?? false;
+  }
+
+  /** The best balance of the objectives, among the plans that improve on the start if any do. */
+  allRounder(plans = this.shortlist) {
+    const improving = plans.filter((plan) => this.improvesOnStart(plan));
+    return closestPlan(this.objectives, improving.length ? improving : plans, null, this.plans);
   }
 
   kindOf(plan) {
     if (!this.#passes(plan)) return "excluded";
-    return this.beatsStart(plan) ? "beats" : "plan";
+    return this.improvesOnStart(plan) ? "improves" : "plan";
   }
 
   inDrawingOrder() {
     const ofKind = (kind) => this.plans.filter((plan) => this.kindOf(plan) === kind);
-    return ["excluded", "plan", "beats"].flatMap(ofKind);
+    return ["excluded", "plan", "improves"].flatMap(ofKind);
   }
 
-  #measureAgainst(plan) {
+  #noteChoice(plan) {
+    this.#hasChosen = true;
+    this.departed.clear();
     if (plan?.isStart && plan !== this.start) {
       this.start = plan;
       this.#narrow(this.selected);
     } else {
-      this.notify(this.#listeners);
+      this.notify(this.#listeners.choice);
     }
   }
 
   #passes(plan) {
-    if (this.onlyBeaters && !this.beatsStart(plan)) return false;
-    return [...this.limits].every(([measure, cost]) => measure.cost(plan) <= cost);
+    if (this.onlyImproving && !this.improvesOnStart(plan)) return false;
+    return [...this.limits].every(([objective, cost]) => objective.cost(plan) <= cost);
   }
 
   /** If the selection is gone or filtered out, move it to the plan most like `previous`. */
   #narrow(previous) {
     this.visible = this.plans.filter((plan) => this.#passes(plan));
     const others = this.visible.filter((plan) => plan !== this.compared);
-    if (!others.includes(this.selected) && !this.selected?.isStart) {
-      this.selected = this.#suggest(others, previous) ?? this.selected ?? this.plans[0] ?? null;
+    if (![...others, ...this.starts, ...this.own].includes(this.selected)) {
+      const listed = (this.pins.size ? this.pinned : this.shortlist).filter((plan) =>
+        others.includes(plan),
+      );
+      const next = previous
+        ? closestPlan(this.objectives, others, previous)
+        : this.allRounder(listed.length ? listed : others);
+      this.selected = next ?? this.find(this.selected?.id) ?? this.plans[0] ?? null;
     }
     if (this.compared === this.selected) this.compared = null;
     this.notify();
   }
-
-  /** Without a plan to stay near, suggest an all-rounder, and one that beats the start if any do. */
-  #suggest(plans, near) {
-    const beaters = plans.filter((plan) => this.beatsStart(plan));
-    const candidates = near || beaters.length === 0 ? plans : beaters;
-    const pool = near ? [...candidates, near] : candidates;
-    const ranks = this.measures.map((measure) => {
-      const costs = [...new Set(measure.bestFirst(pool).map((plan) => measure.cost(plan)))];
-      const rankOf = new Map(costs.map((cost, index) => [cost, index / costs.length]));
-      return (plan) => rankOf.get(measure.cost(plan));
-    });
-    const distance = (plan) =>
-      Math.hypot(...ranks.map((rank) => rank(plan) - (near ? rank(near) : 0)));
-    const distances = candidates.map(distance);
-    return candidates[distances.indexOf(Math.min(...distances))];
-  }
-}
-
-function nameStart(sources, index, count) {
-  // A source that names a job stands for many plans, so later sources do not line up with theirs.
-  const linesUp = sources.slice(0, index).every((source) => !source.job || source.plan);
-  const column = linesUp && sources[index]?.column;
-  return {
-    column,
-    title: column || (count === 1 ? "Starting plan" : `Starting plan ${index + 1}`),
-  };
 }

@@ -1,28 +1,33 @@
-// The page of one job. Its `source` is the service (live-source.js) or a report's own data.
+// The page of one job. Its `source` is the service or a report's own data: see sources/.
 
 import { parallelCard } from "../charts/parallel.js";
 import { scatterCard } from "../charts/scatter.js";
 import { fill, html, problemNote } from "../dom.js";
-import { filtersCard } from "./filters.js";
-import { followSelection } from "./plan-loader.js";
-import { planPanel } from "./plan-panel.js";
-import { planTables } from "./plan-tables.js";
-import { frontierCard, searchCard } from "./reference.js";
+import { choiceInAddress, rememberChoice } from "./address.js";
+import { districtsCard, scoresCard, splitsCard } from "./cards/figures.js";
+import { filtersCard } from "./cards/filters.js";
+import { definitionsCard, searchCard } from "./cards/reference.js";
+import { shortlistCard } from "./cards/shortlist.js";
+import { jobSummary, titleOf } from "./cards/summary.js";
+import { PlanLoader } from "./plan/loader.js";
+import { planPanel } from "./plan/panel.js";
 import { FrontierState } from "./state.js";
-import { jobSummary } from "./summary.js";
 
-/** `criteria` is the catalogue. `actions` is an element for the header, and `onJob` hears news. */
-export function showResults(root, source, { criteria, actions, onJob, signal }) {
+/**
+ * `owner` has what only the holder of a key gets: `actions` for the header, `onJob(job)`,
+ * `sharePinned()`, and `extend(page)`, which may add to the page and return a promise.
+ */
+export function showResults(root, source, { owner, signal } = {}) {
   const trouble = html("div");
   const loading = html("p", { class: "hint" }, "Loading…");
   let page = null;
   fill(root, trouble, loading);
-  const update = (results) => {
+  const update = async (results) => {
     if (signal?.aborted) return;
-    page ??= buildPage(results.job, source, criteria, actions);
+    page ??= await buildPage(source, owner, signal);
     if (loading.isConnected) loading.replaceWith(...page.elements);
+    owner?.onJob(results.job);
     page.show(results);
-    onJob?.(results.job);
   };
   const onTrouble = (error) => {
     loading.hidden = true;
@@ -31,63 +36,48 @@ export function showResults(root, source, { criteria, actions, onJob, signal }) 
   source.watch(update, onTrouble, signal);
 }
 
-function buildPage(firstJob, source, criteria, actions) {
-  const state = new FrontierState(firstJob.request, criteria);
-  const summary = jobSummary(state, actions);
+async function buildPage(source, owner, signal) {
+  const state = new FrontierState(await source.overview());
+  const loader = new PlanLoader(state, source);
+  const summary = jobSummary(state, owner?.actions);
   const search = searchCard();
-  const board = buildBoard(state, source);
+  const panel = planPanel(state, source, loader);
+  const side = html("div", {}, scatterCard(state), filtersCard(state));
+  const board = html(
+    "div",
+    {},
+    shortlistCard(state, loader, owner?.sharePinned),
+    html(
+      "div",
+      { class: "board" },
+      side,
+      html("div", {}, panel.element, scoresCard(state, loader)),
+    ),
+    districtsCard(state, source),
+    splitsCard(state),
+    html(
+      "div",
+      { class: "pair" },
+      state.objectives.length > 2 && parallelCard(state),
+      definitionsCard(state, source),
+    ),
+  );
   let linked = choiceInAddress();
-  state.subscribe(() => rememberChoice(state.choice));
+  state.options.numbering = linked.numbering;
+  await owner?.extend({ state, loader, panel, side, linked });
+  state.subscribe(() => rememberChoice(state));
+  if (!owner) addEventListener("hashchange", () => state.choose(choiceInAddress()), { signal });
   return {
     elements: [summary.element, board, search.element],
-    show({ job, frontier, history }) {
-      document.title = `${job.map_name} · Burstfront`;
+    show({ job, frontier, shortlist, history }) {
+      document.title = `${titleOf(job)} · Burstfront`;
       board.hidden = frontier.plans.length === 0;
       if (!board.hidden) {
-        state.load(frontier, linked);
+        state.load(frontier, shortlist, linked);
         linked = undefined;
       }
       summary.show(job);
       search.show(job, frontier, history);
     },
   };
-}
-
-function buildBoard(state, source) {
-  const panel = planPanel(state);
-  const tables = planTables(state, source);
-  followSelection(state, source, {
-    ...panel,
-    show(shown) {
-      panel.show(shown);
-      tables.show(shown);
-    },
-  });
-  const parallel = state.measures.length > 2 && parallelCard(state);
-  const left = [scatterCard(state), parallel, filtersCard(state), frontierCard(state, source)];
-  const columns = [left, [panel.element, tables.element]];
-  return html(
-    "div",
-    { class: "board" },
-    columns.map((cards) => html("div", {}, cards)),
-  );
-}
-
-// The choice follows the "?" of the address's fragment, so that a link opens the same plans.
-function choiceInAddress() {
-  return Object.fromEntries(new URLSearchParams(location.hash.split("?")[1]));
-}
-
-let remembering;
-
-function rememberChoice(choice) {
-  const query = String(new URLSearchParams(Object.entries(choice).filter(([, id]) => id)));
-  const before = location.hash;
-  // Browsers refuse a page that rewrites its address many times a second.
-  clearTimeout(remembering);
-  remembering = setTimeout(() => {
-    const after = (before.split("?")[0] || "#") + (query && `?${query}`);
-    if (location.hash === before && after !== (before || "#"))
-      history.replaceState(null, "", after);
-  }, 300);
 }

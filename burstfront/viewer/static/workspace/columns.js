@@ -10,15 +10,17 @@ export class ColumnChoices {
     this.#map = map;
   }
 
-  /** The first entry, `blank`, stands for no column. */
-  make(name, blank, { numeric = false, required = false } = {}) {
-    const select = choice(name, [], "", { required });
+  /** The first entry, `blank`, stands for no column. A `value` of "" asks for one to be chosen. */
+  make(name, blank, { numeric = false, required = false, value = null } = {}) {
+    const select = choice(name, [], "", { required: required || value === "" });
     const refresh = () => {
       const columns = numeric ? this.#map.numeric_columns : this.#map.columns;
-      return setChoices(select, [["", blank], ...columns.map((column) => [column, column])]);
+      setChoices(select, [["", select.required ? "Choose…" : blank], ...columns.map((column) => [column, column])]);
     };
     this.#refreshers.push(refresh);
-    return refresh();
+    refresh();
+    select.value = value ?? "";
+    return select;
   }
 
   update(map) {

@@ -2,27 +2,28 @@
 
 import { button, fill, html, prose } from "../dom.js";
 import { inWords } from "../format.js";
-import { choice, field, fields, numberInput, textInput, valueOf } from "./form.js";
+import { optionInput, plainInput } from "./criterion-options.js";
+import { choice, fields, numberInput, percentInput, textInput } from "./form.js";
 
 // The fields that a criterion takes beside its own options, in each of its roles.
 const ROLES = {
-  objective: (entry) => [
-    ["goal", "Goal", goalChoice(entry)],
-    ["name", "Name", textInput(null, { placeholder: "optional" })],
-  ],
-  constraint: () => [
-    ["min", "At least", numberInput(null)],
-    ["max", "At most", numberInput(null)],
-  ],
-  term: () => [["weight", "Weight", numberInput(null, { value: 1, required: true })]],
+  objective: ["goal", "resolution", "name"],
+  constraint: ["min", "max"],
+  measure: ["name"],
+  term: ["weight"],
 };
+// These are on the scale of the criterion's score.
+const ON_ITS_SCALE = { min: "At least", max: "At most", resolution: "Ignore differences under" };
 
-/** `context` is {criteria, columns}. `read(path)` gives the list's JSON and names its fields. */
+/**
+ * `context` is {criteria, columns}, and `initial` holds criteria as a request has them.
+ * `read(path)` gives the list's JSON and names its fields.
+ */
 export function criterionList(role, context, initial = []) {
   const rows = [];
   const container = html("div");
-  const addRow = (name) => {
-    const row = criterionRow(role, context, name, () => {
+  const addRow = (given) => {
+    const row = criterionRow(role, context, given, () => {
       rows.splice(rows.indexOf(row), 1);
       row.element.remove();
       add.focus();
@@ -31,7 +32,7 @@ export function criterionList(role, context, initial = []) {
     container.append(row.element);
     return row;
   };
-  const add = button(`Add ${role}`, () => addRow("").element.querySelector("select").focus());
+  const add = button(`Add ${role}`, () => addRow({}).element.querySelector("select").focus());
   initial.forEach(addRow);
   return {
     element: html("div", { class: "criteria" }, container, add),
@@ -46,22 +47,33 @@ function criterionRow(role, context, initial, onRemove) {
     ["", "Choose a criterion…"],
     ...entries.map((entry) => [entry.name, entry.title]),
   ];
-  const select = choice(null, titles, initial, { required: true, "aria-label": inWords(role) });
+  const attributes = { required: true, "aria-label": inWords(role) };
+  const select = choice(null, titles, initial.criterion ?? "", attributes);
   const details = html("div");
   let inputs = [];
 
-  const showOptions = () => {
+  const showOptions = (given) => {
     const entry = entries.find((each) => each.name === select.value);
     if (!entry) return fill(details);
+    const own = (option) =>
+      option.type === "terms"
+        ? criterionList("term", context, given.terms ?? [{}])
+        : optionInput(option, context.columns, given[option.name]);
     inputs = [
-      ...entry.options.map((option) => [option.name, optionInput(option, context)]),
-      ...ROLES[role](entry).map(([name, caption, control]) => [name, plainInput(caption, control)]),
+      ...entry.options.map((option) => [option.name, own(option)]),
+      ...ROLES[role].map((name) => [name, roleInput(name, entry, given)]),
     ];
+    // A limit in per cent is no limit in people, so another unit empties the fields on its scale.
+    const unit = inputs.find(([name]) => name === "unit")?.[1];
+    unit?.element.addEventListener("change", ({ target }) => {
+      showOptions({ unit: target.value });
+      details.querySelector("select").focus();
+    });
     const definition = html("p", { class: "hint" }, prose(entry.definition));
     return fill(details, definition, fields(inputs.map(([, input]) => input.element)));
   };
-  select.addEventListener("change", showOptions);
-  showOptions();
+  select.addEventListener("change", () => showOptions({}));
+  showOptions(initial);
 
   const remove = button("Remove", onRemove, { "aria-label": `Remove this ${role}` });
   return {
@@ -79,61 +91,22 @@ function criterionRow(role, context, initial, onRemove) {
   };
 }
 
-function goalChoice({ goal }) {
-  const blank = goal ? "Default" : "Choose…";
-  return choice(
-    null,
-    [
-      ["", blank],
-      ["min", "Minimise"],
-      ["max", "Maximise"],
-    ],
-    "",
-    { required: !goal },
-  );
-}
-
-function plainInput(caption, control, hint = null) {
-  return {
-    element: field(caption, control, hint),
-    read(path) {
-      control.name = path;
-      return valueOf(control);
-    },
-  };
-}
-
-function optionInput(option, context) {
-  if (option.type === "terms") return criterionList("term", context, [""]);
-  if (option.type !== "vote_columns") {
-    return plainInput(
-      inWords(option.name),
-      optionControl(option, context.columns),
-      option.description,
-    );
+function roleInput(name, entry, given) {
+  const value = given[name];
+  if (name in ON_ITS_SCALE) {
+    return entry.is_share && given.unit !== "people"
+      ? plainInput(`${ON_ITS_SCALE[name]} (%)`, percentInput(null, { value }))
+      : plainInput(ON_ITS_SCALE[name], numberInput(null, { value }));
   }
-  const parties = ["First party's votes", "Second party's votes"].map((caption) =>
-    plainInput(caption, context.columns.make(null, "Choose…", { numeric: true, required: true })),
-  );
-  return {
-    element: parties.map((party) => party.element),
-    read: (path) => parties.map((party, index) => party.read(`${path}/${index}`)),
-  };
-}
-
-function optionControl(option, columns) {
-  const { type, required, minimum: min, maximum: max, default: value } = option;
-  const blank = required ? "Choose…" : "Default";
-  if (type.endsWith("_column")) {
-    return columns.make(null, blank, { required, numeric: /^(number|count)/.test(type) });
+  if (name === "name")
+    return plainInput("Name", textInput(null, { value, placeholder: "optional" }));
+  if (name === "weight") {
+    return plainInput("Weight", numberInput(null, { value: value ?? 1, required: true }));
   }
-  if (type === "choice") {
-    const choices = option.choices.map((each) => [each, each]);
-    return choice(null, value === null ? [["", blank], ...choices] : choices, value ?? "", {
-      required,
-    });
-  }
-  if (type === "boolean") return html("input", { type: "checkbox", checked: value });
-  if (type === "formula") return textInput(null, { required, class: "formula" });
-  return numberInput(null, { required, min, max, value, step: type === "integer" ? 1 : "any" });
+  const goals = [
+    ["", entry.goal ? "Default" : "Choose…"],
+    ["min", "Minimise"],
+    ["max", "Maximise"],
+  ];
+  return plainInput("Goal", choice(null, goals, value ?? "", { required: !entry.goal }));
 }

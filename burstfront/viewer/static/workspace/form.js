@@ -1,6 +1,7 @@
 // Forms. A field's `name` is the JSON Pointer, less its first slash, by which the service names it.
 
 import { attempt, fill, html, prose, setChoices } from "../dom.js";
+import { inPercent } from "../format.js";
 
 let hints = 0;
 
@@ -30,6 +31,17 @@ export function numberInput(name, attributes = {}) {
   return html("input", { type: "number", name, step: "any", ...attributes });
 }
 
+/** Takes per cent. Its `value`, `min` and `max` are given, and `valueOf` reads it, as fractions. */
+export function percentInput(name, { value, min, max, ...attributes }) {
+  const scaled = (share) => (typeof share === "number" ? rounded(share * 100) : null);
+  const limits = { value: scaled(value), min: scaled(min), max: scaled(max) };
+  return numberInput(name, { ...attributes, ...limits, "data-percent": true });
+}
+
+function rounded(number) {
+  return Number(number.toPrecision(12));
+}
+
 export function choice(name, choices, value = "", attributes = {}) {
   return setChoices(html("select", { name, ...attributes }), choices, value);
 }
@@ -38,6 +50,7 @@ export function choice(name, choices, value = "", attributes = {}) {
 export function valueOf(control) {
   if (control.type === "checkbox") return control.checked;
   if (control.value === "") return undefined;
+  if ("percent" in control.dataset) return rounded(control.valueAsNumber / 100);
   return control.type === "number" ? control.valueAsNumber : control.value;
 }
 
@@ -58,7 +71,7 @@ export function form(verb, send, ...contents) {
     fill(outlet, html("progress", { "aria-label": "Sending" }));
     await send(element).catch((error) => {
       markFaults(element, error.errors ?? []);
-      throw error;
+      throw error.errors?.length ? inFormsWords(element, error.errors) : error;
     });
     fill(outlet);
   };
@@ -71,10 +84,25 @@ export function form(verb, send, ...contents) {
   return element;
 }
 
+function isAtFault(control, { pointer }) {
+  return Boolean(control.name) && `${pointer}/`.startsWith(`/${control.name}/`);
+}
+
+/** The service's refusal, with fields named by their captions and fractions written as per cent. */
+function inFormsWords(form, errors) {
+  const lines = errors.map((error) => {
+    const control = [...form.elements].find((each) => isAtFault(each, error));
+    const caption = control?.labels?.[0]?.querySelector("span").textContent ?? control?.ariaLabel;
+    const detail = inPercent(error.detail, control !== undefined && "percent" in control.dataset);
+    const place = caption ?? error.pointer;
+    return place ? `${place}: ${detail}` : detail;
+  });
+  return new Error(lines.join("\n"));
+}
+
 function markFaults(form, errors) {
   for (const control of form.elements) {
-    const path = `/${control.name}/`;
-    const atFault = errors.some(({ pointer }) => `${pointer}/`.startsWith(path));
+    const atFault = errors.some((error) => isAtFault(control, error));
     control.ariaInvalid = atFault ? "true" : null;
     if (atFault) unfold(control);
   }

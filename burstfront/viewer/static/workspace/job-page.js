@@ -2,13 +2,14 @@
 
 import { isUnfinished } from "../api.js";
 import { actionButton, html } from "../dom.js";
-import { LiveSource } from "../results/live-source.js";
+import { addEditor } from "../editor/editor.js";
+import { addOwnPlans } from "../editor/own-plans.js";
+import { LiveSource } from "../results/sources/live.js";
 import { showResults } from "../results/view.js";
 import { sharesDialog } from "./shares.js";
 
-export async function showJob(root, api, signal, id) {
+export function showJob(root, api, signal, id) {
   const path = `/jobs/${id}`;
-  const criteria = (await api.get("/criteria")).items;
   const outlet = html("div");
   const shares = sharesDialog(api, `${path}/shares`);
   let job = null;
@@ -18,7 +19,7 @@ export async function showJob(root, api, signal, id) {
     // The old seed would only retrace the old search.
     const { seed, ...request } = job.request;
     const start = [...request.start.filter((source) => !source.job), { job: id }];
-    location.hash = `#/jobs/${(await api.post("/jobs", { ...request, start })).id}`;
+    location.hash = `#/jobs/${(await api.post("/jobs", { ...request, start, name: job.name })).id}`;
   });
   const remove = async () => {
     if (!confirm("Delete this job, its plans and its share links?")) return;
@@ -26,8 +27,9 @@ export async function showJob(root, api, signal, id) {
     location.hash = "#/";
   };
   const mapLink = html("a", { class: "button" }, "New job on this map");
+  const share = actionButton("Share", outlet, shares.open, { class: "primary" });
   const buttons = [
-    actionButton("Share", outlet, shares.open, { class: "primary" }),
+    share,
     stop,
     carryOn,
     mapLink,
@@ -41,5 +43,13 @@ export async function showJob(root, api, signal, id) {
     carryOn.hidden = isUnfinished(job) || job.frontier_size === 0;
     mapLink.href = `#/maps/${job.map}`;
   };
-  showResults(root, new LiveSource(api, path, path), { criteria, actions, onJob, signal });
+  const extend = async (page) => {
+    const owned = { id, path, api, latest: () => job };
+    shares.follow(page.state);
+    await addOwnPlans(page, owned);
+    await addEditor(page, owned, signal);
+  };
+  const sharePinned = () => share.click();
+  const owner = { actions, onJob, extend, sharePinned };
+  showResults(root, new LiveSource(api, path, path), { owner, signal });
 }

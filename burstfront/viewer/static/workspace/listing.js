@@ -1,9 +1,9 @@
 // The user's maps and jobs, as tables that keep themselves up to date.
 
 import { isUnfinished, poll } from "../api.js";
-import { actionButton, card, fill, html, problemNote, table } from "../dom.js";
+import { actionButton, card, fill, html, keepingFocus, problemNote, table } from "../dom.js";
 import { formatCount, formatTime } from "../format.js";
-import { statusBadge } from "../results/summary.js";
+import { statusBadge } from "../results/cards/summary.js";
 
 export function mapsCard(api, signal) {
   const columns = [
@@ -17,7 +17,11 @@ export function mapsCard(api, signal) {
 
 export function jobsCard(api, signal, mapId = null) {
   const link = (job) => [
-    html("a", { href: `#/jobs/${job.id}` }, `${job.map_name}, ${job.request.districts} districts`),
+    html(
+      "a",
+      { href: `#/jobs/${job.id}` },
+      job.name ?? `${job.map_name}, ${job.request.districts} districts`,
+    ),
     html("small", {}, job.request.objectives.map((objective) => objective.name).join(", ")),
   ];
   const percent = (job) =>
@@ -68,11 +72,4 @@ function listCard(title, whenEmpty, columns, api, path, query, signal) {
 
   poll(refresh, (error) => fill(trouble, error && problemNote(error)), signal);
   return card("listing", title, contents, trouble, showOlder);
-}
-
-function keepingFocus(container, rebuild) {
-  const stops = () => [...container.querySelectorAll("[tabindex], a")];
-  const index = stops().indexOf(document.activeElement);
-  rebuild();
-  stops()[index]?.focus({ preventScroll: true });
 }

@@ -1,7 +1,8 @@
 // Adding plans, columns and edges to a map.
 
 import { card, fill, html, warningList } from "../dom.js";
-import { choice, field, fields, fileInput, filledData, form, more, textInput } from "./form.js";
+import { planFields, tableFields } from "./file-fields.js";
+import { choice, field, fields, filledData, form, more, textInput } from "./form.js";
 
 export function changesCard(api, mapId, onChange) {
   const notes = html("div", { role: "status" });
@@ -21,8 +22,10 @@ export function changesCard(api, mapId, onChange) {
     return ["The plan was added. A job can now start from it.", warningList(warnings)];
   };
   const joinTable = async (data) => {
-    await api.post(`/maps/${mapId}/attributes`, data);
-    return "The table was joined. A job can now use its columns.";
+    const known = new Set((await api.get(`/maps/${mapId}`)).warnings.map(({ detail }) => detail));
+    const { warnings } = await api.post(`/maps/${mapId}/attributes`, data);
+    const news = warnings.filter(({ detail }) => !known.has(detail));
+    return ["The table was joined. A job can now use its columns.", warningList(news)];
   };
   const editEdge = async (data) => {
     await api.patch(`/maps/${mapId}/edges`, { [data.get("change")]: [data.getAll("unit")] });
@@ -30,15 +33,7 @@ export function changesCard(api, mapId, onChange) {
   };
 
   const required = { required: true };
-  const planFields = fields(
-    field("Assignment file", fileInput("file", required)),
-    field("Plan name", textInput("name", required)),
-  );
-  const tableField = field(
-    "Table file",
-    fileInput("file", required),
-    "CSV or xlsx, matched on the unit id.",
-  );
+  const table = tableFields("Table file", "file", required);
   const edgeFields = fields(
     field("One unit", textInput("unit", required)),
     field("The other unit", textInput("unit", required)),
@@ -53,8 +48,8 @@ export function changesCard(api, mapId, onChange) {
   return card(
     "changes",
     "Change this map",
-    more("Add an existing plan", changeForm("Add plan", addPlan, planFields)),
-    more("Join a table of more columns", changeForm("Join table", joinTable, tableField)),
+    more("Add an existing plan", changeForm("Add plan", addPlan, planFields())),
+    more("Join a table of more columns", changeForm("Join table", joinTable, table)),
     more("Link or unlink two units", changeForm("Change neighbours", editEdge, edgeFields)),
     notes,
   );

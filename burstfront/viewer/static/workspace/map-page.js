@@ -4,15 +4,15 @@ import { isUnfinished, poll } from "../api.js";
 import { actionButton, card, fill, html, problemNote } from "../dom.js";
 import { counted } from "../format.js";
 import { decodeUnits } from "../map/units.js";
-import { statusBadge } from "../results/summary.js";
+import { statusBadge } from "../results/cards/summary.js";
 import { ColumnChoices } from "./columns.js";
 import { jobForm } from "./job-form.js";
 import { jobsCard } from "./listing.js";
 import { changesCard } from "./map-changes.js";
 import { unitsCard } from "./units-card.js";
 
-export async function showMap(root, api, signal, id) {
-  const criteria = (await api.get("/criteria")).items;
+export function showMap(root, api, signal, id) {
+  const catalogue = JSON.parse(document.getElementById("catalogue").textContent);
   const [header, trouble, body] = [html("header"), html("div"), html("div", { class: "halves" })];
   fill(root, header, trouble, body);
   let status = null;
@@ -27,7 +27,7 @@ export async function showMap(root, api, signal, id) {
       columns.update(changed);
     };
     const left = [units.element, changesCard(api, id, onChange), jobsCard(api, signal, id)];
-    const right = card("new-job", "Start a job", jobForm(api, map, criteria, columns));
+    const right = card("new-job", "Start a job", jobForm(api, map, catalogue, columns));
     units.show(map);
     fill(body, html("div", {}, left), html("div", {}, right));
   }

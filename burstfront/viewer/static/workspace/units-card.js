@@ -4,7 +4,7 @@ import { button, card, fill, html, warningList } from "../dom.js";
 import { counted } from "../format.js";
 import { PALETTE } from "../map/colours.js";
 import { MapView } from "../map/map-view.js";
-import { crossing, verticesOf } from "../map/units.js";
+import { cornersOf, crossing } from "../map/units.js";
 
 const LAND = [226, 233, 240];
 // What stands between the ids in a warning's list.
@@ -40,7 +40,7 @@ export function unitsCard(units) {
       .split(SEPARATORS)
       .filter((id) => indexOf.has(id))
       .map((id) => indexOf.get(id));
-    const points = () => named.flatMap((unit) => verticesOf(units.shapes, unit));
+    const points = () => cornersOf(units.shapes, named);
     return view && named.length > 0 && locator("Show on the map", named, points);
   }
 

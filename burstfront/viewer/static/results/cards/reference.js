@@ -1,10 +1,10 @@
 // What a careful reader looks up: what the scores mean, every plan's scores, how the search went.
 
-import { isUnfinished } from "../api.js";
-import { convergenceChart } from "../charts/convergence.js";
-import { button, card, fill, folded, html, prose, table } from "../dom.js";
-import { counted, formatCount, formatNumber, formatPercent } from "../format.js";
-import { downloadRow } from "./plan-tables.js";
+import { isUnfinished } from "../../api.js";
+import { convergenceChart } from "../../charts/convergence.js";
+import { button, card, fill, folded, html, prose, table } from "../../dom.js";
+import { counted, formatCount, formatNumber, formatPercent } from "../../format.js";
+import { downloadRow } from "./figures.js";
 
 const STOP_REASONS = {
   bursts: "It made all the bursts that it was given.",
@@ -16,47 +16,52 @@ const STOP_REASONS = {
   cancelled: "It was stopped early.",
 };
 
-export function frontierCard(state, source) {
+export function definitionsCard(state, source) {
   const plans = folded("Table of the plans", () => plansTable(state));
   state.subscribeToPlans(plans.refresh);
   const downloads = downloadRow("Download all plans", source.frontierFiles());
-  const definitions = html("dl", {}, [...state.measures, ...state.constraints].map(define));
-  return card("all-plans", "What the scores mean", definitions, plans.element, downloads);
+  const definitions = html("dl", {}, state.criteria.map(define));
+  const bests = html("div");
+  state.subscribeToPlans(() => fill(bests, bestsTable(state)));
+  return card("all-plans", "What the scores mean", definitions, bests, plans.element, downloads);
 }
 
-function define({ title, goal, bounds, formatRound, definition, aggregation, options }) {
-  const limits = Object.entries(bounds)
-    .filter(([, bound]) => bound !== undefined)
-    .map(([words, bound]) => `${words} ${formatRound(bound)}`);
-  const direction =
-    { min: "Lower is better.", max: "Higher is better." }[goal] ??
-    `Every plan has ${limits.join(" and ")}.`;
-  const settings = options.length > 0 && [" Options: ", html("code", {}, writeOptions(options))];
-  const verdict = [aggregation, direction].filter(Boolean).join(" ");
-  return [html("dt", {}, title), html("dd", {}, prose(definition), " ", verdict, settings)];
+function bestsTable({ objectives, plans, frontier }) {
+  const rows = objectives.map((objective, index) => {
+    const { bound, optimal } = frontier.objectives[index];
+    const best = objective.show(objective.bestFirst(plans)[0]);
+    const proven = typeof bound === "number" ? objective.showBound(bound) : "none known";
+    const limit = optimal ? best : proven;
+    return [objective.title, [optimal && html("span", { class: "win" }, "optimal"), best], limit];
+  });
+  return [
+    table("Best scores", ["Objective", "Best found", "Proven limit"], rows),
+    html(
+      "p",
+      { class: "hint" },
+      "No valid plan scores better than a proven limit. Perhaps none reaches it.",
+    ),
+  ];
 }
 
-function writeOptions(options) {
-  return options.map(([name, value]) => `${name}: ${writeValue(value)}`).join("; ");
-}
-
-function writeValue(value) {
-  if (Array.isArray(value)) return value.map(writeValue).join(", ");
-  if (typeof value !== "object") return String(value);
-  const { weight, criterion, ...others } = value;
-  const options = Object.entries(others).filter(([, option]) => option !== null);
-  return `${weight} × ${criterion}${options.length > 0 ? ` (${writeOptions(options)})` : ""}`;
+function define({ title, definition, options }) {
+  const settings = options && [" Options: ", html("code", {}, options)];
+  return [html("dt", {}, title), html("dd", {}, prose(definition), settings)];
 }
 
 function plansTable(state) {
-  const { measures, start, starts, visible } = state;
-  const headings = ["Plan", ...measures.map((measure) => measure.title)];
+  const { objectives, criteria, start, starts, visible } = state;
+  const measures = criteria.filter(({ role }) => role === "measure");
+  const headings = ["Plan", ...[...objectives, ...measures].map(({ title }) => title)];
   const rows = [...starts, ...visible].map((plan) => [
     button(plan.title, () => state.select(plan)),
-    ...measures.map((measure) => measure.show(plan)),
-    ...(start ? [state.beatsStart(plan) ? "yes" : "no"] : []),
+    ...objectives.map((objective) => objective.show(plan)),
+    ...measures.map(({ name, format }) =>
+      name in plan.measures ? format(plan.measures[name]) : "",
+    ),
+    ...(start ? [state.improvesOnStart(plan) ? "yes" : "no"] : []),
   ]);
-  return table("Plans", start ? [...headings, `Beats ${start.title}`] : headings, rows);
+  return table("Plans", start ? [...headings, `Improves on ${start.title}`] : headings, rows);
 }
 
 export function searchCard() {
@@ -65,7 +70,8 @@ export function searchCard() {
   let latest = null;
   const repeat = folded("How to repeat this result", () => repeatRecipe(latest));
   const columns = html("div", {}, html("div", {}, account, repeat.element), curve.element);
-  const element = card("search", "How the search went", columns);
+  const summary = html("summary", {}, "Technical details: how the search went");
+  const element = html("details", { class: "card search" }, summary, columns);
   return {
     element,
     show(job, frontier, history) {

@@ -1,30 +1,30 @@
 // Sliders that narrow the plans: one for each objective, setting the worst score allowed.
 
-import { button, card, html, labelled } from "../dom.js";
-import { counted, formatCount } from "../format.js";
+import { button, card, html, labelled } from "../../dom.js";
+import { counted, formatCount } from "../../format.js";
 
 export function filtersCard(state) {
   const count = html("span", { role: "status" });
   const reset = button("Show all", () => state.showAll());
-  const beatersBox = html("input", {
+  const improvingBox = html("input", {
     type: "checkbox",
-    onchange: () => state.setOnlyBeaters(beatersBox.checked),
+    onchange: () => state.setOnlyImproving(improvingBox.checked),
   });
-  const beaters = labelled("", beatersBox);
+  const improving = labelled("", improvingBox);
   const element = card(
     "filters",
     "Narrow the plans",
-    state.measures.map((measure) => slider(state, measure)),
-    beaters,
+    state.objectives.map((measure) => slider(state, measure)),
+    improving,
     html("p", { class: "spread" }, count, reset),
   );
   state.subscribeToPlans(() => {
     const { visible, plans, start } = state;
     element.hidden = plans.length < 2;
     count.textContent = `${formatCount(visible.length)} of ${counted(plans.length, "plan")} shown`;
-    beaters.hidden = !start?.beatenBy.size && !state.onlyBeaters;
-    beaters.lastChild.textContent = `Only plans that beat ${start?.title}`;
-    beatersBox.checked = state.onlyBeaters;
+    improving.hidden = !start?.dominatedBy.size && !state.onlyImproving;
+    improving.lastChild.textContent = `Only plans that improve on ${start?.title}`;
+    improvingBox.checked = state.onlyImproving;
   });
   return element;
 }

@@ -1,0 +1,254 @@
+"""What the pages, the report and the packet say about a job's plans."""
+
+import base64
+import threading
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import asdict, dataclass
+from functools import cached_property
+from typing import Any, Literal
+
+import numpy as np
+
+from burstfront.errors import InvalidInput
+from burstfront.maps.columns import distinct_names, find_column, numbers_of
+from burstfront.maps.graph import DualGraph
+from burstfront.plan import Label, Plan, pack_assignment, plan_id
+from burstfront.search.archive.frontier import NOISE
+from burstfront.search.scoring import PlanReport, job_reporter, terms_of
+from burstfront.spec.criterion import Criterion, Holds
+from burstfront.spec.regions import read_regions
+from burstfront.spec.request import SearchRequest
+from burstfront.viewer.splits import Splits, count_crossing, find_splits
+from burstfront.viewer.wording import (
+    Role,
+    describe,
+    sign,
+    write_chosen,
+    write_count,
+    write_percent,
+)
+
+ColumnKind = Literal["numbers", "regions"]
+
+_SHORTLIST = 5
+# Their figure for a district is its deviation, which the table always has.
+_DEVIATIONS = ("population_deviation", "population_range")
+
+
+@dataclass(frozen=True)
+class Rule:
+    """Something that the job asks of every plan, and how one plan stands."""
+
+    title: str
+    value: str
+    limit: str
+    met: bool
+
+
+@dataclass(frozen=True)
+class PlanView:
+    """A district is known by its index in `labels`, so that it can be labelled in another way.
+
+    `districts` is each unit's district, packed. `values` follows the job's `criteria`. `figures`
+    are a table's columns: each a heading, and one entry per district.
+    """
+
+    id: str
+    labels: Sequence[Label]
+    districts: str
+    values: list[float]
+    rules: list[Rule]
+    figures: list[tuple[str, list[str]]]
+    in_pieces: list[int]
+    splits: list[Splits]
+
+
+class JobView:
+    """Scores any plan by all of a job's criteria. Threads may share it."""
+
+    def __init__(self, graph: DualGraph, request: SearchRequest) -> None:
+        self.graph = graph
+        self.request = request
+        roles: dict[Role, Sequence[Criterion]] = {
+            "objective": request.objectives,
+            "constraint": request.constraints,
+            "measure": request.measures,
+        }
+        self.criteria = [describe(each, role) for role in roles for each in roles[role]]
+        # A constraint may have the name of an objective, so here each is named by its place.
+        self._criteria = [
+            each.model_copy(update={"name": str(place)})
+            for place, each in enumerate(each for role in roles for each in roles[role])
+        ]
+        self._terms = [term for term, _ in terms_of(self._criteria)]
+        self._ideals = request.apportionment(graph).ideals.tolist()
+        self._scoring = threading.Lock()
+
+    @cached_property
+    def region_columns(self) -> list[str]:
+        """The columns whose regions the job counts or keeps whole."""
+        counted = [
+            use.name for t in self._terms for use in t.columns() if use.holds is Holds.REGIONS
+        ]
+        return self._spelt([*counted, self.request.within, self.request.keep_together])
+
+    @cached_property
+    def share_columns(self) -> list[str]:
+        """The columns of the groups and the votes that the job's criteria name."""
+        return self._spelt([name for part, whole in self._shares.values() for name in part + whole])
+
+    @property
+    def shortlist_length(self) -> int:
+        """With room for each objective's best plan and an all-rounder."""
+        return max(_SHORTLIST, len(self.request.objectives) + 1)
+
+    def overview(
+        self, columns: Mapping[ColumnKind, Sequence[str]], id_column: str, starts: int
+    ) -> dict[str, Any]:
+        """`columns` are those that the reader may see."""
+        return {
+            "criteria": [asdict(each) for each in self.criteria],
+            "starts": start_titles(self.request, starts),
+            "columns": columns,
+            "regions": [name for name in self.region_columns if name in columns["regions"]],
+            "id_column": id_column,
+            "has_shapes": self.graph.load_hulls is not None,
+        }
+
+    def plan(self, plan: Plan, region_columns: Sequence[str]) -> PlanView:
+        if len(plan.labels) != self.request.districts:
+            raise InvalidInput(
+                f"This plan has {len(plan.labels):,} districts and the job's plans have "
+                f"{self.request.districts:,}, so they cannot be compared. Choose another plan."
+            )
+        with self._scoring:
+            report = self._score(plan)
+        values = [report.scores[each.name] for each in self._criteria]
+        in_pieces = [index for index, row in enumerate(report.districts) if not row["contiguous"]]
+        return PlanView(
+            id=plan_id(plan.assignment),
+            labels=plan.labels,
+            districts=base64.b64encode(pack_assignment(plan.assignment)).decode(),
+            values=values,
+            rules=list(self._rules(plan, report, values, len(in_pieces))),
+            figures=list(self._figures(plan, report).items()),
+            in_pieces=in_pieces,
+            splits=[self._splits(name, plan) for name in region_columns],
+        )
+
+    def column(self, name: str, kind: ColumnKind) -> dict[str, Any]:
+        if kind == "regions":
+            regions = read_regions(self.graph, name)
+            return {"names": regions.names, "of_unit": regions.of_unit.tolist()}
+        numbers = self.graph.columns[name].numbers
+        if numbers is None:
+            raise InvalidInput(f"The column '{name}' does not hold numbers. Choose another.")
+        return {"numbers": np.where(np.isnan(numbers), np.array(None), numbers).tolist()}
+
+    @cached_property
+    def _score(self) -> Callable[[Plan], PlanReport]:
+        as_objectives = {"objectives": self._criteria, "constraints": [], "measures": []}
+        return job_reporter(self.graph, self.request.model_copy(update=as_objectives))
+
+    def _splits(self, column: str, plan: Plan) -> Splits:
+        """Empty pieces are left out if all of the job's own counts of this column do so."""
+        counts = [t for t in self._terms if t.criterion == "splits"]
+        own = [dict(t) for t in counts if self._spelt([dict(t)["column"]]) == [column]]
+        populated = bool(own) and all(options["populated"] for options in own)
+        regions = read_regions(self.graph, column)
+        return find_splits(column, regions, plan, self.graph.population, populated)
+
+    def _rules(
+        self, plan: Plan, report: PlanReport, values: Sequence[float], in_pieces: int
+    ) -> Iterator[Rule]:
+        request = self.request
+        worst = max(abs(row["deviation"]) for row in report.districts)
+        limit = f"at most {write_chosen(request.tolerance, is_share=True)}"
+        met = worst <= request.tolerance + NOISE
+        yield Rule("Largest distance from the ideal population", write_percent(worst), limit, met)
+        yield _none_allowed("Districts in several pieces", in_pieces)
+        if request.keep_together:
+            regions = read_regions(self.graph, request.keep_together)
+            count = find_splits("", regions, plan, self.graph.population, populated=False).count
+            yield _none_allowed(f"Regions of {request.keep_together} that are split", count)
+        if request.within:
+            count = count_crossing(read_regions(self.graph, request.within), plan)
+            yield _none_allowed(f"Districts that cross a border of {request.within}", count)
+        for criterion, words, value in zip(self._criteria, self.criteria, values, strict=True):
+            if words.role == "constraint":
+                yield Rule(words.title, words.write(value), words.limit, _meets(criterion, value))
+
+    def _figures(self, plan: Plan, report: PlanReport) -> dict[str, list[str]]:
+        rows = report.districts
+        surpluses = [
+            round(row["population"] - ideal) for row, ideal in zip(rows, self._ideals, strict=True)
+        ]
+        deviations = [row["deviation"] for row in rows]
+        members = {"Members": [str(row["members"]) for row in rows]} if self.request.members else {}
+        figures = members | {
+            "Population": [write_count(row["population"]) for row in rows],
+            "From ideal": [sign(each) + write_count(abs(each)) for each in surpluses],
+            "Deviation": [sign(each) + write_percent(abs(each)) for each in deviations],
+        }
+        for heading, (part, whole) in self._shares.items():
+            parts, wholes = self._totals(plan, part), self._totals(plan, whole)
+            figures[heading] = [
+                f"{count / total:.1%}" if total else "none"
+                for count, total in zip(parts, wholes, strict=True)
+            ]
+        for criterion, words in zip(self._criteria, self.criteria, strict=True):
+            has_column = criterion.criterion in _DEVIATIONS or any(_shares_in(criterion))
+            if criterion.name in rows[0]["scores"] and not has_column:
+                column = [words.write(row["scores"][criterion.name]) for row in rows]
+                is_taken = figures.get(words.title, column) != column
+                figures[distinct_names([words.title], figures)[0] if is_taken else words.title] = (
+                    column
+                )
+        return figures | {"Units": [write_count(row["units"]) for row in rows]}
+
+    @cached_property
+    def _shares(self) -> dict[str, tuple[list[str], list[str]]]:
+        """Under each heading, the columns of a part and of its whole."""
+        return {
+            heading: (part, whole) for t in self._terms for heading, part, whole in _shares_in(t)
+        }
+
+    def _totals(self, plan: Plan, columns: Sequence[str]) -> list[float]:
+        """No columns stand for the population."""
+        values = [numbers_of(self.graph, name) for name in columns] or [self.graph.population]
+        return list(np.bincount(plan.assignment, np.sum(values, axis=0)).tolist())
+
+    def _spelt(self, names: Sequence[str | None]) -> list[str]:
+        return list(dict.fromkeys(find_column(self.graph.columns, name) for name in names if name))
+
+
+def _shares_in(criterion: Criterion) -> Iterator[tuple[str, list[str], list[str]]]:
+    """The heading, the part and the whole of each share by which a criterion judges a district."""
+    options = dict(criterion)
+    if group := options.get("group"):
+        part, total = [group] if isinstance(group, str) else group, options["total"]
+        yield f"{' + '.join(part)} share of {total or 'population'}", part, [total] if total else []
+    if votes := options.get("votes"):
+        for first, second in [votes] if isinstance(votes[0], str) else votes:
+            yield f"{first} share against {second}", [first], [first, second]
+
+
+def _none_allowed(title: str, count: int) -> Rule:
+    return Rule(title, write_count(count), "none allowed", count == 0)
+
+
+def _meets(constraint: Criterion, value: float) -> bool:
+    noise = NOISE * abs(value)
+    too_low = constraint.min is not None and value + noise < constraint.min
+    return not too_low and not (constraint.max is not None and value - noise > constraint.max)
+
+
+def start_titles(request: SearchRequest, count: int) -> list[str]:
+    """A start from a column has that column's name."""
+    titles = [f"Starting plan {n + 1}" if count > 1 else "Starting plan" for n in range(count)]
+    for index, source in zip(range(count), request.start, strict=False):
+        # A whole frontier stands for many starts, so later sources do not line up with theirs.
+        if source.job and not source.plan:
+            break
+        titles[index] = source.column or titles[index]
+    return titles

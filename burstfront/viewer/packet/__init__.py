@@ -1,0 +1,1 @@
+"""A plan's packet: one printable page, with no script and nothing to fetch."""

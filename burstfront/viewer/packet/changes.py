@@ -1,0 +1,35 @@
+"""Who changes district between two plans."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from burstfront.plan import Label, Plan
+
+# Lets the number of units decide where people do not, as the viewer's comparison does.
+_UNIT_WEIGHT = 1e-6
+
+
+@dataclass(frozen=True)
+class Changes:
+    """`sources` has, for each district, the earlier districts that its people come from."""
+
+    moved: NDArray[np.bool_]
+    people: float
+    sources: list[list[tuple[Label, float]]]
+
+
+def find_changes(plan: Plan, earlier: Plan, population: NDArray[np.float64]) -> Changes:
+    """Districts are first paired so that as many people as possible stay."""
+    from scipy.optimize import linear_sum_assignment  # Slow to import.
+
+    count = len(plan.labels)
+    cells = plan.assignment.astype(np.int64) * count + earlier.assignment
+    shared = np.bincount(cells, population + _UNIT_WEIGHT, count * count).reshape(count, count)
+    moved = linear_sum_assignment(shared, maximize=True)[1][plan.assignment] != earlier.assignment
+    sources = [
+        [(earlier.labels[old], row[old]) for old in np.argsort(-row, kind="stable") if row[old] > 0]
+        for row in np.bincount(cells, population, count * count).reshape(count, count)
+    ]
+    return Changes(moved, float(population[moved].sum()), sources)

@@ -1,0 +1,48 @@
+// The reader's choice follows the "?" of the address's fragment, so that a link opens the same plans.
+
+export function choiceInAddress() {
+  const query = new URLSearchParams(location.hash.split("?")[1]);
+  return {
+    plan: query.get("plan"),
+    compare: query.get("compare"),
+    pins: query.getAll("pin"),
+    own: query.getAll("own"),
+    numbering: query.get("numbering") === "geographic" ? "geographic" : undefined,
+  };
+}
+
+/** The end of an address that opens this choice, from its "?" on. */
+export function writeChoice({ plan, compare, pins = [], own = [], numbering }) {
+  const pairs = [
+    ...Object.entries({ plan, compare, numbering }),
+    ...pins.map((id) => ["pin", id]),
+    ...own.map((name) => ["own", name]),
+  ];
+  const query = String(new URLSearchParams(pairs.filter(([, value]) => value)));
+  return query && `?${query}`;
+}
+
+let remembering;
+
+export function rememberChoice(state) {
+  // The address keeps naming a plan that is gone, for as long as the page says so.
+  if (state.departed.has("plan")) return;
+  const { plan, compare, pins } = state.choice;
+  const lasting = (id) => (state.find(id)?.query ? id : null);
+  const query = writeChoice({
+    plan: lasting(plan),
+    compare: lasting(compare),
+    pins,
+    own: state.own.map((each) => each.query?.column),
+    numbering: state.options.numbering,
+  });
+  const before = location.hash;
+  // Browsers refuse a page that rewrites its address many times a second.
+  clearTimeout(remembering);
+  remembering = setTimeout(() => {
+    const after = (before.split("?")[0] || "#") + query;
+    if (location.hash === before && after !== (before || "#")) {
+      history.replaceState(null, "", after);
+    }
+  }, 300);
+}

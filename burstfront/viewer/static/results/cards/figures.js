@@ -1,0 +1,126 @@
+// The selected plan in figures: its scores and rules, its districts, its splits, its files.
+
+import { actionButton, card, fill, folded, html, saveFile, swatch, table } from "../../dom.js";
+import { counted, formatCount } from "../../format.js";
+import { assignmentFile } from "../plan/assignment-file.js";
+import { inLabelOrder } from "../plan/loader.js";
+
+const MOVES_LISTED = 1000;
+
+export function scoresCard(state, loader) {
+  const [scores, rules] = [html("div"), html("div")];
+  state.subscribeToShown(async (shown) => {
+    const { plan } = shown;
+    fill(rules, rulesTable(plan.rules));
+    const start = state.start?.id === plan.id ? null : state.start;
+    const other = shown.other ?? (await loader.load(start).catch(() => null));
+    if (state.shown === shown) fill(scores, scoresTable(state.criteria, plan, other));
+  });
+  return card("scores", "Scores and rules", scores, rules);
+}
+
+function scoresTable(criteria, plan, other) {
+  const plans = other ? [plan, other] : [plan];
+  const rows = criteria
+    .filter(({ role }) => role !== "constraint")
+    .map((criterion) => [
+      [criterion.title, criterion.role === "measure" && html("small", {}, " not searched")],
+      ...plans.map((each, index) => {
+        const wins = other && criterion.goal && criterion.prefers(each, plans[1 - index]);
+        return [wins && html("span", { class: "win" }, "better"), criterion.show(each)];
+      }),
+    ]);
+  return table("Scores", ["Criterion", ...plans.map(({ title }) => title)], rows);
+}
+
+function rulesTable(rules) {
+  const verdict = (met) => (met ? "yes" : html("strong", { class: "unmet" }, "no"));
+  const rows = rules.map(({ title, value, limit, met }) => [title, value, limit, verdict(met)]);
+  return table("Rules", ["Rule", "This plan", "Limit", "Met"], rows);
+}
+
+export function splitsCard(state) {
+  const contents = html("div");
+  const element = card("splits", "Splits", contents);
+  element.hidden = true;
+  state.subscribeToShown(({ plan }) => {
+    element.hidden = plan.splits.length === 0;
+    fill(
+      contents,
+      plan.splits.map((splits) => describeSplits(splits, plan.labels)),
+    );
+  });
+  return element;
+}
+
+function describeSplits({ column, regions, count, populated, listed }, labels) {
+  const write = ([district, people]) => `${formatCount(people)} in district ${labels[district]}`;
+  const rows = listed.map(({ name, parts }) => [name, parts.map(write).join("; ")]);
+  const cut =
+    listed.length < count && ` These are the ${formatCount(listed.length)} most populous.`;
+  const empty = populated ? ", not counting pieces where nobody lives" : "";
+  const share = `${formatCount(count)} of ${formatCount(regions)}`;
+  return [
+    html("p", {}, `${column}: ${share} lie in more than one district${empty}.`, cut),
+    rows.length > 0 && table(`Splits of ${column}`, [column, "Its people, by district"], rows),
+  ];
+}
+
+export function districtsCard(state, source) {
+  const [districts, downloads] = [html("div"), html("div")];
+  const moves = folded("Units that moved", () => movesTable(state.shown));
+  state.subscribeToShown((shown) => {
+    const { plan, units } = shown;
+    fill(districts, districtsTable(shown));
+    moves.element.hidden = !shown.moved;
+    moves.refresh();
+    const name = `plan-${plan.partition}.csv`;
+    const save = () => saveFile(name, assignmentFile(plan, units, state.overview.id_column));
+    const files = source.planFiles(plan, state.options) ?? [{ label: "CSV", save }];
+    const id = html("p", { class: "hint" }, "Its id is ", html("code", {}, plan.partition));
+    fill(downloads, downloadRow(`Download ${plan.title}`, files), id);
+  });
+  return card("districts", "Districts", districts, moves.element, downloads);
+}
+
+/** A file is {label, save()}, or {label, href} if it lies beside the page. */
+export function downloadRow(caption, files) {
+  const outlet = html("div");
+  const buttons = files.map(({ label, save, href }) =>
+    href ? html("a", { class: "button", href }, label) : actionButton(label, outlet, save),
+  );
+  const attributes = { class: "row downloads", role: "group", "aria-label": caption };
+  return [html("div", attributes, html("span", {}, caption), buttons), outlet];
+}
+
+function districtsTable({ plan, units }) {
+  const { labels, colours, figures, in_pieces: inPieces } = plan;
+  const rows = inLabelOrder(labels).map((index) => [
+    [
+      units.shapes && swatch(colours[index]),
+      String(labels[index]),
+      inPieces.includes(index) && html("strong", { class: "unmet" }, " in pieces"),
+    ],
+    ...figures.map(([, column]) => column[index]),
+  ]);
+  return table("Districts", ["District", ...figures.map(([heading]) => heading)], rows);
+}
+
+function movesTable({ plan, other, moved, units }) {
+  if (!moved) return null;
+  const movers = [...moved.keys()].filter((unit) => moved[unit]);
+  movers.sort((one, another) => units.population[another] - units.population[one]);
+  const rows = movers
+    .slice(0, MOVES_LISTED)
+    .map((unit) => [
+      units.ids[unit],
+      formatCount(units.population[unit]),
+      ...[other, plan].map(({ labels, districts }) => String(labels[districts[unit]])),
+    ]);
+  const headings = ["Unit", "Population", `In ${other.title}`, `In ${plan.title}`];
+  const note = `These are the ${formatCount(MOVES_LISTED)} largest of ${counted(movers.length, "unit")}.`;
+  return [
+    table("Units that moved", headings, rows),
+    movers.length > MOVES_LISTED && html("p", { class: "hint" }, note),
+  ];
+}

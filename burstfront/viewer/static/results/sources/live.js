@@ -1,0 +1,98 @@
+// A job's results as the service gives them, with a key or under a share link.
+
+import { isUnfinished, poll, withQuery } from "../../api.js";
+
+const PLAN_FORMATS = [
+  { label: "CSV", suffix: "csv" },
+  { label: "GeoJSON", suffix: "geojson", needsShapes: true },
+  { label: "GeoPackage", suffix: "gpkg", needsShapes: true },
+  { label: "Shapefile", suffix: "zip", needsShapes: true },
+];
+const FRONTIER_FORMATS = [
+  { label: "Scores (CSV)", suffix: "csv" },
+  { label: "GeoJSON", suffix: "geojson", needsShapes: true },
+];
+
+export class LiveSource {
+  #api;
+  #jobPath;
+  #resultsPath;
+  #job;
+
+  constructor(api, jobPath, resultsPath) {
+    this.#api = api;
+    this.#jobPath = jobPath;
+    this.#resultsPath = resultsPath;
+  }
+
+  get isRunning() {
+    return isUnfinished(this.#job);
+  }
+
+  watch(onUpdate, onTrouble, signal) {
+    const step = async () => {
+      const job = await this.#api.get(this.#jobPath);
+      if (JSON.stringify(job) !== JSON.stringify(this.#job)) {
+        const [frontier, history, shortlist] = await Promise.all(
+          ["frontier", "history", "view/shortlist"].map((path) => this.#get(path)),
+        );
+        const isFirst = !this.#job;
+        this.#job = job;
+        await onUpdate({ job, frontier, history, shortlist: shortlist.ids }).catch((error) => {
+          if (isFirst) this.#job = undefined;
+          throw error;
+        });
+      }
+      return isUnfinished(job);
+    };
+    poll(step, onTrouble, signal);
+  }
+
+  overview() {
+    return this.#get("view");
+  }
+
+  outlines() {
+    return this.#get("outlines.json");
+  }
+
+  plan(query, options) {
+    return this.#get("view/plan", { ...query, ...options });
+  }
+
+  column(name, kind) {
+    return this.#get("view/column", { name, kind });
+  }
+
+  frontierFiles() {
+    return this.#files(FRONTIER_FORMATS, "frontier", "frontier");
+  }
+
+  /** Null for a plan that only the page has. Other plans than the frontier's come as CSV alone. */
+  planFiles({ query }, { numbering }) {
+    if (!query?.plan) return null;
+    return this.#files(PLAN_FORMATS, `plans/${query.plan}`, `plan-${query.plan}`, { numbering });
+  }
+
+  /** Opens a plan's packet in a new tab. */
+  openPacket({ query }, options) {
+    const path = query.plan
+      ? withQuery(`plans/${query.plan}.html`, options)
+      : withQuery("packet.html", { ...query, ...options });
+    return this.#api.open(`${this.#resultsPath}/${path}`);
+  }
+
+  #files(formats, path, name, query = {}) {
+    const address = (suffix) => withQuery(`${this.#resultsPath}/${path}.${suffix}`, query);
+    return formats
+      .filter(({ needsShapes }) => this.#job.has_shapes || !needsShapes)
+      .map(({ label, suffix }) => ({
+        label,
+        save: () => this.#api.download(address(suffix), `${name}.${suffix}`),
+      }));
+  }
+
+  #get(path, query = {}) {
+    return this.#api.get(withQuery(`${this.#resultsPath}/${path}`, query));
+  }
+}

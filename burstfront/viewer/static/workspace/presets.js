@@ -1,0 +1,60 @@
+// The manual's worked requests, fitted to a map's columns.
+
+import { fill, html, prose } from "../dom.js";
+import { choice, field } from "./form.js";
+import { isSameGroup } from "./likely-columns.js";
+
+/** `onChoice(request)` gets the chosen request, in which a column that was not guessed is "". */
+export function presetChoice(presets, likely, onChoice) {
+  const account = html("div", { class: "hint", role: "status" });
+  const onchange = () => {
+    const preset = presets.find(({ name }) => name === select.value);
+    const guesses = new Map();
+    const request = preset && withColumns(preset.request, preset.columns, likely, guesses);
+    const describe = ([placeholder, meaning]) => {
+      const guess = guesses.get(placeholder);
+      const verdict = guess
+        ? ["Check that this is ", html("code", {}, guess), "."]
+        : "Choose it below.";
+      return html("li", {}, prose(meaning), ". ", verdict);
+    };
+    const needs = preset && html("ul", {}, Object.entries(preset.columns).map(describe));
+    fill(account, preset && html("p", {}, prose(preset.description), " Change its numbers to your own."), needs);
+    onChoice(request ?? {});
+  };
+  const titles = [["", "Equal and compact districts"], ...presets.map((p) => [p.name, p.title])];
+  const select = choice(null, titles, "", { onchange });
+  return [field("Kind of plan", select), account];
+}
+
+/** Replace each placeholder by the likeliest column for the part that it plays. */
+function withColumns(request, placeholders, likely, guesses) {
+  const candidates = (holder, key, placeholder) =>
+    ({
+      group: likely.groups
+        .filter(({ total }) => Boolean(total) === "total" in holder)
+        .map(({ group }) => group)
+        .filter((group) => isSameGroup(group, placeholder)),
+      total: likely.groups.map(({ total }) => total).filter(Boolean),
+      votes: likely.elections.flat(),
+      within: likely.upperPlans,
+      keep_together: likely.regions,
+      column: holder.criterion === "splits" ? likely.regionsLike(placeholder) : likely.plans,
+    })[key] ?? [];
+  const replace = (value, holder, key) => {
+    if (Array.isArray(value)) return value.map((each) => replace(each, holder, key));
+    if (value && typeof value === "object") {
+      return Object.fromEntries(
+        Object.keys(value).map((name) => [name, replace(value[name], value, name)]),
+      );
+    }
+    if (typeof value !== "string" || !Object.hasOwn(placeholders, value)) return value;
+    if (!guesses.has(value)) {
+      const taken = [...guesses.values()];
+      const free = candidates(holder, key, value).filter((name) => !taken.includes(name));
+      guesses.set(value, free[0] ?? "");
+    }
+    return guesses.get(value);
+  };
+  return replace(request);
+}

@@ -1,0 +1,104 @@
+// The form that uploads a map. Once a file is chosen, it offers that file's columns.
+
+import { fill, html, prose } from "../dom.js";
+import { counted, formatCount } from "../format.js";
+import { tableFields } from "./file-fields.js";
+import { choice, field, fields, fileInput, filledData, form, more, textInput } from "./form.js";
+
+const FORMATS =
+  "A zipped shapefile, GeoJSON, TopoJSON, GeoPackage, FlatGeobuf, GeoParquet or GerryChain graph.";
+const ADJACENCY = [
+  ["rook", "A stretch of border"],
+  ["queen", "A border or a corner"],
+];
+const ISLANDS = [
+  ["link", "Link to the nearest unit"],
+  ["refuse", "Refuse the map"],
+];
+
+export function uploadForm(api) {
+  const file = fileInput("file", { required: true, onchange: readColumns });
+  const layer = textInput("layer", { placeholder: "the only one", onchange: readColumns });
+  const table = html("div", {}, tableFields("Table to join", "attributes", { onchange: offerColumns }));
+  const columns = html("div");
+  const status = html("p", { class: "hint", role: "status" });
+  let preview = null;
+  let readings = 0;
+
+  async function readColumns() {
+    const reading = ++readings;
+    preview = null;
+    offerColumns();
+    fill(status, file.files.length > 0 && "Reading the file's columns…");
+    if (file.files.length === 0) return;
+    const data = new FormData();
+    data.append("file", file.files[0]);
+    data.append("layer", layer.value.trim());
+    const answer = await api.post("/columns", data).catch((error) => error);
+    if (reading !== readings) return;
+    if (answer instanceof Error) {
+      fill(status, "The columns could not be listed. ", prose(answer.message));
+      return;
+    }
+    preview = answer;
+    offerColumns();
+    const size = `${counted(preview.rows, "row")} and ${counted(preview.columns.length, "column")}`;
+    fill(status, `The file has ${size}. Check the columns below.`);
+  }
+
+  // Names can be typed until the columns are known, and for the population in a joined table.
+  function offerColumns() {
+    const control = (name, blank, offered, attributes) => {
+      const before = columns.querySelector(`[name="${name}"]`)?.value.trim() ?? "";
+      if (!offered) return textInput(name, { value: before, ...attributes });
+      const kept = offered.find(([each]) => each.toLowerCase() === before.toLowerCase())?.[0];
+      return choice(name, [["", blank], ...offered], kept ?? preview[name] ?? "", attributes);
+    };
+    const counts = preview?.columns
+      .filter(({ total }) => total > 0)
+      .map(({ name, total }) => [name, `${name} (total ${formatCount(total)})`]);
+    const all = preview?.columns.map(({ name, example }) => [
+      name,
+      `${name} (${example ?? "empty"})`,
+    ]);
+    const isTyped = table.querySelector("input").files.length > 0 || !counts?.length;
+    const focused = columns.contains(document.activeElement) && document.activeElement.name;
+    const population = control("population", "Choose…", !isTyped && counts, { required: true });
+    const id = control("id", "Automatic", all, {});
+    fill(columns, fields(field("Population column", population), field("Unit id column", id)));
+    if (focused) columns.querySelector(`[name="${focused}"]`).focus();
+  }
+
+  const upload = async (element) => {
+    const map = await api.post("/maps", filledData(element));
+    location.hash = `#/maps/${map.id}`;
+  };
+  offerColumns();
+  return form(
+    "Upload",
+    upload,
+    field("Map file", file, FORMATS),
+    status,
+    columns,
+    field("Name", textInput("name", { placeholder: "optional" })),
+    more(
+      "More options",
+      table,
+      fields(
+        field(
+          "Coordinate system",
+          textInput("crs", { placeholder: "from the file" }),
+          "Such as `EPSG:4269`.",
+        ),
+        field("Layer", layer),
+        field("Neighbours share", choice("adjacency", ADJACENCY)),
+        field("Islands", choice("islands", ISLANDS)),
+      ),
+      field(
+        "Rows that share an id become one unit",
+        html("input", { type: "checkbox", name: "dissolve", value: "true" }),
+      ),
+      field("Columns to add up in such rows", textInput("sum_columns", { placeholder: "automatic" })),
+    ),
+  );
+}

@@ -1,0 +1,168 @@
+"""Numbers and criteria as people read them, for the pages and the packet alike."""
+
+import math
+import re
+from dataclasses import dataclass
+from decimal import ROUND_CEILING, ROUND_FLOOR, Context, Decimal
+from typing import Any, Literal
+
+from burstfront.spec.catalogue import CriterionInfo, catalogue
+from burstfront.spec.criterion import Criterion, Goal
+from burstfront.spec.presets import PRESETS
+
+Role = Literal["objective", "constraint", "measure"]
+
+# The criteria whose score, and the options whose value, is a fraction that reads as per cent.
+_SHARE_SCORES = frozenset(
+    {
+        "population_deviation",
+        "population_range",
+        "group_share",
+        "efficiency_gap",
+        "mean_median",
+        "partisan_bias",
+        "proportionality",
+        "core_retention",
+    }
+)
+_SHARE_OPTIONS = frozenset({"threshold", "margin"})
+_PROPER_NAMES = ("polsby_popper", "reock")
+_AGGREGATES = {
+    "min": "A plan scores as its lowest district does.",
+    "max": "A plan scores as its highest district does.",
+    "mean": "A plan's score is the mean over its districts.",
+    "sum": "A plan's score is the sum over its districts.",
+}
+_GOALS = {"min": "Lower is better.", "max": "Higher is better."}
+
+
+def write_count(value: float) -> str:
+    return f"{math.floor(value + 0.5):,}"
+
+
+def write_number(value: float, digits: int = 4) -> str:
+    """To so many significant digits, as `format.js` writes it."""
+    size = abs(value)
+    if not math.isfinite(value) or size >= 1e15 or 0 < size < 1e-9:
+        return f"{value:.{digits - 1}e}"
+    if value == int(value) or size >= 10 ** (digits - 1):
+        return write_count(value)
+    return f"{value:.{digits - 1 - math.floor(math.log10(size))}f}"
+
+
+def write_percent(share: float) -> str:
+    return f"{write_number(100 * share, 3 if abs(share) < 0.1 else 4)}%"
+
+
+def write_chosen(value: float, is_share: bool = False) -> str:
+    """A value that someone chose, such as a limit, without trailing zeros."""
+    return f"{Decimal(f'{100 * value if is_share else value:.10g}'):,f}{'%' * is_share}"
+
+
+def sign(value: float) -> str:
+    return "+" if value > 0 else "\N{MINUS SIGN}" if value < 0 else ""
+
+
+@dataclass(frozen=True)
+class Description:
+    """One criterion of a job. `phrase` is its title within a sentence. Backticks mark code."""
+
+    role: Role
+    name: str
+    title: str
+    phrase: str
+    definition: str
+    options: str
+    goal: Goal | None
+    limit: str
+    is_share: bool
+    is_count: bool
+    logarithmic: bool
+
+    def write(self, value: float) -> str:
+        return write_percent(value) if self.is_share else write_number(value)
+
+    def write_bound(self, bound: float) -> str:
+        """Rounded the other way, it would claim more than is proven. As `measure.js` writes it."""
+        if self.is_share or bound != int(bound):
+            safe = Context(3, ROUND_FLOOR if self.goal == "min" else ROUND_CEILING)
+            bound = float(safe.create_decimal(repr(bound)))
+        return write_chosen(bound, self.is_share)
+
+
+def describe(criterion: Criterion, role: Role) -> Description:
+    entry = next(each for each in catalogue().items if each.name == criterion.criterion)
+    options = criterion.model_dump(mode="json", include={each.name for each in entry.options})
+    is_share = entry.name in _SHARE_SCORES and options.get("unit") != "people"
+    aggregate = None if options.get("rank") else _AGGREGATES.get(options.get("aggregate", ""))
+    if aggregate:
+        del options["aggregate"]
+    bounds = {"at least": criterion.min, "at most": criterion.max}
+    limit = " and ".join(
+        f"{words} {write_chosen(bound, is_share)}"
+        for words, bound in bounds.items()
+        if bound is not None
+    )
+    step = write_chosen(criterion.resolution or 0, is_share)
+    rounding = f"Scores in the same step of {step} count as equal." if criterion.resolution else ""
+    verdict = {
+        "objective": _GOALS.get(criterion.goal or ""),
+        "constraint": f"It must be {limit}.",
+        "measure": "It is reported, and did not steer the search.",
+    }[role]
+    title = phrase = criterion.name
+    if criterion.name == entry.name:
+        title = f"{entry.title} in people" if "people" in options.values() else entry.title
+        phrase = title if entry.name in _PROPER_NAMES else title[0].lower() + title[1:]
+    return Description(
+        role=role,
+        name=criterion.name,
+        title=title,
+        phrase=phrase,
+        definition=" ".join(filter(None, [entry.definition, aggregate, verdict, rounding])),
+        options=_write_options(options),
+        goal=criterion.goal if role == "objective" else None,
+        limit=limit,
+        is_share=is_share,
+        is_count=criterion.is_count(),
+        logarithmic=entry.logarithmic,
+    )
+
+
+def form_catalogue() -> dict[str, Any]:
+    """The criteria, marked where the form takes per cent for a fraction, and the presets."""
+    return {
+        "criteria": [_for_form(entry) for entry in catalogue().items],
+        "presets": [preset.model_dump() for preset in PRESETS],
+    }
+
+
+def _for_form(entry: CriterionInfo) -> dict[str, Any]:
+    document = entry.model_dump(mode="json")
+    document["is_share"] = entry.name in _SHARE_SCORES
+    for option in document["options"]:
+        option["is_share"] = option["name"] in _SHARE_OPTIONS
+        if option["is_share"]:
+            words = option["description"].replace(", as a fraction", "")
+            option["description"] = re.sub(
+                r"\b0\.\d+", lambda found: write_chosen(float(found[0]), True), words
+            )
+    return document
+
+
+def _write_options(options: dict[str, Any]) -> str:
+    return "; ".join(
+        f"{name}: {write_chosen(value, True) if name in _SHARE_OPTIONS else _write_value(value)}"
+        for name, value in options.items()
+        if value is not None and value is not False
+    )
+
+
+def _write_value(value: Any) -> str:
+    if isinstance(value, list):
+        return ("; " if isinstance(value[0], list) else ", ").join(map(_write_value, value))
+    if not isinstance(value, dict):
+        return "yes" if value is True else str(value)
+    term = dict(value)
+    start = f"{term.pop('weight'):g} \N{MULTIPLICATION SIGN} {term.pop('criterion')}"
+    return f"{start} ({options})" if (options := _write_options(term)) else start
