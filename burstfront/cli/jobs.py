@@ -31,8 +31,15 @@ _PLAN_FILES = {
     ".csv": ".csv",
     ".gpkg": ".gpkg",
     ".zip": ".zip",
+    ".html": ".html",
 }
 _DISTRICT_FIELDS = ("district", "population", "deviation", "units")
+
+_numbering_option = click.option(
+    "--numbering",
+    type=click.Choice(["plan", "geographic"]),
+    help="`geographic` numbers the districts from north to south.",
+)
 
 
 def _job_text(job: Mapping[str, Any]) -> str:
@@ -137,35 +144,76 @@ def list_jobs(client: Client, limit: int, as_json: bool, **filters: Any) -> None
 @click.option(
     "--plan", "plans", multiple=True, help="Only this plan, in .geojson. May be repeated."
 )
+@click.option("--shortlist", type=click.IntRange(1), help="Only so many plans that really differ.")
 @server_options
 def frontier(
-    client: Client, job_id: str, out: Path | None, plans: Sequence[str], as_json: bool
+    client: Client,
+    job_id: str,
+    out: Path | None,
+    plans: Sequence[str],
+    shortlist: int | None,
+    as_json: bool,
 ) -> None:
     """Print or save a job's frontier."""
     path = f"{path_of('jobs', job_id)}/frontier"
-    if plans and not (out and out.suffix.lower() == ".geojson"):
-        raise click.UsageError("--plan needs --out FILE.geojson.")
+    ending = out and out.suffix.lower()
+    if plans and (shortlist or ending != ".geojson"):
+        raise click.UsageError("--plan needs --out FILE.geojson, and no --shortlist.")
+    if shortlist and ending == ".csv":
+        raise click.UsageError("--shortlist saves as .json or .geojson.")
+    if shortlist and ending == ".geojson":
+        plans, shortlist = [plan["id"] for plan in client.plans(job_id, shortlist=shortlist)], None
     if out:
-        _save(client, path, _FRONTIER_FILES, out, as_json, plan=plans)
+        _save(client, path, _FRONTIER_FILES, out, as_json, plan=plans, shortlist=shortlist)
     else:
-        document = client.request("GET", path)
+        document = client.request("GET", with_query(path, shortlist=shortlist))
         show(document, frontier_text(document), as_json)
 
 
 @jobs.command()
 @click.argument("job_id")
 @click.argument("plan_id")
-@click.option("--out", type=OUT_FILE, help="Save as .csv, .geojson, .gpkg, .zip or .json.")
+@click.option(
+    "--out", type=OUT_FILE, help="Save as .csv, .geojson, .gpkg, .zip, .json or .html (a packet)."
+)
+@_numbering_option
 @server_options
-def plan(client: Client, job_id: str, plan_id: str, out: Path | None, as_json: bool) -> None:
+def plan(
+    client: Client,
+    job_id: str,
+    plan_id: str,
+    out: Path | None,
+    numbering: str | None,
+    as_json: bool,
+) -> None:
     """Print one plan's districts, or save the plan."""
     path = plan_path(job_id, plan_id)
     if out:
-        _save(client, path, _PLAN_FILES, out, as_json)
+        _save(client, path, _PLAN_FILES, out, as_json, numbering=numbering)
     else:
-        document = client.request("GET", path)
+        document = client.request("GET", with_query(path, numbering=numbering))
         rows = ([district[name] for name in _DISTRICT_FIELDS] for district in document["districts"])
         show(document, table([_DISTRICT_FIELDS, *rows]), as_json)
+
+
+@jobs.command()
+@click.argument("job_id")
+@click.argument("plan_id", required=False)
+@click.option("--column", metavar="COL", help="In place of PLAN_ID, a plan of the map.")
+@click.option("--start", type=click.IntRange(0), help="In place of PLAN_ID, a start, from 0.")
+@click.option("--regions", metavar="COL", help="Draw these regions, and list their splits.")
+@_numbering_option
+@click.option("--out", type=OUT_FILE, required=True, help="The .html file to write.")
+@server_options
+def packet(
+    client: Client, job_id: str, plan_id: str | None, out: Path, as_json: bool, **options: Any
+) -> None:
+    """Save a plan's printable packet."""
+    ways = {"id": plan_id, "column": options.pop("column"), "start": options.pop("start")}
+    chosen = {name: value for name, value in ways.items() if value is not None}
+    if len(chosen) != 1:
+        raise click.UsageError("Give one of PLAN_ID, --column and --start.")
+    show_saved(client.packet(job_id, chosen, out, **options), as_json)
 
 
 @jobs.command()
@@ -173,12 +221,11 @@ def plan(client: Client, job_id: str, plan_id: str, out: Path | None, as_json: b
 @click.argument("plan_id")
 @click.option("--lon", type=float, required=True, help="Degrees east.")
 @click.option("--lat", type=float, required=True, help="Degrees north.")
+@_numbering_option
 @server_options
-def locate(
-    client: Client, job_id: str, plan_id: str, lon: float, lat: float, as_json: bool
-) -> None:
+def locate(client: Client, job_id: str, plan_id: str, as_json: bool, **options: Any) -> None:
     """Print the unit and the district at a point."""
-    found = client.locate(job_id, plan_id, lon, lat)
+    found = client.locate(job_id, plan_id, **options)
     show(found, table(found.items()), as_json)
 
 
@@ -187,19 +234,32 @@ def locate(
 @click.argument("plan_id")
 @tile_arguments
 @click.option("--out", type=OUT_FILE, required=True, help="The .mvt file to write.")
+@_numbering_option
 @server_options
-def tile(client: Client, job_id: str, plan_id: str, out: Path, as_json: bool, **zxy: int) -> None:
+def tile(
+    client: Client,
+    job_id: str,
+    plan_id: str,
+    out: Path,
+    numbering: str | None,
+    as_json: bool,
+    **zxy: int,
+) -> None:
     """Save a vector tile of a plan's districts."""
-    show_saved(client.download(tile_path(plan_path(job_id, plan_id), **zxy), out), as_json)
+    path = with_query(tile_path(plan_path(job_id, plan_id), **zxy), numbering=numbering)
+    show_saved(client.download(path, out), as_json)
 
 
 @jobs.command()
 @click.argument("job_id")
 @expires_in_option
+@click.option("--column", "columns", multiple=True, help="A column to show too. May be repeated.")
 @server_options
-def share(client: Client, job_id: str, expires_in: float | None, as_json: bool) -> None:
+def share(
+    client: Client, job_id: str, expires_in: float | None, columns: Sequence[str], as_json: bool
+) -> None:
     """Print a new link that opens this job, read-only, without a key."""
-    link = client.share(job_id, expires_in=expires_in)
+    link = client.share(job_id, expires_in=expires_in, columns=columns)
     show(link, link["url"], as_json)
 
 

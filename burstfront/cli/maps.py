@@ -43,6 +43,21 @@ def upload(client: Client, file: Path, as_json: bool, **options: Any) -> None:
     show(ready, ready["id"], as_json)
 
 
+@maps.command()
+@click.argument("file", metavar="MAP", type=EXISTING_FILE)
+@click.option("--layer", help="Layer to read, if the file has several.")
+@server_options
+def columns(client: Client, file: Path, layer: str | None, as_json: bool) -> None:
+    """List a file's columns, and the likeliest population and id. Nothing is stored."""
+    found = client.columns(file, layer=layer)
+    likely = {found["population"]: "population", found["id"]: "id"}
+    rows = [
+        (each["name"], each["total"], each["example"], likely.get(each["name"]))
+        for each in found["columns"]
+    ]
+    show(found, table([("column", "total", "example", "likely"), *rows]), as_json)
+
+
 @maps.command("join")
 @click.argument("map_id")
 @click.argument("file", metavar="TABLE", type=EXISTING_FILE)

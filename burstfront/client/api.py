@@ -21,6 +21,8 @@ from burstfront.errors import BurstfrontError
 if TYPE_CHECKING:
     from geopandas import GeoDataFrame
 
+Numbering = Literal["plan", "geographic"]
+
 _UNFINISHED = ("queued", "running")
 _POLL_SECONDS = 0.25
 
@@ -96,6 +98,16 @@ class Client:
             )
         *_, ready = self._follow(path_of("maps", accepted), timeout)
         return ready
+
+    def columns(
+        self, source: "StrPath | GeoDataFrame", *, layer: str | None = None
+    ) -> dict[str, Any]:
+        """A file's `columns`, and the likeliest `population` and `id`. Nothing is stored."""
+        data = {} if layer is None else {"layer": layer}
+        with opened_map(source) as file:
+            return self._transport.json(
+                "POST", "/v1/columns", files={"file": file}, data=data, repeatable=True
+            )
 
     def join_table(
         self,
@@ -194,26 +206,77 @@ class Client:
         path = with_query(f"{path_of('maps', map)}/units.geojson", simplify=simplify, bbox=box)
         return units_frame(self.request("GET", path))
 
-    def locate(self, job: Job | str, plan: FrontierPlan | str, lon: float, lat: float) -> Location:
+    def locate(
+        self,
+        job: Job | str,
+        plan: FrontierPlan | str,
+        lon: float,
+        lat: float,
+        *,
+        numbering: Numbering | None = None,
+    ) -> Location:
         """The unit and district at a point. Outside the map it raises ApiError with status 404."""
-        return self.request("GET", with_query(f"{plan_path(job, plan)}/locate", lon=lon, lat=lat))
+        path = with_query(f"{plan_path(job, plan)}/locate", lon=lon, lat=lat, numbering=numbering)
+        return self.request("GET", path)
 
     def units_tile(self, map: Map | str, z: int, x: int, y: int) -> bytes:
         """A Mapbox vector tile with the layer `units`."""
         return self._transport.send("GET", tile_path(path_of("maps", map), z, x, y)).content
 
-    def plan_tile(self, job: Job | str, plan: FrontierPlan | str, z: int, x: int, y: int) -> bytes:
+    def plan_tile(
+        self,
+        job: Job | str,
+        plan: FrontierPlan | str,
+        z: int,
+        x: int,
+        y: int,
+        *,
+        numbering: Numbering | None = None,
+    ) -> bytes:
         """A Mapbox vector tile with the layer `districts`."""
-        return self._transport.send("GET", tile_path(plan_path(job, plan), z, x, y)).content
+        path = with_query(tile_path(plan_path(job, plan), z, x, y), numbering=numbering)
+        return self._transport.send("GET", path).content
 
-    def plans(self, job: Job | str, *, assignments: bool = False) -> list[FrontierPlan]:
-        """The frontier's plans and their scores, best first on the first objective."""
-        query = "?assignments=true" if assignments else ""
-        return self.request("GET", f"{path_of('jobs', job)}/frontier{query}")["plans"]
+    def plans(
+        self, job: Job | str, *, assignments: bool = False, shortlist: int | None = None
+    ) -> list[FrontierPlan]:
+        """The frontier's plans and their scores, best first on the first objective.
 
-    def share(self, job: Job | str, *, expires_in: float | None = None) -> Share:
-        """A new link that opens the job, read-only, without a key, for `expires_in` seconds."""
-        return self.request("POST", f"{path_of('jobs', job)}/shares", {"expires_in": expires_in})
+        With `shortlist`, at most that many, which span the frontier and differ as maps.
+        """
+        query = {"assignments": "true" if assignments else None, "shortlist": shortlist}
+        return self.request("GET", with_query(f"{path_of('jobs', job)}/frontier", **query))["plans"]
+
+    def packet(
+        self,
+        job: Job | str,
+        plan: Mapping[str, Any] | str,
+        destination: StrPath,
+        *,
+        numbering: Numbering | None = None,
+        regions: str | None = None,
+    ) -> Path:
+        """Save a plan's printable packet, as HTML. It draws the `regions` of that column.
+
+        `plan` is one of the frontier, `{"column": NAME}` for one of the map, or `{"start": 0}`.
+        """
+        if isinstance(plan, str) or "id" in plan:
+            path = f"{plan_path(job, plan)}.html"
+        elif set(plan) in ({"column"}, {"start"}):
+            path = with_query(f"{path_of('jobs', job)}/packet.html", **plan)
+        else:
+            raise BurstfrontError('Give a plan of the frontier, {"column": NAME} or {"start": 0}.')
+        return self.download(with_query(path, numbering=numbering, regions=regions), destination)
+
+    def share(
+        self, job: Job | str, *, expires_in: float | None = None, columns: Sequence[str] = ()
+    ) -> Share:
+        """A new link that opens the job, read-only, without a key, for `expires_in` seconds.
+
+        It shows these `columns` of the map, and no others but the population.
+        """
+        body = {"expires_in": expires_in, "columns": columns}
+        return self.request("POST", f"{path_of('jobs', job)}/shares", body)
 
     def create_key(
         self,

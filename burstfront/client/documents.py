@@ -61,5 +61,6 @@ class Share(TypedDict):
     id: str
     url: str
     geojson_url: str
+    columns: list[str]
     expires_at: str | None
     created_at: str

@@ -16,7 +16,6 @@ from burstfront.local.plans import scoring_request, search_request
 from burstfront.local.result import LocalResult
 from burstfront.local.search import LocalSearch, explaining_compilation, load_kernels
 from burstfront.local.sources import UPLOAD_FIELDS, SourceMap, open_map
-from burstfront.spec.request import JobRequest, SearchRequest
 
 if TYPE_CHECKING:
     from geopandas import GeoDataFrame
@@ -51,7 +50,7 @@ def optimize(
     if cores is not None and cores < 1:
         raise InvalidRequest.at("/cores", "`cores` must be 1 or more.")
     title = request.get("name") or "Frontier"
-    for name in JobRequest.model_fields.keys() - SearchRequest.model_fields.keys():
+    for name in ("map", "name", "metadata"):
         request.pop(name, None)  # so that a job's own `request` can be given back as it is
     opened = _open(source, request, edges, population=population, id=id)
     checked, notices = search_request(opened, {**request, "districts": districts})

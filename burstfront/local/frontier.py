@@ -4,16 +4,18 @@ from collections.abc import Hashable, Iterable
 from dataclasses import asdict
 from functools import cached_property
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, SupportsIndex, cast
+from typing import TYPE_CHECKING, Any, SupportsIndex, cast, get_args
 
 import orjson
 
 from burstfront.client.documents import FrontierPlan
-from burstfront.client.files import StrPath
+from burstfront.client.files import StrPath, write_whole
 from burstfront.client.frames import districts_frame
 from burstfront.client.summaries import PLANS_SHOWN, frontier_html, frontier_text
 from burstfront.errors import BurstfrontError
 from burstfront.export.documents import assignment_by_unit
+from burstfront.export.numbering import Numbering
+from burstfront.export.shortlist import shortlist
 from burstfront.local.machine import prepare_folder
 from burstfront.local.result import LocalResult
 from burstfront.local.sources import SourceMap
@@ -49,6 +51,19 @@ class Frontier:
             cast(FrontierPlan, {**plan, "assignment": self._by_unit_id(plan["id"])})
             for plan in self.document["plans"]
         ]
+
+    def shortlist(self, count: int = 5) -> list[FrontierPlan]:
+        """At most `count` plans that span the frontier and differ as maps, without assignments."""
+        if count < 1:
+            raise BurstfrontError("A shortlist has at least one plan. Give a larger `count`.")
+        found = self._result
+        chosen = shortlist(
+            found.frontier,
+            count,
+            found.unit_map.graph.population,
+            lambda ids: (found.plans[each].assignment for each in ids),
+        )
+        return cast(list[FrontierPlan], chosen.model_dump(mode="json")["plans"])
 
     def assignment(self, plan: PlanKey = 0) -> dict[Hashable, Label]:
         """One plan's districts by the source's own keys: its index, its nodes, or a file's ids."""
@@ -92,6 +107,20 @@ class Frontier:
         from burstfront.local.plots import plot_districts
 
         return plot_districts(self.to_geodataframe(plan), ax)
+
+    def packet(
+        self,
+        plan: PlanKey,
+        destination: StrPath,
+        *,
+        numbering: Numbering = "plan",
+        regions: str | None = None,
+    ) -> Path:
+        """Save a plan's printable packet, as `Client.packet` does."""
+        if numbering not in get_args(Numbering):
+            raise BurstfrontError(f"`numbering` is 'plan' or 'geographic', not {numbering!r}.")
+        page = self._result.packet(self._id_of(plan), self._title, numbering, regions)
+        return write_whole(Path(destination), [page.encode()])
 
     def save(self, folder: StrPath) -> list[Path]:
         """Write the files of `burstfront optimize`. The last is report.html, the viewer."""

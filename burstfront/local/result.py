@@ -6,18 +6,22 @@ from functools import cached_property
 from pathlib import Path
 
 from burstfront.client.files import write_whole
-from burstfront.errors import SearchFailed
+from burstfront.errors import BurstfrontError, SearchFailed
 from burstfront.export import documents
 from burstfront.export.geojson import frontier_geojson
+from burstfront.export.numbering import Numbering, numbered_north_to_south, unit_centres
 from burstfront.export.outlines import Outlines
 from burstfront.export.scored import ScoredPlan
 from burstfront.job.outcome import conclude, is_repeatable
 from burstfront.job.starts import CheckedJob
 from burstfront.local.search import LocalSearch
+from burstfront.maps.columns import find_column
 from burstfront.maps.ingest import UnitMap
 from burstfront.plan import Label, Plan, unpack_assignment
 from burstfront.search.bounds import objective_bounds
 from burstfront.search.checkpoint import FoundPlan
+from burstfront.viewer.job_view import JobView
+from burstfront.viewer.packet.page import Subject, compared_starts, render_packet
 from burstfront.viewer.report import write_report
 
 
@@ -48,7 +52,7 @@ class LocalResult:
         problem, request, saved = job.problem, job.problem.request, search.checkpoints
         frontier, ends = search.frontier(), search.run_ends()
         frontier = replace(frontier, plans=[*map(problem.with_measures, frontier.plans)])
-        self._members = request.members
+        self._request = request
         self.unit_map, self._starts = unit_map, job.starts
         self.plans = _PackedPlans(problem.labels, frontier.plans)
         outcome = conclude(
@@ -82,8 +86,9 @@ class LocalResult:
 
     def geojson(self, plan_ids: Container[str], simplify: float = 0) -> Iterator[bytes]:
         chosen = (plan for plan in self.frontier.plans if plan.id in plan_ids)
+        members = self._request.members
         plans = (
-            ScoredPlan(plan.id, plan.scores, self.plans[plan.id], plan.measures, self._members)
+            ScoredPlan(plan.id, plan.scores, self.plans[plan.id], plan.measures, members)
             for plan in chosen
         )
         return frontier_geojson(self._outlines, self.unit_map.graph, plans, simplify)
@@ -92,6 +97,27 @@ class LocalResult:
     def _outlines(self) -> Outlines:
         assert self.unit_map.shapes is not None
         return Outlines(self.unit_map.shapes, self.unit_map.geographic)
+
+    def packet(self, plan_id: str, title: str, numbering: Numbering, regions: str | None) -> str:
+        graph, shapes, plan = self.unit_map.graph, self.unit_map.shapes, self.plans[plan_id]
+        if numbering == "geographic":
+            if shapes is None:
+                raise BurstfrontError("The map has no shapes to number its districts by.")
+            plan = numbered_north_to_south(plan, unit_centres(shapes))
+        view = JobView(graph, self._request)
+        asked = [find_column(graph.columns, regions)] if regions else []
+        starts = compared_starts(self._request, len(self._starts))
+        subject = Subject(
+            title=title,
+            name=None,
+            plan=plan,
+            earlier={name: self._starts[place] for place, name in starts},
+            region_columns=list(dict.fromkeys([*asked, *view.region_columns])),
+            frontier=self.frontier,
+            is_renumbered=numbering == "geographic",
+            is_running=False,
+        )
+        return render_packet(view, subject, None if shapes is None else (self._outlines, shapes))
 
     def write(self, folder: Path, title: str) -> list[Path]:
         unit_map = self.unit_map
