@@ -9,6 +9,7 @@ from playwright.sync_api import expect, sync_playwright
 from tests.viewer.town import MARKUP, REQUEST, write_town
 
 PATIENCE_MS = 25_000
+SHOWN = ["COUNTY", "NAME", "HISP"]
 DESKTOP = {"viewport": {"width": 1280, "height": 900}}
 
 
@@ -25,10 +26,27 @@ def browser():
         chromium.close()
 
 
+@pytest.fixture(scope="session")
+def window(browser):
+    """One per kind of device, since a window costs Chromium five times what a tab does.
+
+    Tabs share nothing that matters: the key is in session storage.
+    """
+    windows = {}
+
+    def window_for(**device):
+        if repr(device) not in windows:
+            windows[repr(device)] = browser.new_context(**DESKTOP | device)
+            windows[repr(device)].new_page()  # It would close with its last tab.
+        return windows[repr(device)]
+
+    return window_for
+
+
 @pytest.fixture
-def open_page(browser):
+def open_page(window):
     """Opens pages; fails the test if one throws, breaks its policy or turns to another host."""
-    contexts, faults = [], []
+    pages, faults = [], []
 
     def note_request(request):
         if not request.url.startswith(("http://127.0.0.1:", "file:", "data:", "blob:")):
@@ -39,8 +57,9 @@ def open_page(browser):
             faults.append(message.text)
 
     def open_one(url, **device):
-        contexts.append(browser.new_context(**DESKTOP | device))
-        page = contexts[-1].new_page()
+        page = window(**device).new_page()
+        pages.append(page)
+        page.on("popup", lambda popup: pages.append(popup))
         page.set_default_timeout(PATIENCE_MS)
         page.on("pageerror", faults.append)
         page.on("request", note_request)
@@ -49,8 +68,8 @@ def open_page(browser):
         return page
 
     yield open_one
-    for context in contexts:
-        context.close()
+    for page in pages:
+        page.close()
     assert faults == []
 
 
@@ -84,5 +103,5 @@ def town(stack, town_file):
         job=job,
         path=path,
         frontier=api.read(f"{path}/frontier", assignments="true"),
-        link=api.expect(201, "POST", f"{path}/shares")["url"],
+        link=api.expect(201, "POST", f"{path}/shares", json={"columns": SHOWN})["url"],
     )

@@ -31,10 +31,10 @@ def call(open_page, stack):
     return lambda *arguments: json.loads(page.evaluate(script, json.dumps(arguments)))
 
 
-def outlines_of(shapes):
+def outlines_of(shapes, geographic=False):
     ids = [str(unit) for unit in range(len(shapes))]
     graph = DualGraph(ids, np.ones(len(ids)), np.zeros((0, 2), np.int32))
-    return json.loads(encode_outlines(graph, np.array(shapes)))
+    return json.loads(encode_outlines(graph, np.array(shapes), geographic))
 
 
 def test_each_pixel_shows_the_unit_that_covers_it(call):
@@ -60,8 +60,10 @@ def test_each_pixel_shows_the_unit_that_covers_it(call):
 
 
 def test_a_map_across_the_180th_meridian_stays_together():
-    shapes = outlines_of([shapely.box(179, 59.5, 180, 60.5), shapely.box(-180, 59.5, -179, 60.5)])
-    assert shapes["shapes"]["width"] == pytest.approx(shapes["shapes"]["height"], abs=1)
+    shapes = outlines_of(
+        [shapely.box(179, 59.5, 180, 60.5), shapely.box(-180, 59.5, -179, 60.5)], True
+    )
+    assert shapes["shapes"]["width"] == pytest.approx(shapes["shapes"]["height"], rel=1e-3)
 
 
 def test_the_fewest_people_count_as_moved_whatever_the_labels(call):
@@ -70,7 +72,7 @@ def test_the_fewest_people_count_as_moved_whatever_the_labels(call):
         people = random.integers(0, 1000, 10 * count)
         one, other = random.integers(0, count, (2, len(people)))
         plans = [{"labels": [*range(count)], "districts": each.tolist()} for each in (one, other)]
-        moved = call("results/matching.js", "findMoved", *plans, people.tolist())
+        moved = call("results/plan/matching.js", "findMoved", *plans, people.tolist())
         shared = np.zeros((count, count))
         np.add.at(shared, (one, other), people)
         staying = shared[linear_sum_assignment(shared, maximize=True)].sum()

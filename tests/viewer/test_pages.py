@@ -23,16 +23,20 @@ def other_site(tmp_path):
 
 def test_a_link_is_created_embedded_and_revoked(sign_in, open_page, town, other_site, tmp_path):
     page = sign_in(town.api, f"#/jobs/{town.job['id']}")
-    page.get_by_role("button", name="Share").click()
+    page.get_by_role("button", name="Share", exact=True).click()
+    page.get_by_label("A new link works").select_option(label="For 7 days")
     page.get_by_role("button", name="Create a link").click()
     expect(page.locator(".share")).to_have_count(2)
     values = page.locator(".share input").evaluate_all("inputs => inputs.map(i => i.value)")
     index = next(n for n in range(0, len(values), 3) if values[n] != town.link)
     link, frame, geojson_url = values[index : index + 3]
 
+    made = next(s for s in town.api.read(f"{town.path}/shares")["items"] if s["url"] == link)
+    assert made["columns"] == ["COUNTY"] and made["expires_at"]
+
     (tmp_path / "index.html").write_text(frame)
     site = open_page(other_site)
-    expect(site.frame_locator("iframe").locator("canvas")).to_be_visible()
+    expect(site.frame_locator("iframe").locator(".map canvas")).to_be_visible()
     count = "async url => (await (await fetch(url)).json()).features.length"
     assert site.evaluate(count, geojson_url) == 4 * len(town.frontier["plans"])
 

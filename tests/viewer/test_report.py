@@ -1,16 +1,15 @@
-"""report.html, as `burstfront optimize` writes it."""
+"""report.html, the shortlist and the packet, with no servers."""
 
-import json
 import shutil
-import subprocess
-import sys
 
 from playwright.sync_api import expect
 
+import burstfront
 from tests.viewer.town import (
     MARKUP,
     REQUEST,
     downloaded,
+    find,
     painted_districts,
     plan_shown,
     rows_of,
@@ -19,10 +18,14 @@ from tests.viewer.town import (
 
 
 def test_the_file_alone_shows_what_the_service_shows(open_page, town, town_file, tmp_path):
-    (tmp_path / "spec.json").write_text(json.dumps(REQUEST))
-    options = "--population POP --id GEOID --districts 4 --spec spec.json --out out"
-    command = [sys.executable, "-m", "burstfront", "optimize", town_file, *options.split()]
-    subprocess.run([*command, "--name", MARKUP], cwd=tmp_path, check=True, capture_output=True)
+    frontier = burstfront.optimize(town_file, population="POP", id="GEOID", name=MARKUP, **REQUEST)
+    listed = frontier.shortlist(3)
+    assert listed == town.api.read(f"{town.path}/frontier", shortlist=3)["plans"]
+    packet = frontier.packet(listed[0], tmp_path / "packet.html", numbering="geographic")
+    answer = town.api.get(f"{town.path}/plans/{listed[0]['id']}.html?numbering=geographic")
+    # Only the request differs, which on a service names the map.
+    assert packet.read_text().partition("<pre>")[0] == answer.text.partition("<pre>")[0]
+    frontier.save(tmp_path / "out")
     shutil.move(tmp_path / "out" / "report.html", tmp_path)
     shutil.rmtree(tmp_path / "out")
 
@@ -39,4 +42,10 @@ def test_the_file_alone_shows_what_the_service_shows(open_page, town, town_file,
         page.locator(".scatter .mark.start").click(force=True)
         plan_shown(page, "OLD")
     assert rows_of(report, "Districts") == rows_of(served, "Districts")
+    assert rows_of(report, "Splits of COUNTY") == rows_of(served, "Splits of COUNTY")
+    cards = [page.locator(".plan-cards li").all_inner_texts() for page in (report, served)]
+    assert cards[0] == cards[1]
+    expect(find(report, "0.075, 0.005")).to_contain_text("0-7")
+    assert report.get_by_label("Regions").locator("option").all_inner_texts() == ["None", "COUNTY"]
+    report.get_by_text("Technical details").click()
     expect(report.locator(".convergence .curve")).to_be_attached()

@@ -1,7 +1,5 @@
 """The page of a job, as someone with a share link sees it."""
 
-import json
-
 import numpy as np
 from playwright.sync_api import expect
 from scipy.optimize import linear_sum_assignment
@@ -9,44 +7,43 @@ from scipy.optimize import linear_sum_assignment
 from tests.support.api import wait_until
 from tests.viewer.town import (
     MARKUP,
+    PHONE,
     downloaded,
     painted_districts,
     plan_shown,
     rows_of,
     selected_number,
+    units_of,
 )
-
-PHONE = {"viewport": {"width": 360, "height": 740}, "is_mobile": True, "has_touch": True}
 
 
 def test_the_page_shows_the_frontier_and_the_selected_plan(open_page, town):
     page = open_page(town.link)
-    plans, beaters = town.frontier["plans"], town.frontier["starts"][0]["dominated_by"]
+    plans, improving = town.frontier["plans"], town.frontier["starts"][0]["dominated_by"]
     plan = plans[selected_number(page) - 1]
-    assert plan["id"] in beaters
+    assert plan["id"] in improving
     assert painted_districts(page) == plan["assignment"]
     districts = town.api.read(f"{town.path}/plans/{plan['id']}")["districts"]
     expected = [[str(row["district"]), f"{row['population']:,}"] for row in districts]
     assert [row[:2] for row in rows_of(page, "Districts")] == expected
-    assert page.locator(".scatter .mark.beats").count() == len(beaters)
-    assert page.locator(".scatter .mark.plan").count() == len(plans) - len(beaters)
+    assert page.locator(".scatter .mark.improves").count() == len(improving)
+    assert page.locator(".scatter .mark.plan").count() == len(plans) - len(improving)
     assert page.locator(".scatter .mark.start").count() == 1
-    assert page.locator(".parallel :is(.line.plan, .line.beats)").count() == len(plans)
-    expect(page.locator(".finding")).to_contain_text(f"{len(beaters)} of them beat")
+    assert page.locator(".parallel :is(.line.plan, .line.improves)").count() == len(plans)
+    expect(page.locator(".finding")).to_contain_text(f"{len(improving)} of them improve")
     expect(page.get_by_text("no proof")).to_be_visible()
-
-
-def test_names_stay_text(open_page, town):
-    page = open_page(town.link)
+    expect(page.get_by_text("Hypervolume")).to_be_hidden()
+    expect(page.get_by_text("bursts in")).to_be_hidden()
     expect(page.get_by_role("heading", level=1)).to_have_text(MARKUP)
     assert MARKUP in [row[0] for row in rows_of(page, "Scores")]
+    assert rows_of(page, "Splits of COUNTY")[0][0].startswith("<b>Shire")
     assert page.locator("img, b").count() == 0
 
 
 def test_the_keyboard_walks_the_frontier_and_a_link_keeps_the_choice(open_page, town):
     page = open_page(town.link)
     selected_number(page)
-    page.keyboard.press("Tab")
+    page.locator(".plan-cards .pin").last.press("Tab")
     expect(page.get_by_role("slider", name="scatter plot")).to_be_focused()
     page.keyboard.press("Home")
     plan_shown(page, "Plan 1")
@@ -63,7 +60,7 @@ def test_the_axes_can_be_chosen_and_deviation_is_logarithmic(open_page, town):
     selected_number(page)
 
     def correlation(name, transform):
-        marks = page.locator(".scatter :is(.mark.plan, .mark.beats)")
+        marks = page.locator(".scatter :is(.mark.plan, .mark.improves)")
         places = sorted(marks.evaluate_all("marks => marks.map(mark => mark.cx.baseVal.value)"))
         scores = sorted(plan["scores"][name] for plan in town.frontier["plans"])
         return np.corrcoef(places, transform(scores))[0, 1]
@@ -91,7 +88,7 @@ def test_a_slider_narrows_the_plans_and_the_selection_follows(open_page, town):
 def test_a_comparison_lists_the_units_that_moved(open_page, town, town_file):
     page = open_page(town.link)
     plan = town.frontier["plans"][selected_number(page) - 1]["assignment"]
-    units = [feature["properties"] for feature in json.loads(town_file.read_text())["features"]]
+    units = units_of(town_file)
     shared = np.zeros((5, 5))
     for unit in units:
         shared[unit["OLD"], plan[unit["GEOID"]]] += unit["POP"]
@@ -132,7 +129,7 @@ def test_a_phone_fits_the_page_and_a_tap_picks_a_plan(open_page, town):
 def test_the_map_zooms_by_keyboard_and_names_its_units(open_page, town):
     page = open_page(town.link)
     selected_number(page)
-    canvas, tooltip = page.locator("canvas"), page.locator(".map .tooltip")
+    canvas, tooltip = page.locator(".map canvas"), page.locator(".map .tooltip")
     whole = painted_districts(page)
     for key in ["+"] * 3 + ["ArrowLeft", "ArrowUp"] * 50:
         canvas.press(key)

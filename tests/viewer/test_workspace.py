@@ -32,15 +32,19 @@ def test_a_wrong_key_is_refused_and_a_key_can_be_forgotten(open_page, user):
     expect(page.get_by_label("API key")).to_be_visible()
 
 
-def test_from_a_misspelt_upload_to_a_running_job_and_its_end(sign_in, user, town_file):
+def test_from_a_mistaken_upload_to_a_running_job_and_its_end(sign_in, user, town_file):
     page = sign_in(user)
     page.get_by_label("Map file").set_input_files(town_file)
-    page.get_by_label("Unit id column").fill("GEOID")
-    page.get_by_label("Population column").fill("POPP")
+    population = page.get_by_role("combobox", name="Population column")
+    expect(population).to_have_value("POP")
+    expect(page.get_by_label("Unit id column")).to_have_value("GEOID")
+    offered = [text.split()[0] for text in population.locator("option").all_text_contents()]
+    assert offered[1:] == ["POP", "OLD", "HISP", "DEM", "REP"]
+    page.get_by_label("Unit id column").select_option("COUNTY")
     page.get_by_role("button", name="Upload").click()
-    expect(page.get_by_role("alert")).to_contain_text("POPP")
+    expect(page.get_by_role("alert")).to_contain_text("COUNTY")
     page.get_by_role("link", name="Back to the upload form").click()
-    page.get_by_label("Population column").fill("POP")
+    page.get_by_label("Unit id column").select_option("GEOID")
     page.get_by_role("button", name="Upload").click()
 
     expect(page.get_by_role("list", name="Warnings")).to_contain_text(ISLAND)
@@ -48,17 +52,23 @@ def test_from_a_misspelt_upload_to_a_running_job_and_its_end(sign_in, user, town
     page.get_by_label("Districts", exact=True).fill("4")
     page.get_by_label("Tolerance").fill("7")
     page.get_by_label("Seconds to search").fill("600")
-    assert submitted_request(page, user)["tolerance"] == 0.07
+    request = submitted_request(page, user)
+    assert request["tolerance"] == 0.07
+    proposed = [(each["criterion"], each.get("group")) for each in request["measures"]]
+    assert proposed == [("opportunity_districts", "HISP"), ("splits", None)]
 
     expect(page.get_by_text("Running")).to_be_visible()
     selected_number(page)
+    page.get_by_text("Technical details").click()
     expect(page.locator(".convergence .curve")).to_be_attached()
     progress = page.get_by_role("progressbar")
     earlier = progress.get_attribute("value")
     wait_until(lambda: progress.get_attribute("value") != earlier)
     page.get_by_role("button", name="Stop").click()
     expect(page.get_by_text("Stopped", exact=True)).to_be_visible()
-    size = user.read("/v1/jobs")["items"][0]["frontier_size"]
+    job = user.read("/v1/jobs")["items"][0]
+    size = job["frontier_size"]
+    assert "The plans may differ" in user.get(f"/v1/jobs/{job['id']}/packet.html").text
     assert page.locator(".scatter .mark.plan").count() == size
 
     page.get_by_role("link", name="Maps and jobs").click()
@@ -94,7 +104,59 @@ def test_the_form_builds_any_criterion_and_shows_a_refusal(sign_in, user, town_f
     term = {"criterion": "formula", "district": "DEM / POP", "aggregate": "max", "weight": -2}
     assert request["objectives"][1]["terms"] == [term]
     assert request["constraints"][0].items() >= {"votes": ["DEM", "REP"], "min": 1}.items()
-    expect(page.get_by_text("Every plan has at least 1.")).to_be_attached()
+    expect(page.get_by_text("It must be at least 1.")).to_be_attached()
+
+
+def test_per_cent_is_per_cent_in_the_form_and_in_its_errors(sign_in, town):
+    refusal = town.api.post("/v1/jobs", json={"map": town.map["id"], "districts": 60}).json()
+    least = float(re.search(r"could work is ([\d.]+)\.", refusal["detail"])[1])
+    page = sign_in(town.api, f"#/maps/{town.map['id']}")
+    page.get_by_label("Districts", exact=True).fill("60")
+    page.get_by_role("button", name="Start the search").click()
+    expect(page.get_by_role("alert")).to_contain_text(f"could work is {100 * least:.4g}%.")
+    expect(page.get_by_label("Tolerance")).to_have_attribute("aria-invalid", "true")
+
+    page.get_by_label("Districts", exact=True).fill("4")
+    add_criterion(page, "constraint", "Group share")
+    page.get_by_role("combobox", name="Group", exact=True).select_option("HISP")
+    page.get_by_label("At least (%)").fill("200")
+    page.get_by_role("button", name="Start the search").click()
+    expect(page.get_by_role("alert")).to_contain_text("No plan can score 200% or more")
+    expect(page.get_by_role("alert")).to_contain_text("could work is 100%")
+    expect(page.get_by_role("alert")).not_to_contain_text("fractions")
+
+    page.get_by_label("At least (%)").fill("35")
+    add_criterion(page, "measure", "Competitive districts")
+    expect(page.get_by_label("Margin (%)")).to_have_value("5")
+    page.get_by_role("button", name="Add election").click()
+    for place, columns in enumerate([("DEM", "REP"), ("REP", "DEM")]):
+        page.get_by_label("First party").nth(place).select_option(columns[0])
+        page.get_by_label("Second party").nth(place).select_option(columns[1])
+    page.get_by_label("Margin (%)").fill("7")
+    page.get_by_label("Tolerance").fill("20")
+    page.get_by_label("Seconds to search").fill("0.1")
+    request = submitted_request(page, town.api)
+    assert request["constraints"][0]["min"] == 0.35
+    votes = [["DEM", "REP"], ["REP", "DEM"]]
+    assert request["measures"][0].items() >= {"margin": 0.07, "votes": votes}.items()
+
+
+def test_a_preset_fills_the_form_with_the_maps_own_columns(sign_in, town):
+    page = sign_in(town.api, f"#/maps/{town.map['id']}")
+    page.get_by_label("Kind of plan").select_option("nested_house")
+    page.get_by_label("Districts", exact=True).fill("4")
+    page.get_by_role("button", name="Start the search").click()
+    expect(page.get_by_label("Within")).to_be_focused()
+
+    page.get_by_label("Kind of plan").select_option("legislature")
+    expect(page.get_by_text("city, or blank. Choose it below.")).to_be_visible()
+    page.get_by_role("button", name="Remove this measure").click()
+    page.get_by_label("Districts", exact=True).fill("4")
+    page.get_by_label("Seconds to search").fill("0.1")
+    expect(page.get_by_label("At most (%)")).to_have_value("10")
+    request = submitted_request(page, town.api)
+    assert request["objectives"][0].items() >= {"column": "COUNTY", "count": "excess"}.items()
+    assert (request["tolerance"], request["constraints"][0]["max"]) == (0.1, 0.1)
 
 
 def test_an_added_plan_becomes_a_start_without_emptying_the_form(sign_in, user, town, town_file):
@@ -140,5 +202,5 @@ def test_a_failed_job_says_why(sign_in, town):
     request = {"districts": 4, "tolerance": 0.2, "constraints": impossible, "stop": {"bursts": 5}}
     job = town.api.run(map=town.map["id"], **request)
     page = sign_in(town.api, f"#/jobs/{job['id']}")
-    expect(page.get_by_role("alert")).to_have_text(job["error"]["detail"].replace("`", ""))
+    expect(page.locator(".problem")).to_have_text(job["error"]["detail"].replace("`", ""))
     expect(page.locator(".card:visible")).to_have_count(0)

@@ -11,6 +11,7 @@ DEGREES = 0.01
 MARKUP = '</script><img src=x onerror="alert(1)">'
 ISLAND = '=1+1,"<b>isle</b>"'
 CELLS = {f"{x}-{y}": (x, y) for x in range(SIDE) for y in range(SIDE)} | {ISLAND: (SIDE + 1, 0)}
+PHONE = {"viewport": {"width": 360, "height": 740}, "is_mobile": True, "has_touch": True}
 REQUEST = {
     "districts": 4,
     "tolerance": 0.2,
@@ -18,6 +19,11 @@ REQUEST = {
         {"criterion": "population_deviation"},
         {"criterion": "polsby_popper", "name": MARKUP},
         {"criterion": "splits", "column": "COUNTY"},
+    ],
+    "constraints": [{"criterion": "cut_edges", "max": 60}],
+    "measures": [
+        {"criterion": "seats", "votes": ["DEM", "REP"]},
+        {"criterion": "group_share", "group": "HISP"},
     ],
     "start": [{"column": "OLD"}],
     "method": "short_bursts",
@@ -36,7 +42,10 @@ def write_town(path):
                 "GEOID": unit,
                 "POP": population,
                 "OLD": min(x // 2, 3) + 1,
-                "COUNTY": f"{x // 3}{y // 3}",
+                "COUNTY": f"<b>Shire</b> {x // 3}{y // 3}",
+                "NAME": f"Écluse {unit}",
+                "PRIVATE": f"secret {x % 2}",
+                "HISP": population * x // 10,
                 "DEM": population * y // 20,
                 "REP": population * x // 20,
             },
@@ -47,13 +56,35 @@ def write_town(path):
     return path
 
 
+def units_of(path):
+    return [feature["properties"] for feature in json.loads(path.read_text())["features"]]
+
+
+def place_of(page, unit):
+    """Where on the page the middle of a unit is, while the whole map is in view."""
+    canvas = page.locator(".map canvas")
+    canvas.scroll_into_view_if_needed()
+    box, (x, y) = canvas.bounding_box(), CELLS[unit]
+    scale = min((box["width"] - 16) / (SIDE + 2), (box["height"] - 16) / SIDE)
+    return (
+        box["x"] + box["width"] / 2 + (x + 0.5 - (SIDE + 2) / 2) * scale,
+        box["y"] + box["height"] / 2 - (y + 0.5 - SIDE / 2) * scale,
+    )
+
+
+def find(page, text):
+    page.get_by_label("Find a unit").fill(text)
+    page.keyboard.press("Enter")
+    return page.locator(".found")
+
+
 def plan_shown(page, title):
     """Wait until the map shows this plan."""
     expect(page.get_by_role("img", name=f"Map of {title}.")).to_be_visible()
 
 
 def selected_number(page):
-    expect(page.locator("canvas")).to_be_visible()
+    expect(page.locator(".map canvas")).to_be_visible()
     return int(page.locator(".plan h2").inner_text().split()[1])
 
 
@@ -67,7 +98,7 @@ def painted_districts(page):
     """Each unit's district as a reader tells it: by the table's swatch of the unit's colour."""
     return page.evaluate(
         """([cells, width, height]) => {
-          const canvas = document.querySelector("canvas");
+          const canvas = document.querySelector(".map canvas");
           const scale = Math.min((canvas.width - 32) / width, (canvas.height - 32) / height);
           const swatches = [...document.querySelectorAll(".districts .swatch")];
           return Object.fromEntries(Object.entries(cells).map(([unit, [x, y]]) => {
@@ -75,7 +106,7 @@ def painted_districts(page):
               canvas.width / 2 + (x + 0.25 - width / 2) * scale,
               canvas.height / 2 - (y + 0.25 - height / 2) * scale, 1, 1).data;
             const swatch = swatches.find(s => s.style.background === `rgb(${r}, ${g}, ${b})`);
-            return [unit, Number(swatch?.parentNode.textContent)];
+            return [unit, parseInt(swatch?.parentNode.textContent)];
           }));
         }""",
         [CELLS, SIDE + 2, SIDE],
