@@ -100,6 +100,13 @@ def column_from_values(values: Sequence[object] | NDArray[Any]) -> Column:
     )
 
 
+def stored_values(column: Column) -> list[object]:
+    """The values that would make this column again: a number for each that was stored as one."""
+    if isinstance(column.text, NumberText):
+        return np.asarray(column.numbers).tolist()
+    return [float(text) if isinstance(text, Numeral) else text for text in column.text]
+
+
 def exact_numbers(values: Sequence[Any]) -> NDArray[np.float64] | None:
     """None unless every value is missing or a number that a float holds exactly."""
     types = set(map(type, values))

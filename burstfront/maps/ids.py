@@ -3,7 +3,7 @@
 import re
 import unicodedata
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
@@ -107,7 +107,7 @@ def checked_ids(text: Sequence[str | None], subject: str, way_out: str) -> list[
     return ids
 
 
-def _loose(text: str) -> str:
+def _plain_form(text: str) -> str:
     # Accents in two code points, wide digits and no-break spaces look like the plain ones.
     text = unicodedata.normalize("NFKC", text)
     if _GROUPED_DIGITS.fullmatch(text):
@@ -116,6 +116,14 @@ def _loose(text: str) -> str:
         return str(int(float(text)))
     digits = _DRESSED_DIGITS.fullmatch(text)
     return digits[1].lstrip("0") if digits else text.casefold()
+
+
+def look_alike(labels: Iterable[str]) -> list[str]:
+    """Files that were pasted together may have both 1 and 01, or both Polk and POLK."""
+    by_look: dict[str, list[str]] = {}
+    for label in sorted(set(labels)):
+        by_look.setdefault(_plain_form(label), []).append(label)
+    return [" and ".join(same) for same in by_look.values() if len(same) > 1]
 
 
 class IdIndex:
@@ -133,9 +141,9 @@ class IdIndex:
         if text in self._exact:
             return self._exact[text]
         if not self._loose:
-            for unit, key in enumerate(map(_loose, self.unit_ids)):
+            for unit, key in enumerate(map(_plain_form, self.unit_ids)):
                 self._loose[key] = -1 if key in self._loose else unit
-        return self._loose.get(_loose(text), -1)
+        return self._loose.get(_plain_form(text), -1)
 
     def match(self, ids: Sequence[str | None], what: str) -> tuple[NDArray[np.intp], list[Notice]]:
         """The unit of each of `ids`, or -1. Refuses ids that are mostly of some other map."""

@@ -15,8 +15,8 @@ from burstfront.maps.limits import Limits
 from burstfront.maps.number_formats import settle_numbers
 from burstfront.maps.options import MapOptions
 from burstfront.maps.readers.layer import Layer
-from burstfront.maps.tables.id_column import MapKeys
 from burstfront.maps.tables.joins import joined_columns
+from burstfront.maps.tables.keys import MapKeys
 
 # Disaggregation leaves populations a little under zero; a code for "no data" is far under.
 _NEGATIVE_SHARE_OF_MEAN = 0.05

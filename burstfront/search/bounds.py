@@ -36,6 +36,16 @@ def objective_bounds(graph: DualGraph, request: SearchRequest) -> list[float | N
     return [_bound(objective, apportionment) for objective in request.objectives]
 
 
+def score_limits(criterion: Criterion, apportionment: Apportionment) -> tuple[float, float]:
+    """The criterion's own `limits`, with the higher floor that is proven here."""
+    low, high = criterion.limits(apportionment)
+    if isinstance(criterion, Balance):
+        low = max(low, _least_imbalance(criterion, apportionment))
+    elif isinstance(criterion, criteria.Splits):
+        low = _fewest_splits(criterion, apportionment)
+    return low, high
+
+
 def reaches(score: float, bound: float) -> bool:
     """Bounds are exact and scores are rounded, by far less than a person."""
     return math.isclose(score, bound, rel_tol=_ROUNDING)

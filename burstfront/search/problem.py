@@ -10,6 +10,7 @@ from burstfront.errors import InvalidRequest, name_some
 from burstfront.maps.graph import DualGraph
 from burstfront.plan import Assignment, Label, Plan, unpack_assignment
 from burstfront.search.archive.hypervolume import Axis, reference_axes
+from burstfront.search.bounds import score_limits
 from burstfront.search.checkpoint import FoundPlan
 from burstfront.search.partition.labels import Places
 from burstfront.search.partition.nodes import Nodes
@@ -32,7 +33,7 @@ class Problem:
     def __init__(
         self, graph: DualGraph, request: SearchRequest, starts: Sequence[Plan], is_new: bool = True
     ) -> None:
-        warnings = check_request(graph, request, starts, is_new)
+        warnings = check_request(graph, request, starts, score_limits, is_new)
         self.graph, self.request = graph, request
         self.apportionment = self.window = request.apportionment(graph)
         self.ideal = self.apportionment.ideal

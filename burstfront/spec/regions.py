@@ -10,10 +10,14 @@ from numpy.typing import NDArray
 from burstfront.errors import Notice, name_some
 from burstfront.maps.columns import find_column
 from burstfront.maps.graph import Column, DualGraph
+from burstfront.maps.ids import look_alike
 
 NO_REGION = -1
 # How programs write a blank. Other spellings, such as Nan, are names of places.
-_BLANKS = ("NA", "N/A", "n/a", "#N/A", "<NA>", "NULL", "null", "None", "NONE", "none", "NaN", "nan")
+_BLANKS = (
+    *("NA", "N/A", "n/a", "#N/A", "<NA>", "NULL", "null", "<Null>"),
+    *("None", "NONE", "none", "NaN", "nan"),
+)
 _TWO_LETTER_CODE = re.compile("[A-Z]{2}")
 
 
@@ -66,6 +70,12 @@ def _read(column: Column, name: str) -> Regions:
             "region. If that is a region's name, rename it."
         )
         warnings.append(Notice("blank_regions", detail))
+    if alike := look_alike(names):
+        detail = (
+            f"In the column {name!r}, these count as different regions: {name_some(alike)}. "
+            "If they are one, spell them the same."
+        )
+        warnings.append(Notice("region_label_doubtful", detail))
     numbers: dict[str | None, int] = {value: number for number, value in enumerate(names)}
     of_unit = np.array([numbers.get(value, NO_REGION) for value in text], np.int32)
     of_unit.flags.writeable = False

@@ -9,8 +9,9 @@ from scipy import sparse
 from scipy.sparse.csgraph import connected_components, dijkstra
 
 from burstfront.maps.graph import DualGraph
+from burstfront.maps.plans.unassigned import may_mean_nothing
 from burstfront.spec.apportionment import Apportionment, Numbers
-from burstfront.spec.regions import NO_REGION, read_regions
+from burstfront.spec.regions import NO_REGION, Regions, read_regions
 
 Indices = NDArray[np.intp]
 
@@ -30,7 +31,7 @@ class Parts:
 def find_parts(graph: DualGraph, column: str) -> Parts:
     """A unit without a region, such as water, joins the nearest one."""
     regions, count = read_regions(graph, column), len(graph.unit_ids)
-    region = regions.of_unit
+    region = np.where(np.isin(regions.of_unit, _water(graph, regions)), NO_REGION, regions.of_unit)
     if (region == NO_REGION).any():
         sources = np.flatnonzero(region != NO_REGION)
         options = {"directed": False, "return_predecessors": True, "min_only": True}
@@ -43,6 +44,12 @@ def find_parts(graph: DualGraph, column: str) -> Parts:
     of_unit = np.argsort(order)[part]
     people = np.bincount(of_unit, graph.population).astype(np.float64)
     return Parts(of_unit, people, [names[each] for each in order])
+
+
+def _water(graph: DualGraph, regions: Regions) -> list[int]:
+    """The regions that are only a plan's label for the empty units that it left out, such as ZZ."""
+    empty = np.flatnonzero(regions.sum(graph.population) == 0).tolist()
+    return [region for region in empty if may_mean_nothing(regions.names[region])]
 
 
 def allot_districts(people: Numbers, apportionment: Apportionment) -> Indices | None:

@@ -70,3 +70,10 @@ def test_a_frozen_district_may_not_cross_a_region():
 
 def test_cities_are_kept_together_and_the_country_between_them_is_free(job):
     audited(TOWN, districts=2, keep_together="CITY", **job)
+
+
+def test_water_that_the_outer_plan_left_out_is_no_region():
+    outer = np.where(X < 6, "01", "02")
+    outer[0] = "ZZ"
+    lake = town(8, 12, POP=[0] + [100] * 95, SENATE=outer)
+    assert audited(lake, districts=4, within="SENATE", scored=0, **JOB).frontier

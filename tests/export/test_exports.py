@@ -132,11 +132,11 @@ def test_scores_keep_every_digit():
 
 def test_formulas_stay_text_and_come_back_unchanged():
     ids = ["=1+1", "+A1", "-A1", "@SUM(A1)", "'=x", 'a,"b"', "x\ny", "a;=1", "b\t=1", *IDS[9:]]
-    found = read(town(GEOID=ids, D=["=A1", "-1"] * 6))
+    found = read(town(GEOID=ids, D=["=A1", "-2"] * 6))
     plan = scored(found, "D").plan
     data = b"".join(assignment_csv(found.graph, plan, "=id"))
     cells = [cell for row in csv.reader(io.StringIO(data.decode())) for cell in row]
-    assert [cell for cell in cells if cell[0] in "=+-@"] == ["-1"] * 6
+    assert [cell for cell in cells if cell[0] in "=+-@"] == ["-2"] * 6
     again, notices = with_file(data, lambda path: read_plan(found.graph, path))
     assert (again.labels, again.assignment.tolist()) == (plan.labels, plan.assignment.tolist())
     assert not notices

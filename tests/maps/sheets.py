@@ -1,8 +1,11 @@
 """Tables of the town's units, as people and programs save them."""
 
 import gzip
+from functools import partial
 
 import openpyxl
+import pandas
+import pyogrio
 
 from burstfront.maps.plans.files import read_plan
 from burstfront.maps.tables.joins import join_table
@@ -31,6 +34,15 @@ def workbook(*sheets):
         for row in rows:
             sheet.append(row)
     return written(book.save, ".xlsx")
+
+
+def frame_of(rows):
+    return pandas.DataFrame(rows[1:], columns=rows[0])
+
+
+def dbase(rows):
+    write = partial(pyogrio.write_dataframe, frame_of(rows), driver="ESRI Shapefile")
+    return written(write, ".dbf")
 
 
 def join(graph, content, **options):
@@ -66,6 +78,9 @@ SAVED = {
     "files joined": lambda rows: text([*rows[:6], rows[0], *rows[6:]]),
     "gzipped": lambda rows: gzip.compress(text(rows).encode()),
     "zipped": lambda rows: zipped({"README.txt": "Hello", "a/table.txt": text(rows)}),
+    "dBASE": dbase,
+    "Parquet": lambda rows: frame_of(rows).to_parquet(),
+    "JSON records": lambda rows: frame_of(rows).to_json(orient="records"),
     "xlsx": workbook,
     "xlsx, second sheet": lambda rows: workbook([["Notes"]], [["Wards"], [], *rows]),
 }

@@ -7,6 +7,7 @@ import pytest
 from burstfront.errors import InvalidRequest
 from burstfront.maps.graph import Column, DualGraph
 from burstfront.plan import Plan
+from burstfront.search.bounds import score_limits
 from burstfront.spec.checks import check_request
 from burstfront.spec.request import SearchRequest, parse
 
@@ -39,7 +40,7 @@ FROM_A_START = {"start": [{"column": "OLD"}]}
 
 def check(starts=(), graph=ROW, **fields):
     defaults = {"districts": 3, "objectives": [{"criterion": "cut_edges"}]}
-    check_request(graph, parse(SearchRequest, defaults | fields), starts)
+    check_request(graph, parse(SearchRequest, defaults | fields), starts, score_limits)
 
 
 def refusal(*arguments, **fields):

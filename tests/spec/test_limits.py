@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 
 from burstfront.errors import InvalidRequest
+from burstfront.search.bounds import score_limits
 from burstfront.spec.checks import check_request
 from burstfront.spec.request import SearchRequest, parse
 from tests.criteria.towns import town
@@ -22,6 +23,9 @@ GRAPH = town(
     HOMES=UNITS % 2,
     UNEVEN=np.where(UNITS < 5, "small", "large"),
     HALVES=UNITS // 6,
+    SPELT=["Do\u00f1a Ana"] * 6 + ["DO\u00d1A\u00a0ANA"] * 6,
+    PAIRS=UNITS // 2,
+    CODED=UNITS // 6 - 1,
     ENDS=np.where(abs(UNITS - 5.5) > 4, "ends", "middle"),
     SOME=np.where(UNITS < 3, "", "x"),
 ).graph
@@ -29,7 +33,8 @@ VOTES = {"votes": ["A", "B"]}
 
 
 def check(is_new=True, **fields):
-    return check_request(GRAPH, parse(SearchRequest, {"districts": 4} | fields), [], is_new)
+    request = parse(SearchRequest, {"districts": 4} | fields)
+    return check_request(GRAPH, request, [], score_limits, is_new)
 
 
 def refusal(**fields):
@@ -70,8 +75,32 @@ def test_a_limit_that_no_plan_meets_is_refused_with_one_that_passes(
     check(constraints=[criterion | {field: nearest}])
 
     aimed = {"objectives": [criterion | {"name": "a/b"}], "stop": {"targets": {"a/b": value}}}
-    assert refusal(**aimed).pointer == "/stop/targets/a~1b"
+    if value in (0, 2):  # On the criterion's scale, so the search can go as far as it gets.
+        [warning] = check(**aimed)
+        assert warning.code == "target_out_of_reach" and warning.detail.endswith(f"is {nearest}.")
+    else:
+        assert refusal(**aimed).pointer == "/stop/targets/a~1b"
     assert check(is_new=False, **aimed) == []
+
+
+def test_regions_that_fill_no_whole_districts_force_splits_though_each_is_small():
+    limit = {"criterion": "splits", "column": "PAIRS", "count": "pieces"}
+    assert refusal(constraints=[limit | {"max": 1}]).detail.endswith("could work is 2.")
+    check(constraints=[limit | {"max": 2}])
+
+
+@pytest.mark.parametrize(
+    ("criterion", "code"),
+    [("splits", "region_label_doubtful"), ("core_retention", "district_label_doubtful")],
+)
+def test_a_code_for_nowhere_that_is_counted_gets_a_warning(criterion, code):
+    [warning] = check(objectives=[{"criterion": criterion, "column": "CODED"}])
+    assert warning.code == code and "-1 counts as" in warning.detail
+
+
+def test_regions_that_look_alike_get_a_warning():
+    [warning] = check(within="SPELT")
+    assert warning.code == "region_label_doubtful" and "and Do\u00f1a Ana." in warning.detail
 
 
 def test_a_count_cannot_lie_between_two_whole_numbers():

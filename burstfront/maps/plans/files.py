@@ -19,8 +19,9 @@ from burstfront.maps.readers.json_file import JsonFile
 from burstfront.maps.readers.layer import Layer
 from burstfront.maps.readers.tables import only_table, read_grid
 from burstfront.maps.readers.text import first_character
-from burstfront.maps.tables.id_column import COUNTER_TITLE, MapKeys
+from burstfront.maps.tables.id_column import COUNTER_TITLE
 from burstfront.maps.tables.keyed import keyed_table
+from burstfront.maps.tables.keys import MapKeys
 from burstfront.plan import Plan
 
 # A map's shapes, or None if it has none, and whether they are in degrees.
@@ -50,7 +51,7 @@ def read_plan(
 ) -> tuple[Plan, list[Notice]]:
     notices: list[Notice] = []
     with unpacked(path, limits) as (members, scratch):
-        if has_outlines(members):
+        if any(has_outlines(member, limits) for member in members):
             layer = layer_among(members, options.layer, scratch, limits, notices)
             labels = _from_outlines(graph, layer, options, load_shapes, notices)
         elif first_character((member := only_table(members, options.layer)).head()) == "{":

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from burstfront.errors import InvalidInput, Notice, name_some
 from burstfront.maps.columns import as_label, column_from_values, find_column
 from burstfront.maps.graph import Column, DualGraph
-from burstfront.maps.ids import IdIndex
+from burstfront.maps.ids import IdIndex, look_alike
 from burstfront.maps.numerals import number_label, parse_number
 from burstfront.maps.plans import unassigned
 from burstfront.plan import MAX_DISTRICTS, Label, Plan
@@ -79,7 +79,9 @@ def plan_from_labels(
     notices: list[Notice] = []
     written = [str(raw) for raw in set(text) if raw and not unassigned.is_blank(raw)]
     spelling = {raw: _plain_label(raw) for raw in written}
-    notices += _alike_labels(spelling.values())
+    if alike := look_alike(spelling.values()):
+        detail = f"These labels were kept as different districts: {name_some(alike)}."
+        notices.append(Notice("district_label_doubtful", detail))
     people = dict.fromkeys(sorted(spelling.values()), 0.0)
     for raw, count in zip(text, graph.population.tolist(), strict=True):
         if raw in spelling:
@@ -98,17 +100,6 @@ def plan_from_labels(
         unassigned.refuse_inhabited(graph, assignment < 0, placeholders)
         notices.append(unassigned.attach_unassigned(graph, assignment, regions))
     return Plan(labels, assignment, blank), notices
-
-
-def _alike_labels(labels: Iterable[str]) -> list[Notice]:
-    """Files that were pasted together may have both 1 and 01, or both a and A."""
-    by_look: dict[str, list[str]] = {}
-    for label in sorted(set(labels)):
-        by_look.setdefault(label.casefold().lstrip("0"), []).append(label)
-    if not (alike := [" and ".join(same) for same in by_look.values() if len(same) > 1]):
-        return []
-    detail = f"These labels were kept as different districts: {name_some(alike)}."
-    return [Notice("district_label_doubtful", detail)]
 
 
 def _plain_label(raw: str) -> str:

@@ -15,11 +15,16 @@ from burstfront.maps.numerals import is_missing
 _NEVER_A_DISTRICT = re.compile(r"\d*Z{2,}|UN-?ASSIGNED|.*NOT (ASSIGNED|DEFINED)", re.I)
 _ZERO = re.compile(r"0+")
 _NEGATIVE_CODE = re.compile(r"-(1|9+)")
-_PLACEHOLDER = re.compile(r"0+|9+[89]|X+|WATER|\?+|\.", re.IGNORECASE)
+_PLACEHOLDER = re.compile(r"0+|9+[89]|X+|UN?|UNK(NOWN)?|WATER|\?+|\.", re.IGNORECASE)
 
 
 def is_blank(label: str) -> bool:
     return is_missing(label) or bool(_NEVER_A_DISTRICT.fullmatch(label))
+
+
+def may_mean_nothing(label: str) -> bool:
+    """Whether programs write this label for a unit that has no district or region."""
+    return is_blank(label) or any(p.fullmatch(label) for p in (_NEGATIVE_CODE, _PLACEHOLDER))
 
 
 def placeholders(
@@ -36,7 +41,8 @@ def placeholders(
     doubtful = [
         label
         for label, count in people.items()
-        if label not in found and _PLACEHOLDER.fullmatch(label) and count < typical / 4
+        if label not in found
+        if not count or (_PLACEHOLDER.fullmatch(label) and count < typical / 4)
     ]
     if districts is not None:
         zero = set(filter(_ZERO.fullmatch, doubtful))

@@ -50,14 +50,14 @@ def read_layer(path: Path, wanted: str | None, limits: Limits, notices: list[Not
         return layer_among(members, wanted, scratch, limits, notices)
 
 
-def has_outlines(members: list[Member]) -> bool:
-    """Whether the files hold polygons, as against a table or a mapping in JSON."""
-    kinds = [(member, _format_of(member)) for member in members]
-    return any(
-        kind != "json" or _OUTLINE_WORDS.search(_first_text(member))
-        for member, kind in kinds
-        if kind
-    )
+def has_outlines(member: Member, limits: Limits) -> bool:
+    """Whether the file holds polygons, as against a table or a mapping in JSON."""
+    kind = _format_of(member)
+    if kind == "geoparquet":
+        from burstfront.maps.readers.geoparquet import has_geometry
+
+        return has_geometry(member.path, limits)
+    return bool(_OUTLINE_WORDS.search(_first_text(member)) if kind == "json" else kind)
 
 
 def layer_among(

@@ -1,4 +1,4 @@
-"""Shapefile, GeoPackage and FlatGeobuf, through GDAL.
+"""Shapefile, dBASE, GeoPackage and FlatGeobuf, through GDAL.
 
 GDAL picks a driver by a file's signature and extension, and looks for companions beside it. So it
 sees only files whose signature was checked, alone in a new folder, under names chosen here.
@@ -7,7 +7,7 @@ sees only files whose signature was checked, alone in a new folder, under names 
 import shutil
 import sqlite3
 import warnings
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import closing, contextmanager
 from pathlib import Path
 from typing import Any
@@ -47,17 +47,32 @@ def read_shapefile(
     if ".shx" not in files:
         _restore_index(folder / "map.shp")
     _check_shapes(folder / "map.shp", folder / "map.shx", files[".dbf"].head(8), limits)
-    is_western = _is_western(files)
-    # Without ADJUST_TYPE, a field of 19 or more digits is read as floats whatever it holds.
-    options = {"ADJUST_TYPE": "YES"} | ({"encoding": "ISO-8859-1"} if is_western else {})
-    values, geometries, _ = _read(folder / "map.shp", "ESRI Shapefile", limits, **options)
-    if is_western:
-        values = _decode_again(values, notices)
+    values, geometries = _read_with_dbase(folder / "map.shp", files, limits, notices)
     crs = None
     if ".prj" in files:
         text = files[".prj"].head(2**16)
         crs = text.decode(marked_encoding(text) or "utf-8", "replace")
     return Layer(len(geometries), named_columns(values), geometries, crs)
+
+
+def dbase_rows(
+    member: Member, scratch: Path, limits: Limits, notices: list[Notice]
+) -> Iterator[Sequence[object]]:
+    """The titles, and then the rows, of a .dbf on its own."""
+    files = {".dbf": member}
+    values, _ = _read_with_dbase(_confine(scratch, files) / "map.dbf", files, limits, notices)
+    yield list(values)
+    yield from zip(*(field.tolist() for field in values.values()), strict=True)
+
+
+def _read_with_dbase(
+    path: Path, files: dict[str, Member], limits: Limits, notices: list[Notice]
+) -> tuple[Values, NDArray[Any]]:
+    is_western = _is_western(files)
+    # Without ADJUST_TYPE, a field of 19 or more digits is read as floats whatever it holds.
+    options = {"ADJUST_TYPE": "YES"} | ({"encoding": "ISO-8859-1"} if is_western else {})
+    values, geometries, _ = _read(path, "ESRI Shapefile", limits, **options)
+    return _decode_again(values, notices) if is_western else values, geometries
 
 
 def read_flatgeobuf(member: Member, scratch: Path, limits: Limits) -> Layer:
@@ -112,7 +127,7 @@ def _read(
 ) -> tuple[Values, NDArray[Any], str | None]:
     with _gdal_errors(driver, path):
         info = pyogrio.read_info(path, force_feature_count=True, **options)
-        if info["driver"] != driver or info["geometry_type"] is None:
+        if info["driver"] != driver or (info["geometry_type"] is None) != (path.suffix == ".dbf"):
             raise ValueError("it holds no features of that format")
         limits.check("units", info["features"])
         limits.check("columns", len(info["fields"]))
@@ -121,13 +136,13 @@ def _read(
         meta, row_ids, blobs, fields = pyogrio.raw.read(
             path, force_2d=True, return_fids=True, datetime_as_string=True, **options
         )
-        if len(blobs) < info["features"] and driver != "ESRI Shapefile":
+        if driver != "ESRI Shapefile" and len(blobs) < info["features"]:
             raise ValueError(f"only {len(blobs):,} of {info['features']:,} features could be read")
         values = dict(zip(meta["fields"], fields, strict=True))
         values |= _long_integers(path, info, values, options)
     if info["fid_column"] not in ("", "fid", *values):
         values[info["fid_column"]] = row_ids
-    return values, parse_wkb(blobs), meta["crs"]
+    return values, parse_wkb([] if blobs is None else blobs), meta["crs"]
 
 
 def _long_integers(

@@ -1,7 +1,8 @@
-"""GeoParquet, with geometry as WKB or in GeoArrow's native encodings."""
+"""Parquet: plain tables, and GeoParquet with WKB or GeoArrow's native encodings."""
 
 import json
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
@@ -21,22 +22,51 @@ _DAMAGE = (pa.ArrowException, OSError, ValueError, LookupError, TypeError, Attri
 
 
 def read_geoparquet(path: Path, limits: Limits) -> Layer:
+    with _opened(path, limits) as file:
+        return _read(file, limits)
+
+
+def has_geometry(path: Path, limits: Limits) -> bool:
+    with _opened(path, limits) as file:
+        return b"geo" in (file.metadata.metadata or {}) or "geometry" in file.schema_arrow.names
+
+
+def parquet_rows(path: Path, limits: Limits) -> Iterator[Sequence[object]]:
+    """The titles, and then the rows, without columns of bytes such as shapes."""
+    with _opened(path, limits) as file:
+        names = [field.name for field in file.schema_arrow if "binary" not in str(field.type)]
+        for number, batch in enumerate(_batches(file, names, limits)):
+            leaves = list(_leaves(batch.column_names, batch.columns))
+            if not number:
+                yield [name for name, _ in leaves]
+            yield from zip(*(array.to_pylist() for _, array in leaves), strict=True)
+
+
+@contextmanager
+def _opened(path: Path, limits: Limits) -> Iterator[pq.ParquetFile]:
     try:
         with pq.ParquetFile(path) as file:
-            return _read(file, limits)
+            limits.check("units", file.metadata.num_rows)
+            limits.check("columns", len(file.schema_arrow) - 1)
+            groups = map(file.metadata.row_group, range(file.metadata.num_row_groups))
+            limits.check("unpacked_bytes", sum(group.total_byte_size for group in groups))
+            yield file
     except (*_DAMAGE, OverflowError) as error:
         raise InvalidInput(
-            f"The GeoParquet file is damaged or cut short ({error}). Export it again."
+            f"The Parquet file is damaged or cut short ({error}). Export it again."
         ) from error
 
 
+def _batches(file: pq.ParquetFile, names: list[str], limits: Limits) -> Iterator[pa.RecordBatch]:
+    size = 0
+    for batch in file.iter_batches(_ROWS_AT_ONCE, columns=names, use_threads=False):
+        # Dictionary encoding lets values grow far past the sizes in the metadata.
+        limits.check("unpacked_bytes", size := size + batch.nbytes)
+        yield batch
+
+
 def _read(file: pq.ParquetFile, limits: Limits) -> Layer:
-    metadata = file.metadata
-    limits.check("units", metadata.num_rows)
-    limits.check("columns", len(file.schema_arrow) - 1)
-    groups = map(metadata.row_group, range(metadata.num_row_groups))
-    limits.check("unpacked_bytes", sum(group.total_byte_size for group in groups))
-    geo = json.loads((metadata.metadata or {}).get(b"geo", "{}"))
+    geo = json.loads((file.metadata.metadata or {}).get(b"geo", "{}"))
     name = geo.get("primary_column", "geometry")
     if name not in file.schema_arrow.names:
         raise InvalidInput("The Parquet file has no geometry column. Save it as GeoParquet.")
@@ -47,11 +77,8 @@ def _read(file: pq.ParquetFile, limits: Limits) -> Layer:
 
     geometries = [np.empty(0, object)]
     values: dict[str, list[object]] = {}
-    size = vertices = 0
-    for batch in file.iter_batches(_ROWS_AT_ONCE, columns=[name, *plain], use_threads=False):
-        # Dictionary encoding lets values grow far past the sizes in the metadata.
-        size += batch.nbytes
-        limits.check("unpacked_bytes", size)
+    vertices = 0
+    for batch in _batches(file, [name, *plain], limits):
         geometries.append(_geometries(batch[name]))
         vertices += int(shapely.get_num_coordinates(geometries[-1]).sum())
         limits.check("vertices", vertices)

@@ -1,4 +1,4 @@
-"""Tables as spreadsheets and other tools save them: delimited text, xlsx and rows of JSON."""
+"""Tables as spreadsheets and other tools save them: text, xlsx, dBASE, Parquet and JSON."""
 
 import csv
 import io
@@ -9,13 +9,13 @@ from itertools import chain, islice
 from pathlib import Path
 
 from burstfront.errors import InvalidInput, Notice, name_some
-from burstfront.maps.columns import cell_text
+from burstfront.maps.columns import as_label, stored_values
 from burstfront.maps.ids import IdIndex
 from burstfront.maps.limits import EXTRA_ROWS, Limits
 from burstfront.maps.readers.archives import ZIP_SIGNATURE, Member
 from burstfront.maps.readers.grids import Grid, gather
 from burstfront.maps.readers.json_file import JsonFile
-from burstfront.maps.readers.layer import choose_layer
+from burstfront.maps.readers.layer import Records, choose_layer
 from burstfront.maps.readers.text import OR_LEGACY, detect_encoding, marked_encoding
 from burstfront.maps.readers.workbooks import read_workbook
 
@@ -24,12 +24,15 @@ _SAMPLE_LINES, _SAMPLE_CHARACTERS = 200, 2**20
 _STRAY_NULS = 4
 _BLOCK = 2**20
 _LONGEST_LINE = 2**26
-# As the Census Bureau's API answers.
-_JSON_ROWS = re.compile(rb"(\xef\xbb\xbf)?\s*\[\s*\[")
-_TABLE_SUFFIXES = (".csv", ".tsv", ".tab", ".psv", ".xlsx", ".xlsm", ".json")
+# Lists, as the Census Bureau's API answers, or objects, as R and pandas write them.
+_JSON_ROWS = re.compile(rb"(\xef\xbb\xbf)?\s*\[\s*[\[{]")
+# A version, a date, a count of rows, two sizes, and the first field's name and type.
+_DBASE = re.compile(rb"[\x03\x04\x30\x31\x83\x8b\xf5].[\0-\x0c][\0-\x1f].{3}\0.{35}[A-Z]", re.S)
+_TABLE_SUFFIXES = (".csv", ".tsv", ".tab", ".psv", ".xlsx", ".xlsm", ".json", ".dbf", ".parquet")
 # From the surest sign of a file that only describes the data to the loosest.
 _DESCRIPTIONS = (
-    r"\.(pdf|xml|html?|md|rtf|docx?|ini|csvt|prj|cpg|png|jpe?g|r|py|do|sas)$",
+    r"\.(pdf|xml|html?|md|rtf|docx?|ini|csvt|prj|cpg|sh[px]|sb[nx]|q(ix|md)|dc[bc])$",
+    r"\.(png|jpe?g|r|py|do|sas)$",
     r"read.?me|licen[cs]e|copy(ing|right)|citation|changelog",
     r"metadata|notes|code.?book|dictionary|schema|datapackage",
 )
@@ -59,8 +62,16 @@ def read_grid(
     head = member.head()
     if _JSON_ROWS.match(head):
         document = JsonFile.holding("rows", member.path, scratch, limits, notices)
-        rows = (row for batch in document.batches("rows") for row in batch if isinstance(row, list))
-        return gather(enumerate((list(map(cell_text, row)) for row in rows), 1), limits)
+        return gather(enumerate(_json_rows(document, limits), 1), limits)
+    # Arrow and GDAL take a second to load, so they wait until a file needs them.
+    if head.startswith(b"PAR1"):
+        from burstfront.maps.readers.geoparquet import parquet_rows
+
+        return gather(enumerate(parquet_rows(member.path, limits), 1), limits)
+    if _DBASE.match(head):
+        from burstfront.maps.readers.gdal import dbase_rows
+
+        return gather(enumerate(dbase_rows(member, scratch, limits, notices), 1), limits)
     if head.startswith(ZIP_SIGNATURE):
         return read_workbook(member.path, index, limits, notices)
     if head.rstrip(b"\0").count(0) > _STRAY_NULS and not marked_encoding(head):
@@ -80,6 +91,17 @@ def read_grid(
             f"The table cannot be read ({error}). Check it for an unclosed quote."
         ) from error
     return grid._replace(delimiter=delimiter)
+
+
+def _json_rows(document: JsonFile, limits: Limits) -> Iterator[list[object]]:
+    records = Records(limits)
+    for batch in document.batches("rows"):
+        records.extend([row for row in batch if isinstance(row, dict)])
+        for row in (row for row in batch if isinstance(row, list)):
+            yield [as_label(cell) if isinstance(cell, list | dict) else cell for cell in row]
+    if columns := records.columns():
+        yield list(columns)
+        yield from map(list, zip(*map(stored_values, columns.values()), strict=True))
 
 
 def _lines(file: io.TextIOBase) -> Iterator[str]:

@@ -3,11 +3,11 @@
 import re
 import warnings
 import zipfile
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import closing
-from itertools import islice
+from itertools import count, islice
 from pathlib import Path
-from typing import IO, Any
+from typing import IO, Any, NamedTuple
 
 from burstfront.errors import InvalidInput, LimitExceeded, Notice, name_some
 from burstfront.maps.columns import as_label
@@ -19,6 +19,8 @@ _SAMPLE_ROWS = 200
 _SHARED_BYTES = 2**27
 _BLOCK = 2**20
 _FORMULA_TAG = re.compile(rb"[<:]f[ >/]")
+_MERGE_TAG = re.compile(rb'mergeCell ref="([A-Z]{1,3})(\d{1,7}):\1(\d{1,7})"')
+_LONGEST_TAG, _MOST_MERGES = 64, 2**21
 
 
 def read_workbook(path: Path, index: IdIndex, limits: Limits, notices: list[Notice]) -> Grid:
@@ -34,12 +36,13 @@ def read_workbook(path: Path, index: IdIndex, limits: Limits, notices: list[Noti
             _check_shared_parts(file)
             with closing(_open(file, values=True)) as book:
                 counts = {sheet: ids_in(sheet) for sheet in book.worksheets}
-                sheet = next(s for s, count in counts.items() if 2 * count >= max(counts.values()))
+                sheet = next(s for s, found in counts.items() if 2 * found >= max(counts.values()))
                 if len(book.worksheets) > 1:
                     detail = f"Of the workbook's sheets, only '{sheet.title}' was read."
                     notices.append(Notice("sheet_chosen", detail))
-                grid = gather(enumerate(sheet.values, 1), limits)
-                if _may_have_formulas(file):
+                merges = _merges(file, sheet)
+                grid = gather(enumerate(_unmerged(sheet.values, merges, notices), 1), limits)
+                if any(_found_in(file, sheet, _FORMULA_TAG)):
                     _refuse_formulas_without_values(file, sheet)
                 return grid
     except InvalidInput:
@@ -67,16 +70,62 @@ def _check_shared_parts(file: IO[bytes]) -> None:
         )
 
 
-def _may_have_formulas(file: IO[bytes]) -> bool:
-    """A look at the bytes, since finding the formulas means reading the sheet twice more."""
-    with zipfile.ZipFile(file) as archive:
-        for name in (name for name in archive.namelist() if "/worksheets/" in name):
-            with archive.open(name) as sheet:
-                block = b""
-                while more := sheet.read(_BLOCK):
-                    if _FORMULA_TAG.search(block := block[-2:] + more):
-                        return True
-    return False
+def _found_in(file: IO[bytes], sheet: Any, tag: re.Pattern[bytes]) -> Iterator[re.Match[bytes]]:
+    """A look at the sheet's bytes, which is far quicker than parsing it again."""
+    with zipfile.ZipFile(file) as archive, archive.open(sheet._worksheet_path) as part:
+        tail = b""
+        while more := part.read(_BLOCK):
+            block = tail + more
+            yield from (found for found in tag.finditer(block) if found.end() > len(tail))
+            tail = block[-_LONGEST_TAG:]
+
+
+class _Merge(NamedTuple):
+    """Cells of one column that were merged. Columns count from 0, and rows from 1."""
+
+    column: int
+    first: int
+    last: int
+
+
+def _merges(file: IO[bytes], sheet: Any) -> list[_Merge]:
+    """openpyxl reports them only for a sheet that it loads whole."""
+    from openpyxl.utils import column_index_from_string
+
+    return [
+        _Merge(column_index_from_string(found[1].decode()) - 1, int(found[2]), int(found[3]))
+        for found in islice(_found_in(file, sheet, _MERGE_TAG), _MOST_MERGES)
+    ]
+
+
+def _unmerged(
+    rows: Iterable[Sequence[object]], merges: list[_Merge], notices: list[Notice]
+) -> Iterator[Sequence[object]]:
+    """A merged cell is stored in its first row alone, as pandas saves a county of many precincts.
+
+    Text is repeated down, and so are the leading columns, which label the rows. Another number may
+    be a count of all the rows together.
+    """
+    merged = {merge.column for merge in merges}
+    labelling = next(column for column in count() if column not in merged)
+    waiting = sorted(merges, key=lambda merge: -merge.first)
+    filling: dict[int, tuple[int, object]] = {}
+    for number, row in enumerate(rows, 1):
+        while waiting and waiting[-1].first <= number:
+            column, _, last = waiting.pop()
+            value = row[column] if column < len(row) else None
+            filling[column] = last, value if isinstance(value, str) or column < labelling else None
+        if filling := {column: each for column, each in filling.items() if each[0] >= number}:
+            row = [*row, *[None] * (max(filling) + 1 - len(row))]
+            for column, (_, value) in filling.items():
+                row[column] = row[column] if value is None else value
+        yield row
+    if merges:
+        detail = (
+            "The sheet has cells that are merged across rows. Their text, and the labels in the "
+            "first columns, were read for each row; other numbers for the first row only."
+        )
+        notices.append(Notice("merged_cells", detail))
 
 
 def _refuse_formulas_without_values(file: IO[bytes], sheet: Any) -> None:

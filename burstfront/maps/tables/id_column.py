@@ -6,14 +6,13 @@ chance, so those need a title or a complete match to vouch for them.
 
 import re
 from collections import Counter, defaultdict
-from collections.abc import Mapping, Sequence
-from functools import cached_property
+from collections.abc import Mapping
 
 from burstfront.errors import InvalidInput, Notice, name_some
 from burstfront.maps.columns import find_column
-from burstfront.maps.graph import Column
-from burstfront.maps.ids import ID_NAME, ROW_NUMBERS, IdIndex
+from burstfront.maps.ids import ID_NAME
 from burstfront.maps.readers.grids import Grid, Row, cell_at
+from burstfront.maps.tables.keys import MapKeys, plain_title
 from burstfront.maps.tables.layout import Layout, find_layout, layout_under
 
 _SAMPLE_ROWS = 2_000
@@ -21,34 +20,10 @@ _HEADING_ROWS = 30
 # The titles that R and pandas give their row labels when they read their own files.
 INDEX_TITLE = re.compile(r"|X(\.\d+|1)?|V1|\.\.\.\d+|Unnamed: \d+(\.\d+)?|field_?1", re.IGNORECASE)
 COUNTER_TITLE = re.compile(
-    rf"{INDEX_TITLE.pattern}|index|level_0|(object_?|ogc_f|orig_f|[fo])id_?\d*|#|_n"
-    r"|row[ _.]?(id|names?|no|num(ber)?)?",
+    rf"{INDEX_TITLE.pattern}|index|(__index_)?level_0_*|(object_?|ogc_f|orig_f|[fo])id_?\d*"
+    r"|#|_n|row[ _.]?(id|names?|no|num(ber)?)?",
     re.IGNORECASE,
 )
-
-
-class MapKeys(IdIndex):
-    """What a table is matched against: a map's ids, where they came from, and its columns."""
-
-    def __init__(
-        self, unit_ids: Sequence[str], id_column: str | None, columns: Mapping[str, Column]
-    ) -> None:
-        super().__init__(unit_ids)
-        self.id_column, self.columns = id_column, columns
-        self.are_row_numbers = id_column == ROW_NUMBERS and id_column not in columns
-
-    @cached_property
-    def are_small_numbers(self) -> bool:
-        most = 10 * len(self.unit_ids) + 100
-        small = sum(i.isdecimal() and len(i) < 20 and int(i) <= most for i in self.unit_ids)
-        return 2 * small > len(self.unit_ids)
-
-    def is_named(self, title: str | None) -> bool:
-        return bool(title) and _plain(title) == _plain(self.id_column)
-
-
-def _plain(title: str | None) -> str:
-    return re.sub(r"[\W_]", "", title or "").casefold()
 
 
 def choose_id_column(
@@ -70,14 +45,15 @@ def choose_id_column(
         if keys.is_named(title) and (enough or keys.are_small_numbers):
             return with_layout(position)
     meant = {p: found for p, found in hits.items() if not _is_counter(layout, p)}
-    candidates = _contenders(meant if keys.are_small_numbers else hits, grid, layout, keys)
+    by_chance = keys.are_small_numbers or any(_numbers_rows(grid.rows, p) for p in hits)
+    candidates = _contenders(meant if by_chance else hits, grid, layout, keys)
     if len(candidates) > 1:
         raise InvalidInput(
             f"More than one column of the {what} could hold the map's ids, and they would join "
             f"different rows: {name_some([layout.names[p] for p in candidates])}. "
             "Set 'table_id' to the right one."
         )
-    if keys.are_small_numbers:
+    if by_chance:
         if not candidates or not _is_convincing(grid, layout, candidates[0], keys):
             raise InvalidInput(_no_shared_id(layout, hits, keys, what))
         detail = (
@@ -133,6 +109,13 @@ def _is_counter(layout: Layout, position: int) -> bool:
     )
 
 
+def _numbers_rows(rows: list[Row], position: int) -> bool:
+    """The counter of a long table reaches ids such as 1001, in whatever order it was sorted."""
+    sample = [cell_at(row, position) or "" for row in rows[:: 1 + len(rows) // _SAMPLE_ROWS]]
+    counted = {n for n in sample if n.isdecimal() and len(n) < 20 and int(n) <= len(rows)}
+    return len(counted) > 0.9 * len(sample)
+
+
 def _contenders(
     hits: Mapping[int, Counter[int]], grid: Grid, layout: Layout, keys: MapKeys
 ) -> list[int]:
@@ -166,7 +149,7 @@ def _is_convincing(grid: Grid, layout: Layout, key: int, keys: MapKeys) -> bool:
     matched = len(set(units) - {-1})
     if matched == len(keys.unit_ids):
         return True
-    own, other = sorted((_plain(title), _plain(keys.id_column)), key=len)
+    own, other = sorted((plain_title(title), plain_title(keys.id_column)), key=len)
     is_alike = len(own) > 4 and own in other
     return is_alike or (-1 not in units and 2 * matched > len(units))
 

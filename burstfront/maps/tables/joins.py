@@ -13,8 +13,8 @@ from burstfront.maps.number_formats import settle_numbers
 from burstfront.maps.numerals import DecimalMark
 from burstfront.maps.readers.archives import unpacked
 from burstfront.maps.readers.tables import only_table, read_grid
-from burstfront.maps.tables.id_column import MapKeys
 from burstfront.maps.tables.keyed import keyed_table
+from burstfront.maps.tables.keys import MapKeys
 
 Joined = tuple[dict[str, Column], list[Notice]]
 

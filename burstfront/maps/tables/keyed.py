@@ -6,12 +6,8 @@ import numpy as np
 
 from burstfront.errors import InvalidInput, Notice, name_some
 from burstfront.maps.readers.grids import Grid, Row, cell_at
-from burstfront.maps.tables.id_column import (
-    INDEX_TITLE,
-    MapKeys,
-    choose_id_column,
-    refuse_crossed_rows,
-)
+from burstfront.maps.tables.id_column import INDEX_TITLE, choose_id_column, refuse_crossed_rows
+from burstfront.maps.tables.keys import MapKeys
 from burstfront.maps.tables.layout import Layout, check_widths, completed
 
 

@@ -8,6 +8,7 @@ from burstfront.maps.columns import distinct_names
 from burstfront.maps.ids import ID_NAME, IdIndex
 from burstfront.maps.numerals import parse_number
 from burstfront.maps.readers.grids import Grid, Row, cell_at
+from burstfront.maps.tables.keys import MapKeys
 
 _GEOID_PARTS = {
     "state": 2,
@@ -30,11 +31,12 @@ class Layout:
     names: list[str]
 
 
-def completed(grid: Grid, index: IdIndex) -> Grid:
+def completed(grid: Grid, index: MapKeys) -> Grid:
     """The grid with what R leaves out of a header, and with the ids that the Census API splits."""
     rows, widths = grid.rows, grid.widths
     # R's write.table gives its row names no title. With commas that could be an unquoted 1,204.
-    if grid.delimiter not in (None, ",") and {widths[0] + 1} == set(map(len, rows[1:])):
+    is_one_short = {widths[0] + 1} == set(map(len, rows[1:]))
+    if grid.delimiter not in (None, ",") and is_one_short and not _heads_ids(rows, index):
         return grid._replace(rows=[[None, *rows[0]], *rows[1:]], widths=[widths[1], *widths[1:]])
     header = [(cell or "").casefold() for cell in rows[0]]
     if "block" in header:  # A block's number begins with that of its group.
@@ -47,6 +49,16 @@ def completed(grid: Grid, index: IdIndex) -> Grid:
         return grid
     rows = [[geoid, *row] for geoid, row in zip(["GEOID", *ids], rows, strict=True)]
     return grid._replace(rows=rows, widths=[width + 1 for width in widths])
+
+
+def _heads_ids(rows: list[Row], index: MapKeys) -> bool:
+    """Whether a title of ids stands above them, so that the title left out is a later one."""
+    return any(
+        (index.is_named(title) or ID_NAME.fullmatch(title or ""))
+        and len({index.find(row[at]) for row in rows[1:]})
+        > len({index.find(row[at + 1]) for row in rows[1:]})
+        for at, title in enumerate(rows[0])
+    )
 
 
 def find_layout(grid: Grid, key: int, index: IdIndex) -> Layout:

@@ -8,7 +8,7 @@ from burstfront.plan import Plan
 from burstfront.spec.apportionment import Apportionment
 from burstfront.spec.checks.balance import balance_faults
 from burstfront.spec.checks.columns import column_warnings, criteria_faults
-from burstfront.spec.checks.limits import limit_faults, limit_warnings
+from burstfront.spec.checks.limits import ScoreLimits, limit_faults, limit_warnings
 from burstfront.spec.checks.starts import start_faults
 from burstfront.spec.criterion import Criterion
 from burstfront.spec.parsing import refuse_all
@@ -23,14 +23,18 @@ def check_criteria(graph: DualGraph, criteria: Sequence[Criterion], districts: i
 
 
 def check_request(
-    graph: DualGraph, request: SearchRequest, starts: Sequence[Plan], is_new: bool = True
+    graph: DualGraph,
+    request: SearchRequest,
+    starts: Sequence[Plan],
+    score_limits: ScoreLimits,
+    is_new: bool = True,
 ) -> list[Notice]:
     """Returns the warnings. A request that is not new may have limits that are now refused."""
     apportionment = request.apportionment(graph)
     _raise_any(_faults(apportionment, request, starts))
     if not is_new:
         return []
-    _raise_any(limit_faults(apportionment, request))
+    _raise_any(limit_faults(apportionment, request, score_limits))
     criteria = [*request.objectives, *request.constraints, *request.measures]
     warnings = [*column_warnings(graph, criteria), *limit_warnings(apportionment, request)]
     for column in filter(None, (request.keep_together, request.within)):

@@ -1,6 +1,8 @@
 """Whether a map has what a criterion reads, and whether the values can mean what it needs."""
 
+import re
 from collections.abc import Iterator, Sequence
+from itertools import compress
 
 import numpy as np
 from numpy.typing import NDArray
@@ -8,8 +10,10 @@ from numpy.typing import NDArray
 from burstfront.errors import FieldError, InvalidInput, Notice, name_some
 from burstfront.maps.columns import find_column, numbers_of
 from burstfront.maps.graph import DualGraph
+from burstfront.maps.plans.unassigned import is_blank
 from burstfront.spec.apportionment import Numbers
 from burstfront.spec.criteria import WeightedSum
+from burstfront.spec.criteria.continuity import Likeness
 from burstfront.spec.criteria.elections import ElectionCriterion
 from burstfront.spec.criteria.groups import GroupCriterion
 from burstfront.spec.criteria.splits import Splits
@@ -22,6 +26,8 @@ from burstfront.spec.regions import read_regions
 _SLIGHT_COUNT, _SLIGHT_SHARE_OF_MEAN = 10, 0.05
 # Counts that were shared out among units are rounded.
 _ROUNDED_COUNT = 1e-3
+# The Census Bureau gives the blocks outside all cities the place 99999.
+_NO_PLACE = re.compile(r"9{3,}|-(1|9*)|\d*Z{2,}|un-?(assigned|incorporated).*|.*not defined", re.I)
 
 
 def criteria_faults(
@@ -69,6 +75,8 @@ def column_warnings(graph: DualGraph, criteria: Sequence[Criterion]) -> Iterator
                 yield from column_warnings(graph, criterion.terms)
             case Splits():
                 yield from _region_warnings(graph, criterion.column)
+            case Likeness():
+                yield from _plan_warnings(graph, criterion.column)
             case GroupCriterion():
                 yield from _group_warnings(graph, criterion)
             case ElectionCriterion():
@@ -129,6 +137,23 @@ def _region_warnings(graph: DualGraph, column: str) -> Iterator[Notice]:
     if len(regions.names) == len(graph.unit_ids):
         detail = f"Each unit has its own value of {column!r}, so no plan can split a region."
         yield Notice("regions_are_units", detail)
+    if codes := list(filter(_NO_PLACE.fullmatch, regions.names)):
+        detail = (
+            f"In the column {column!r}, {name_some(codes)} counts as a region that can be split. "
+            "If it means no region, leave those cells blank."
+        )
+        yield Notice("region_label_doubtful", detail)
+
+
+def _plan_warnings(graph: DualGraph, column: str) -> Iterator[Notice]:
+    text = graph.columns[find_column(graph.columns, column)].text
+    inhabited = set(compress(text, graph.population.tolist()))
+    if labels := sorted(each for each in inhabited if each and (is_blank(each) or each == "-1")):
+        detail = (
+            f"In the column {column!r}, {name_some(labels)} counts as a district, since people "
+            "live there. If it means no district, give those units one."
+        )
+        yield Notice("district_label_doubtful", detail)
 
 
 def _group_warnings(graph: DualGraph, criterion: GroupCriterion) -> Iterator[Notice]:

@@ -1,7 +1,7 @@
 """Constraints and targets against the scores that a criterion can have."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 from burstfront.errors import FieldError, Notice
@@ -13,6 +13,9 @@ from burstfront.spec.request import SearchRequest
 
 _ROUNDING = 1e-9
 
+# The lowest and the highest score that a valid plan could have.
+ScoreLimits = Callable[[Criterion, Apportionment], tuple[float, float]]
+
 
 class _Limit(NamedTuple):
     pointer: str
@@ -21,19 +24,14 @@ class _Limit(NamedTuple):
     is_lower: bool
 
 
-def limit_faults(apportionment: Apportionment, request: SearchRequest) -> Iterator[FieldError]:
-    """Limits that no plan can meet."""
-    for pointer, criterion, value, is_lower in _limits(request):
-        low, high = criterion.limits(apportionment)
-        nearest = high if is_lower else low
-        if _is_above(value, high) if is_lower else _is_above(low, value):
-            detail = (
-                f"No plan can score {value:g} or {'more' if is_lower else 'less'}: here "
-                f"`{criterion.criterion}` {_describe(low, high)}. "
-                f"{_percent_hint(criterion, value, low, high)}"
-                f"The nearest value that could work is {_inwards(nearest, not is_lower)}."
-            )
-            yield FieldError(pointer, detail)
+def limit_faults(
+    apportionment: Apportionment, request: SearchRequest, score_limits: ScoreLimits
+) -> Iterator[FieldError]:
+    """Constraints that no plan can meet, and targets that are not on their criterion's scale."""
+    for limit in _limits(request):
+        detail = _out_of_reach(limit, *score_limits(limit.criterion, apportionment))
+        if detail and not _is_only_ambitious(limit, apportionment):
+            yield FieldError(limit.pointer, detail)
     for index, constraint in enumerate(request.constraints):
         least, most = constraint.min, constraint.max
         if constraint.is_count() and least is not None and most is not None and least > most // 1:
@@ -45,9 +43,12 @@ def limit_faults(apportionment: Apportionment, request: SearchRequest) -> Iterat
 
 
 def limit_warnings(apportionment: Apportionment, request: SearchRequest) -> Iterator[Notice]:
-    """Limits that every plan meets, which is seldom what was meant."""
-    for pointer, criterion, value, is_lower in _limits(request):
+    """Limits that every plan meets, and targets that none does: seldom what was meant."""
+    for limit in _limits(request):
+        pointer, criterion, value, is_lower = limit
         low, high = criterion.limits(apportionment)
+        if detail := _out_of_reach(limit, low, high):
+            yield Notice("target_out_of_reach", f"{pointer}: {detail}")
         if is_lower:
             is_idle = criterion.is_share() and _is_above(min(low, 0), value)
         elif isinstance(criterion, PopulationRange):
@@ -66,6 +67,24 @@ def limit_warnings(apportionment: Apportionment, request: SearchRequest) -> Iter
             hint = _percent_hint(criterion, value, -1, 1)
             detail += f"Here it {_describe(low, high)}. {hint}".rstrip()
         yield Notice("limit_has_no_effect", detail)
+
+
+def _out_of_reach(limit: _Limit, low: float, high: float) -> str | None:
+    _, criterion, value, is_lower = limit
+    if not (_is_above(value, high) if is_lower else _is_above(low, value)):
+        return None
+    return (
+        f"No plan can score {value:g} or {'more' if is_lower else 'less'}: here "
+        f"`{criterion.criterion}` {_describe(low, high)}. "
+        f"{_percent_hint(criterion, value, low, high)}"
+        f"The nearest value that could work is {_inwards(high if is_lower else low, not is_lower)}."
+    )
+
+
+def _is_only_ambitious(limit: _Limit, apportionment: Apportionment) -> bool:
+    """A search towards a target such as no splits at all still works: its time or bursts end it."""
+    extent = limit.criterion.extent(apportionment)
+    return limit.pointer.startswith("/stop") and not _out_of_reach(limit, *extent)
 
 
 def _limits(request: SearchRequest) -> Iterator[_Limit]:

@@ -15,7 +15,9 @@ def plan_of(graph, changes, labels=HALVES, **options):
     return plan, warnings_of(notices)
 
 
-@pytest.mark.parametrize("label", [-1, "-1.0", -999, 0, "00", 99, 998, "Water", "19ZZ", "<Null>"])
+@pytest.mark.parametrize(
+    "label", [-1, "-1.0", -999, 0, "00", 99, 998, "Un", "Water", "19ZZ", "<Null>"]
+)
 def test_a_placeholder_on_empty_units_is_no_district(graph, label):
     plan, warnings = plan_of(graph, {EMPTY: label})
     assert (plan.labels, plan.unassigned) == ((1, 2), (EMPTY,))
@@ -37,6 +39,7 @@ def test_zero_with_a_few_people_is_doubted_and_the_count_of_districts_decides(gr
     assert plan.labels == (0, 1, 2) and "district_label_doubtful" in warnings
     assert "label 0 means no district" in refusal(plan_of, graph, {NEARLY_EMPTY: 0}, districts=2)
     assert plan_of(graph, {EMPTY: 0}, districts=3)[0].labels == (0, 1, 2)
+    assert "Lake" in plan_of(graph, {EMPTY: "Lake"})[1]["district_label_doubtful"]
     assert plan_of(graph, {EMPTY: "Lake"}, districts=2)[0].labels == (1, 2)
 
 

@@ -86,6 +86,14 @@ def test_a_graphs_node_numbers_do_not_meet_a_counter_or_a_numbering_from_one():
         assert "share no id" in refusal(joined, text(table), nx.adjacency_data(graph), None)
 
 
+@pytest.mark.parametrize("order", [1, -1])
+def test_the_counter_of_a_long_table_does_not_meet_larger_ids(order):
+    frame, counter = town(GEOID=[str(1001 + n) for n in range(12)]), range(1, 1100)[::order]
+    names = [f"Town {n}" for n in counter]
+    table = text(rows_of(counter, "", NAME=names, VOTES=[7] * len(names)))
+    assert "share no id" in refusal(joined, table, frame, "GEOID")
+
+
 def test_an_index_of_long_ids_needs_no_title():
     columns, warnings = joined(text(rows_of(IDS, "", VOTES=VOTES)), town(), "GEOID")
     assert columns["VOTES"].numbers.tolist() == VOTES and not warnings

@@ -4,9 +4,11 @@ import tracemalloc
 import zipfile
 from io import BytesIO
 
+import openpyxl
+import pandas
 import pytest
 
-from tests.maps.files import IDS, PEOPLE, read, refusal, town, warnings_of, zipped
+from tests.maps.files import IDS, PEOPLE, read, refusal, town, warnings_of, written, zipped
 from tests.maps.sheets import join, rows_of, text, workbook
 
 SMALL = list(range(10, 22))
@@ -26,6 +28,26 @@ SMALL = list(range(10, 22))
 def test_a_shifted_row_is_refused_by_line(graph, header, usual, shifted):
     lines = [(shifted if unit == IDS[4] else usual).format(unit) for unit in IDS]
     assert ": line 8." in refusal(join, graph, "\n".join(["Results", "", header, *lines]))
+
+
+def test_a_header_that_lacks_its_last_title_is_not_taken_for_one_of_r(graph):
+    rows = rows_of(A=SMALL, B=PEOPLE)
+    assert "more cells" in refusal(join, graph, text([rows[0][:-1], *rows[1:]], ";"))
+    assert join(graph, text([rows[0][1:], *rows[1:]], ";"))[0]["A"].numbers.tolist() == SMALL
+
+
+def test_labels_that_pandas_merges_across_rows_reach_each_row(graph):
+    levels = {"STATE": 19, "COUNTY": [*"aaaaaabbbbbb"], "GEOID": IDS}
+    frame = pandas.DataFrame(levels | {"N": SMALL}).set_index(list(levels))
+    columns, notices = join(graph, written(frame.to_excel, ".xlsx"))
+    assert (columns["STATE"].text, columns["COUNTY"].text) == (["19"] * 12, levels["COUNTY"])
+    assert list(warnings_of(notices)) == ["merged_cells"]
+
+
+def test_a_count_that_is_merged_across_rows_is_not_doubled(graph):
+    book = openpyxl.load_workbook(BytesIO(workbook(rows_of(N=SMALL))))
+    book.active.merge_cells("B2:B3")
+    assert join(graph, written(book.save, ".xlsx"))[0]["N"].text[:3] == ["10", None, "12"]
 
 
 def test_separators_at_the_end_of_some_rows_shift_nothing(graph):
