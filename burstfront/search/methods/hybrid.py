@@ -8,7 +8,7 @@ from burstfront.search.methods.enumeration import Enumeration, Spent
 from burstfront.search.methods.options import OPTIONS, Focus, Move
 from burstfront.search.methods.settings import Settings
 from burstfront.search.moves.attempt import Attempt, make_attempts
-from burstfront.search.moves.target import CAP_BANDS, Parent
+from burstfront.search.moves.target import CAP_BANDS, LEAST_SO_FAR, Parent
 
 _EVEN_SHARE_OF_MOVES, _EVEN_SHARE_OF_FOCUS = 0.3, 0.6
 # Bandits forget at a rate that leaves them about the last third of the run.
@@ -19,8 +19,9 @@ _BATCH_WORK = 4_000_000
 _STAGE_SHARE, _LEAST_STAGE_WORK, _MOST_STAGE_WORK = 0.25, 20_000_000, 400_000_000
 _STAGE_WORK_PER_NODE = 800
 _FEWEST_DISTRICTS_TO_CROSS = 6
-_CLUSTERING_FOR_SPLITS = 8
+_CLUSTERING_FOR_SPLITS = 32
 _CHANCE_TO_HOLD = 0.75
+_PRIOR_OF_DEEPENING, _GROWTH_WHILE_DEEPENING = 4, 1.15
 # Crossing mostly spreads what other moves have found, so it gets only this part of the credit.
 _CREDIT_FOR_CROSSING = 0.2
 
@@ -40,6 +41,9 @@ class Experience:
     typical_gain: float = 0.0
     work: int = 0
     gaps: Spent = field(default_factory=dict)
+    # The limits at which the search deepens, until it has done so much work.
+    limits: list[float] = field(default_factory=list)
+    deepens_until: int = 0
 
 
 class Hybrid:
@@ -65,6 +69,7 @@ class Hybrid:
                 and not (guide.is_whole and guide.term.combine == Combine.COUNT)
             }
         )
+        self._smooth = [each for each in self._blended if each not in self._splits]
         self.totals = {move: MoveTotals() for move in Move}
         self.restore(Experience())
 
@@ -107,8 +112,10 @@ class Hybrid:
         weights[:] = holds[:] = 0
         if self._evaluator.balancing or self._evaluator.archive.count == 0:
             return "start", "start"
-        focus = choices.choose("focus", list(Focus), self._is_possible, _EVEN_SHARE_OF_FOCUS)
+        focus = choices.choose("focus", list(Focus), self._focus_prior, _EVEN_SHARE_OF_FOCUS)
         target.parent_rule = Parent.BEST_WITHIN_CAP
+        if focus == Focus.DEEPEN:
+            return f"{focus} {self._deepen()}", focus
         if focus == Focus.BLEND:
             blended = self._blended
             weights[blended] = [1 / (choices.random.random() + 0.05) - 0.9 for _ in blended]
@@ -127,12 +134,34 @@ class Hybrid:
         is_for_splits = objective in self._splits and not holds.any()
         return f"{focus} {objective}", "splits" if is_for_splits else "other"
 
-    def _is_possible(self, focus: Focus) -> bool:
+    def _deepen(self) -> int:
+        """Gains add up only in one plan and its offspring. Other plans then take them over.
+
+        A count is hard enough to improve, so no smooth objective is held while one is pushed.
+        """
+        target, experience, guided = self._attempt.target, self.experience, self._guided
+        if experience.work >= experience.deepens_until:
+            # What is found under tight limits serves under loose ones too, but not the reverse.
+            self._hold(guided, 1, favours_tight=True)
+            experience.limits = target.limits.tolist()
+            experience.deepens_until = int(experience.work * _GROWTH_WHILE_DEEPENING)
+        objective = self._choices.choose(
+            "deepen objective", guided, lambda each: 1 + (each in self._smooth), even_share=1
+        )
+        target.limits[:], target.holds[guided] = experience.limits, True
+        target.holds[self._smooth] = objective in self._smooth
+        target.weights[objective], target.holds[objective] = 1, False
+        self._choose_cap()
+        return objective
+
+    def _focus_prior(self, focus: Focus) -> float:
+        if focus == Focus.DEEPEN:
+            return _PRIOR_OF_DEEPENING * (len(self._guided) > 1)
         if focus == Focus.END:
             return len(self._objectives) > 1 and bool(self._guided)
         return focus == Focus.PUSH or len(self._blended) > 1
 
-    def _hold(self, objectives: list[int], chance: float) -> None:
+    def _hold(self, objectives: list[int], chance: float, favours_tight: bool = False) -> None:
         """Limits are drawn over the frontier's whole range, so that its hollows get their share."""
         target, archive, draw = (
             self._attempt.target,
@@ -143,11 +172,19 @@ class Hybrid:
             costs = archive.costs[objective, : archive.count]
             best, worst = costs.min(), costs.max()
             target.holds[objective] = draw() < chance
-            target.limits[objective] = best + (worst - best) * draw()
+            share = draw()
+            target.limits[objective] = best + (worst - best) * share * (
+                share if favours_tight else 1
+            )
 
     def _choose_cap(self) -> None:
-        if self._attempt.target.seeks_balance:
-            self._attempt.target.cap_band = self._choices.choose("cap", range(CAP_BANDS))
+        target = self._attempt.target
+        if target.seeks_balance:
+            target.cap_band = self._choices.choose(
+                "cap",
+                range(LEAST_SO_FAR, CAP_BANDS),
+                lambda band: band > LEAST_SO_FAR or target.weights.any(),
+            )
 
     def _choose_objective(self, focus: Focus) -> int:
         """Balance is the cap's business, except at its own end while that can still improve."""
@@ -174,9 +211,8 @@ class Hybrid:
             has_regions = bool(attempt.drawer.overlaps) and not self._evaluator.balancing
             return has_regions * (_CLUSTERING_FOR_SPLITS if purpose == "splits" else 1)
         if move == Move.CROSS:
-            return (
-                self._evaluator.archive.count > 1 and plan.districts >= _FEWEST_DISTRICTS_TO_CROSS
-            )
+            has_donors = self._evaluator.archive.count > 1 and purpose != Focus.DEEPEN
+            return has_donors and plan.districts >= _FEWEST_DISTRICTS_TO_CROSS
         return 1
 
     def _learn(self, move: Move, gain: float, work: int) -> None:

@@ -22,6 +22,8 @@ class Focus(StrEnum):
     BLEND = "blend"
     # Improve the best score on one objective, whatever that costs the others.
     END = "end"
+    # Improve one objective at limits on the others that stay the same for a while.
+    DEEPEN = "deepen"
 
 
 # The structs that take these settings say what each means.
@@ -44,5 +46,7 @@ OPTIONS: dict[str, Sequence[float]] = {
     "anneals": [0, 1],
     "patience": [4, 32],
     "cluster_steps": [8, 64, 256],
-    "cluster_heat": [1, 100],
+    "clusters_anew": [0, 1],
+    "caution": [0, 1],
+    "cluster_heat": [1, 100, 10_000],
 }

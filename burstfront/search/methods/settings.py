@@ -19,6 +19,8 @@ _OPERATIONS = {
 }
 _WORK_PER_CUT_EDGE = 150
 _REDRAWS = 16
+# Without tension, the borders of districts with more nodes than this fray almost without end.
+_FRAYING_NODES = 500
 # Longer annealing than this, for each node of a district, gains less than a second attempt.
 _MOST_SWEEPS_PER_NODE = 64
 # Where only splits count, annealing has little to do but to balance.
@@ -89,7 +91,9 @@ class Settings:
             attempt.stage_work / (_WORK_PER_CUT_EDGE * max(cut_edges, 30)),
         )
         attempt.schedule.sweeps = choose("sweeps", lambda sweeps: sweeps <= most)
-        annealer.tension = choose("tension")
+        annealer.tension = choose(
+            "tension", lambda tension: tension > 0 or self._nodes_per_district < _FRAYING_NODES
+        )
         if annealer.counts_splits.any():
             # New clusters must not be undone before they have been judged.
             least = OPTIONS["split_cost"][-1] if self._move == Move.CLUSTER else 0
@@ -115,6 +119,8 @@ class Settings:
     def _set_clustering(self) -> None:
         clusterer = self._attempt.clusterer
         clusterer.steps = self._choose("cluster_steps")
+        clusterer.begins_anew = self._choose("clusters_anew")
+        clusterer.caution = self._choose("caution")
         clusterer.heat = self._choose(
             "cluster_heat", lambda heat: heat > 1 or not self._is_for_splits
         )

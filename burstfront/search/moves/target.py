@@ -14,14 +14,15 @@ from burstfront.search.runtime.jit import inline, kernel
 from burstfront.search.runtime.numeric import NOISE, Random, below, between, exponential, uniform
 from burstfront.search.runtime.struct import Flags, Floats, Struct
 
-# Caps are drawn from one of these bands. One band more stands for the highest cap itself.
-CAP_BANDS = 4
+# Caps are drawn from one of these bands. One band more stands for the highest cap itself, and
+# one less for the least deviation so far.
+CAP_BANDS, LEAST_SO_FAR = 4, -1
 
 
 class Parent(IntEnum):
-    # The plan of least weighted cost within the limits, and within the cap or at any deviation.
+    # The plan of least weighted cost within the limits, and within the cap or a looser one.
     BEST_WITHIN_CAP = 0
-    BEST = 1
+    BEST_BEYOND_CAP = 1
     # Of a few plans, the one least often started from.
     LEAST_USED = 2
 
@@ -66,7 +67,7 @@ def load_parent(target: Target) -> None:
     if target.parent_rule == Parent.LEAST_USED:
         entry = _near_anchor(target, archive)
     else:
-        entry = _best_within(target, math.inf if target.parent_rule == Parent.BEST else target.cap)
+        entry = _best_within(target, _cap_on_parent(target))
         target.is_tightening = archive.deviation[entry] > target.cap
     archive.tries[entry] += 1
     # Under the parent's own deviation, a better plan replaces it instead of joining it.
@@ -77,6 +78,16 @@ def load_parent(target: Target) -> None:
 
 
 @inline
+def _cap_on_parent(target: Target) -> float:
+    if target.parent_rule == Parent.BEST_WITHIN_CAP:
+        return target.cap
+    beyond = 1.3 * uniform(target.random)
+    if beyond > 1 or target.cap <= 0:
+        return math.inf
+    return between(target.cap, target.highest_cap, beyond)
+
+
+@inline
 def _draw_cap(target: Target, archive: Archive) -> float:
     """Even on a logarithmic scale, from somewhat beyond the most balanced plan so far."""
     least, weight = target.highest_cap, 0.0
@@ -84,6 +95,8 @@ def _draw_cap(target: Target, archive: Archive) -> float:
         least = min(least, archive.deviation[entry])
     for objective in range(len(target.weights)):
         weight += target.weights[objective]
+    if target.cap_band == LEAST_SO_FAR:
+        return least
     lowest = max(least / 4, target.lowest_cap)
     highest = max(target.highest_cap if weight > 0 else least, lowest)
     return between(lowest, highest, (target.cap_band + uniform(target.random)) / CAP_BANDS)

@@ -8,10 +8,7 @@ from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
-from numba.core import types
 from numba.misc.appdirs import AppDirs
-
-from burstfront.search.runtime.linking import LinkOnlyCompiler
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -20,6 +17,8 @@ _FOLDER = Path(__file__).parents[1]
 _CONFIG: Any = numba.config
 # Without numba's runtime, a kernel that tries to allocate does not compile.
 _OPTIONS: dict[str, Any] = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
+# The shortcuts reach into numba's compiler, so a version that they were not tried with does without.
+_NEWEST_WITH_SHORTCUTS = (0, 68)
 
 
 def kernel(function: Function) -> Function:
@@ -43,18 +42,12 @@ def entry(function: Function) -> Function:
 
 
 def _internal(function: Function, forceinline: bool) -> Function:
-    options: dict[str, Any] = {
-        "no_cpython_wrapper": True,
-        "pipeline_class": LinkOnlyCompiler,
-        **_OPTIONS,
-    }
-    dispatcher = numba.njit(forceinline=forceinline, **options)(function)
-    specialise = dispatcher.get_call_template
-    # numba would otherwise compile a copy for each constant that a caller passes.
-    dispatcher.get_call_template = lambda arguments, keywords: specialise(
-        tuple(types.unliteral(argument) for argument in arguments), keywords
-    )
-    return cast(Function, dispatcher)
+    options = _OPTIONS | {"no_cpython_wrapper": True, "forceinline": forceinline}
+    if numba.version_info.short > _NEWEST_WITH_SHORTCUTS:
+        return cast(Function, numba.njit(**options)(function))
+    from burstfront.search.runtime.shortcuts import compile_for_linking
+
+    return cast(Function, compile_for_linking(function, options))
 
 
 @cache

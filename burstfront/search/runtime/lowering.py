@@ -9,7 +9,8 @@ from collections.abc import Callable
 from typing import Any
 
 from llvmlite import ir
-from numba.core import cgutils, imputils, types
+from numba import extending, types
+from numba.core import cgutils
 from numba.core.typing import templates
 from numba.extending import NativeValue, models, register_model, unbox
 
@@ -51,7 +52,7 @@ def _unbox_struct(kind: StructType, value: Any, boxer: Any) -> NativeValue:
     return NativeValue(pointer)
 
 
-@templates.infer_getattr
+@extending.infer_getattr
 class _Fields(templates.AttributeTemplate):
     key = StructType
 
@@ -105,7 +106,7 @@ def _word_pointer(builder: Any, struct: Any, offset: int, kind: Any) -> Any:
     return builder.bitcast(word, kind.as_pointer())
 
 
-@imputils.lower_getattr_generic(StructType)
+@extending.lower_getattr_generic(StructType)
 def _get_field(context: Any, builder: Any, struct: StructType, value: Any, name: str) -> Any:
     offset, kind = struct.declaration.slots()[name]
 
@@ -123,7 +124,7 @@ def _get_field(context: Any, builder: Any, struct: StructType, value: Any, name:
     return load(0, context.get_value_type(kind))
 
 
-@imputils.lower_setattr_generic(StructType)
+@extending.lower_setattr_generic(StructType)
 def _set_field(context: Any, builder: Any, signature: Any, values: Any, name: str) -> None:
     struct, given = signature.args
     offset, kind = struct.declaration.slots()[name]
@@ -151,7 +152,7 @@ def _element_pointer(context: Any, builder: Any, signature: Any, values: Any) ->
 
 
 def _lower_for_views(function: Callable[..., Any], *rest: Any) -> Callable[..., Any]:
-    return imputils.lower_builtin(function, ViewType, *rest)
+    return extending.lower_builtin(function, ViewType, *rest)
 
 
 @_lower_for_views(operator.getitem, types.Any)

@@ -11,7 +11,7 @@ from operator import attrgetter
 from typing import Annotated, Any, ClassVar, NamedTuple, dataclass_transform
 
 import numpy as np
-from numba.core import types
+from numba import types
 from numpy.typing import NDArray
 
 from burstfront.search.runtime.lowering import StructType, ViewType

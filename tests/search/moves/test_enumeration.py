@@ -184,7 +184,7 @@ def test_enumeration_keeps_frozen_districts_and_constraints_and_resumes():
         run.advance(0)
         saved = run.checkpoint()
     assert outcome(saved) == outcome(run_out(Run(problem, 0, moves=ALONE)))
-    assert len(saved.plans) > 1
+    assert saved.history[-1].hypervolume > saved.history[0].hypervolume
     for plan in saved.plans:
         districts = unpack_assignment(plan.packed)
         is_cut = np.not_equal(*districts[graph.edges.T])

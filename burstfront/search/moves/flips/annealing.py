@@ -29,7 +29,7 @@ class Schedule(Struct):
 
 @kernel
 def anneal(annealer: Annealer, schedule: Schedule, hierarchy: Hierarchy, deadline: int) -> None:
-    plan = annealer.plan
+    plan, began = annealer.plan, annealer.plan.work
     annealer.typical_border = hierarchy.typical_border
     while plan.level > 0:
         share = (deadline - plan.work) // (plan.level + 1)
@@ -39,7 +39,7 @@ def anneal(annealer: Annealer, schedule: Schedule, hierarchy: Hierarchy, deadlin
         annealer.typical_border = max(annealer.typical_border / 2, 1.0)
         _scale_shifts(annealer, 0.25)
     _cool(annealer, schedule.sweeps, schedule.first_heat, schedule.last_heat, deadline - plan.work)
-    _settle(annealer)
+    _settle(annealer, deadline + (deadline - began) // 2)
 
 
 @kernel
@@ -57,6 +57,8 @@ def _cool(annealer: Annealer, sweeps: int, first_heat: float, last_heat: float, 
         for _ in range(stride):
             shift_windows(annealer, _SHIFT_RATE)
             sweep(annealer)
+            if plan.work - began > work:
+                break
         offer(annealer.evaluator, True)
         done += stride
         progress = max(done / sweeps, (plan.work - began) / max(work, 1))
@@ -71,7 +73,7 @@ def _sweeps_per_temperature(annealer: Annealer) -> int:
 
 
 @kernel
-def _settle(annealer: Annealer) -> None:
+def _settle(annealer: Annealer, deadline: int) -> None:
     """Harden the soft window and the limits, and go on cooling once the plan meets them."""
     group, looseness, polished = annealer.group, annealer.looseness, 0
     first = group.districts[0]
@@ -89,6 +91,8 @@ def _settle(annealer: Annealer) -> None:
         for _ in range(2):
             sweep(annealer)
         offer(annealer.evaluator, True)
+        if annealer.plan.work > deadline:
+            break
     annealer.looseness = looseness
 
 

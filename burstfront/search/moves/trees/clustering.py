@@ -41,6 +41,10 @@ class Clusterer(Struct):
     steps: int = 8
     # The longer borders that a merge may leave at first, in typical borders between two regions.
     heat: float = 1.0
+    # A walk that never loses a cluster can be trapped, so it may begin from one cluster instead.
+    begins_anew: bool = False
+    # The weight of a cluster's difficulty. The best clusterings often need difficult ones.
+    caution: float = 1.0
     merged_difficulty: float = 0.0
 
 
@@ -83,7 +87,7 @@ def _merge_linked_districts(clusterer: Clusterer, border: int) -> None:
     for district in range(plan.districts):
         head[district], clusterer.difficulty[district] = district, 0.0
     for place in range(plan.boundary_size):
-        if not plan.graph.crossings[plan.boundary[place]] & border:
+        if clusterer.begins_anew or not plan.graph.crossings[plan.boundary[place]] & border:
             one, other = sides_of(plan, place)
             head[find_root(head, one)] = find_root(head, other)
     for index in range(group.size):
@@ -224,7 +228,8 @@ def _difficulty(clusterer: Clusterer, cluster: int) -> float:
         plan.total_population / plan.graph.node_count,
     )
     return (
-        math.sqrt(end - first - 1)
+        clusterer.caution
+        * math.sqrt(end - first - 1)
         * node
         / (max(min(people - least, most - people), 0.0) + node / 20)
     )
