@@ -17,7 +17,7 @@ _FOLDER = Path(__file__).parents[1]
 _CONFIG: Any = numba.config
 # Without numba's runtime, a kernel that tries to allocate does not compile.
 _OPTIONS: dict[str, Any] = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
-# The shortcuts reach into numba's compiler, so a version that they were not tried with does without.
+# The shortcuts reach into the compiler, so a numba that they were not tried with does without.
 _NEWEST_WITH_SHORTCUTS = (0, 68)
 
 
