@@ -78,20 +78,20 @@ class SearchWorker(Worker):
     def do(self, lease: Lease) -> None:
         with self.database.statements() as session:
             job, row = checkpoints.leased_run(session, lease)
-        home = StoredMap(self.database, self._cache, job.map_id, job.map_revision)
+        stored_map = StoredMap(self.database, self._cache, job.map_id, job.map_revision)
         try:
             with self.keeping(lease) as lost:
-                live = self._resume(lease, job, row.slices, home)
+                live = self._resume(lease, job, row.slices, stored_map)
                 self._search(lease, live, lambda: lost.is_set() or self.stopping())
                 paused_at = time.perf_counter()
                 checkpoint = _measured_checkpoint(live)
-            job = self._save(lease, live, checkpoint, home)
+            job = self._save(lease, live, checkpoint, stored_map)
             self._keep(lease, live, checkpoint, time.perf_counter() - paused_at)
         except MapChanged:
             raise LeaseLost from None
         except (SearchFailed, InvalidRequest) as error:
             with self.database.transaction() as session:
-                job = checkpoints.end_run(session, lease, problem_of(error), home)
+                job = checkpoints.end_run(session, lease, problem_of(error), stored_map)
         log.info("Slice", extra={**self.fields(lease), "status": job.status, "bursts": job.bursts})
 
     def fail(self, session: Session, lease: Lease, error: Mapping[str, Any]) -> None:
@@ -117,16 +117,16 @@ class SearchWorker(Worker):
         seconds = self.settings.slice_seconds / 2**lease.failed_attempts
         return seconds if live.slices else min(seconds, _FIRST_SLICE_SECONDS)
 
-    def _resume(self, lease: Lease, job: Job, slices: int, home: StoredMap) -> _Live:
+    def _resume(self, lease: Lease, job: Job, slices: int, stored_map: StoredMap) -> _Live:
         """From memory, unless another worker has advanced the run since."""
         live = self._live.pop(lease.key, None)
         if live is not None and live.slices == slices:
             return live
-        problem = live.problem if live else self._problem(job, home)
+        problem = live.problem if live else self._problem(job, stored_map)
         del live
         with self.database.snapshot() as session:
             saved = checkpoints.restore(session, lease)
-        size = len(home.graph.unit_ids) * (_BYTES_PER_UNIT + 2 * job.request["max_plans"])
+        size = len(stored_map.graph.unit_ids) * (_BYTES_PER_UNIT + 2 * job.request["max_plans"])
         return _Live(
             problem,
             Run(problem, lease.key[1], saved),
@@ -136,20 +136,24 @@ class SearchWorker(Worker):
             progress=saved.progress if saved else _NO_PROGRESS,
         )
 
-    def _problem(self, job: Job, home: StoredMap) -> Problem:
+    def _problem(self, job: Job, stored_map: StoredMap) -> Problem:
         for key in self._live:
             if key[0] == job.id:
                 return self._live[key].problem
         with self.database.statements() as session:
             starts = jobs.starts(session, job.id)
-        return Problem(home.graph, JobRequest.model_validate(job.request), starts, is_new=False)
+        return Problem(
+            stored_map.graph, JobRequest.model_validate(job.request), starts, is_new=False
+        )
 
-    def _save(self, lease: Lease, live: _Live, checkpoint: Checkpoint, home: StoredMap) -> Job:
+    def _save(
+        self, lease: Lease, live: _Live, checkpoint: Checkpoint, stored_map: StoredMap
+    ) -> Job:
         began, before, after = time.perf_counter(), live.progress, checkpoint.progress
         with self.database.transaction() as session:
             if not live.slices:
                 checkpoints.set_axes(session, lease, live.problem.axes)
-            job = checkpoints.save(session, lease, checkpoint, live.serials, home)
+            job = checkpoints.save(session, lease, checkpoint, live.serials, stored_map)
             session.flush()
             counters.add(
                 session,

@@ -22,8 +22,8 @@ Place = tuple[float, float]
 def measure(quick: bool) -> Results:
     units = 10_000 if quick else 250_000
     with throwaway_stack(workers=1) as (stack, client):
-        home = generated_map(stack, units).upload(client)
-        job = client.submit(home, DISTRICTS, tolerance=0.05, seed=1, stop={"bursts": 1})
+        ready = generated_map(stack, units).upload(client)
+        job = client.submit(ready, DISTRICTS, tolerance=0.05, seed=1, stop={"bursts": 1})
         plan = client.plans(client.wait(job, progress=False))[0]["id"]
         began = time.perf_counter()
         bounds = client.request("GET", f"{plan_path(job, plan)}/tiles.json")["bounds"]
@@ -33,7 +33,7 @@ def measure(quick: bool) -> Results:
             "units": units,
             "outlines_seconds": outlines_seconds,
             "points": _timed(partial(client.locate, job, plan), places),
-            "zooms": [_zoom(client, home["id"], job["id"], plan, places, z) for z in ZOOMS],
+            "zooms": [_zoom(client, ready["id"], job["id"], plan, places, z) for z in ZOOMS],
         }
 
 
@@ -68,13 +68,13 @@ def _places(bounds: list[float], count: int) -> list[Place]:
     return [(lon, lat) for lon, lat in (corner + shares * size).tolist()]
 
 
-def _zoom(client: Client, home: str, job: str, plan: str, places: list[Place], z: int) -> Results:
+def _zoom(client: Client, map_id: str, job: str, plan: str, places: list[Place], z: int) -> Results:
     tiles = sorted({_tile_at(*place, z) for place in places[:PLACES]})
     return {
         "z": z,
         "districts": _timed(partial(client.plan_tile, job, plan, z), tiles),
-        "units": _timed(partial(client.units_tile, home, z), tiles),
-        "units_again": _timed(partial(client.units_tile, home, z), tiles),
+        "units": _timed(partial(client.units_tile, map_id, z), tiles),
+        "units_again": _timed(partial(client.units_tile, map_id, z), tiles),
     }
 
 

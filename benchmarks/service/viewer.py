@@ -47,8 +47,8 @@ def measure(quick: bool) -> Results:
         raise Unavailable("needs Chromium on PATH")
     units = 10_000 if quick else 250_000
     with throwaway_stack(workers=1) as (stack, client), sync_playwright() as playwright:
-        home = generated_map(stack, units).upload(client)
-        job = client.submit(home, **REQUEST, stop={"seconds": 3 if quick else 20})  # type: ignore[arg-type]
+        ready = generated_map(stack, units).upload(client)
+        job = client.submit(ready, **REQUEST, stop={"seconds": 3 if quick else 20})  # type: ignore[arg-type]
         job = client.wait(job, progress=False)
         browser = playwright.chromium.launch(executable_path=chromium, args=["--disable-gpu"])
         first_maps = []

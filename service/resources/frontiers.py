@@ -47,7 +47,7 @@ class Results:
             self._plans = [found[each] for each in dict.fromkeys(plan_ids)]
         self._request = JobRequest.model_validate(self._job.request)
         self._measured = self._request.measured()
-        self.home = map_of(self._job)
+        self.stored_map = map_of(self._job)
 
     @property
     def only(self) -> ScoredPlan:
@@ -66,7 +66,7 @@ class Results:
         by_id = {plan.id: plan for plan in self._plans}
         return documents.with_assignments(
             document,
-            self.home.graph.unit_ids,
+            self.stored_map.graph.unit_ids,
             lambda plan_id: jobs.unpack(self._job, by_id[plan_id]),
         )
 
@@ -81,12 +81,12 @@ class Results:
 
     def geojson(self, simplify: float) -> Iterator[bytes]:
         plans = map(self._scored, self._plans)
-        return frontier_geojson(self.home.outlines(), self.home.graph, plans, simplify)
+        return frontier_geojson(self.stored_map.outlines(), self.stored_map.graph, plans, simplify)
 
     def _scored(self, plan: ArchivedPlan) -> ScoredPlan:
         scores = documents.named_scores(self._request.objectives, plan.scores)
         measures = documents.named_measures(self._measured, plan.measures)
-        unpacked = numbered(jobs.unpack(self._job, plan), self.home, self._numbering)
+        unpacked = numbered(jobs.unpack(self._job, plan), self.stored_map, self._numbering)
         return ScoredPlan(plan.id, scores, unpacked, measures, self._request.members)
 
 
@@ -111,8 +111,8 @@ def shortlisted(ref: ReadableJob, count: int) -> FrontierDocument:
     return services.job_documents.get(key, choose, lambda kept: 4 * len(kept.model_dump_json()))
 
 
-def numbered(plan: Plan, home: StoredMap, numbering: Numbering) -> Plan:
-    return plan if numbering == "plan" else numbered_north_to_south(plan, home.centres())
+def numbered(plan: Plan, stored_map: StoredMap, numbering: Numbering) -> Plan:
+    return plan if numbering == "plan" else numbered_north_to_south(plan, stored_map.centres())
 
 
 def load_start(job: Job, position: int) -> Plan:

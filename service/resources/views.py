@@ -25,24 +25,24 @@ class ViewedJob:
     def __init__(self, ref: ReadableJob) -> None:
         self._ref = ref
         self.job = job = load_job(ref)
-        self.home = home = map_of(job)
+        self.stored_map = stored_map = map_of(job)
         self.view = services.map_cache.get(
             (job.id, "view"),
-            lambda: JobView(home.graph, JobRequest.model_validate(job.request)),
+            lambda: JobView(stored_map.graph, JobRequest.model_validate(job.request)),
             lambda view: _VIEW_BYTES_PER_UNIT * len(view.graph.unit_ids),
         )
 
     @cached_property
     def visible_columns(self) -> list[str]:
         """A link shows the population, and the columns that its owner chose."""
-        manifest = self.home.manifest
+        manifest = self.stored_map.manifest
         shown = {manifest.population_column, *self._ref.columns}
         return [name for name in manifest.columns if name in shown or not self._ref.shared]
 
     def columns_by_kind(self) -> dict[ColumnKind, list[str]]:
         with services.database.statements() as session:
             numeric = set(session.get_one(Map, self.job.map_id).numeric_columns)
-        population = self.home.manifest.population_column
+        population = self.stored_map.manifest.population_column
         return {
             "numbers": [name for name in self.visible_columns if name in numeric],
             "regions": [name for name in self.visible_columns if name != population],
@@ -71,17 +71,17 @@ class ViewedJob:
         self, plan: Plan, name: str | None, numbering: Numbering, regions: str | None
     ) -> str:
         """`name` is None for a plan of the frontier."""
-        job, home = self.job, self.home
+        job, stored_map = self.job, self.stored_map
         starts = compared_starts(self.view.request, len(job.starts))
         subject = Subject(
             title=job.name or job.map_name,
             name=name,
-            plan=numbered(plan, home, numbering),
+            plan=numbered(plan, stored_map, numbering),
             earlier={title: load_start(job, n) for n, title in starts if title != name},
             region_columns=self.region_columns(regions),
             frontier=Results(self._ref, assignments=False).document(),
             is_renumbered=numbering == "geographic",
             is_running=job.finished_at is None,
         )
-        shapes = (home.outlines(), home.shapes()) if job.has_shapes else None
+        shapes = (stored_map.outlines(), stored_map.shapes()) if job.has_shapes else None
         return render_packet(self.view, subject, shapes)

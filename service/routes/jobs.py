@@ -109,9 +109,9 @@ def cancel_job(ref: ReadableJob) -> object:
 
     A job that has already ended is returned as it is.
     """
-    home = map_of(load_job(ref))
+    stored_map = map_of(load_job(ref))
     with services.database.transaction() as session:
-        job = outcomes.cancel(session, ref.id, home)
+        job = outcomes.cancel(session, ref.id, stored_map)
     return describe_job(job)
 
 

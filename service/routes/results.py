@@ -143,8 +143,8 @@ def get_plan_geojson(ref: ReadableJob, plan: str, query: NumberedDrawing) -> Res
 def get_plan_csv(ref: ReadableJob, plan: str, query: Numbered) -> Response:
     """Download a plan as a block assignment file."""
     results = Results(ref, plan, numbering=query.numbering)
-    home = results.home
-    rows = sheets.assignment_csv(home.graph, results.only.plan, home.manifest.id_column)
+    stored_map = results.stored_map
+    rows = sheets.assignment_csv(stored_map.graph, results.only.plan, stored_map.manifest.id_column)
     return download(streamed(rows, CSV), f"plan-{plan}.csv")
 
 
@@ -152,8 +152,10 @@ def get_plan_csv(ref: ReadableJob, plan: str, query: Numbered) -> Response:
 def get_plan_geopackage(ref: ReadableJob, plan: str, query: NumberedDrawing) -> Response:
     """Download a plan's districts as a GeoPackage."""
     results = Results(ref, plan, numbering=query.numbering)
-    home = results.home
-    data = layers.plan_geopackage(home.outlines(), home.graph, results.only, query.simplify)
+    stored_map = results.stored_map
+    data = layers.plan_geopackage(
+        stored_map.outlines(), stored_map.graph, results.only, query.simplify
+    )
     return download(Response(data, mimetype=GEOPACKAGE), f"plan-{plan}.gpkg")
 
 
@@ -161,8 +163,10 @@ def get_plan_geopackage(ref: ReadableJob, plan: str, query: NumberedDrawing) -> 
 def get_plan_shapefile(ref: ReadableJob, plan: str, query: NumberedDrawing) -> Response:
     """Download a plan's districts as a zipped shapefile."""
     results = Results(ref, plan, numbering=query.numbering)
-    home = results.home
-    data = layers.plan_shapefile(home.outlines(), home.graph, results.only, query.simplify)
+    stored_map = results.stored_map
+    data = layers.plan_shapefile(
+        stored_map.outlines(), stored_map.graph, results.only, query.simplify
+    )
     return download(Response(data, mimetype=ZIP), f"plan-{plan}.zip")
 
 

@@ -78,8 +78,8 @@ def get_plan_tile(ref: ReadableJob, plan: str, z: int, x: int, y: int, query: Nu
 
     Its layer `districts` has the properties of the plan's GeoJSON.
     """
-    home, scored = _plan(ref, plan, query.numbering)
-    shapes, properties = _districts(ref, home, scored)
+    stored_map, scored = _plan(ref, plan, query.numbering)
+    shapes, properties = _districts(ref, stored_map, scored)
 
     def draw(session: Session, tile: Tile) -> bytes:
         clipped = shapely.clip_by_rect(shapes, *tile.box)
@@ -87,7 +87,7 @@ def get_plan_tile(ref: ReadableJob, plan: str, z: int, x: int, y: int, query: Nu
         wkb = shapely.to_wkb(clipped[seen])
         return spatial.shapes_tile(session, _LAYER, wkb, [properties[n] for n in seen], tile)
 
-    key = ResponseKey(f"{ref.id}/{plan}/tiles/{query.numbering}", 0, home.id, ref.id)
+    key = ResponseKey(f"{ref.id}/{plan}/tiles/{query.numbering}", 0, stored_map.id, ref.id)
     return _tile(key, Tile(z, x, y), draw)
 
 
@@ -112,9 +112,9 @@ def locate(ref: ReadableJob, plan: str, query: Point) -> Location:
 
     A point outside the map gets 404. One on a border gets the unit that is first in the map.
     """
-    home, scored = _plan(ref, plan, query.numbering)
+    stored_map, scored = _plan(ref, plan, query.numbering)
     with services.database.statements() as session:
-        found = spatial.unit_at(session, home.id, query.lon, query.lat)
+        found = spatial.unit_at(session, stored_map.id, query.lon, query.lat)
     if found is None:
         raise NotFound("No unit of the map is at this point. Check that `lon` is the longitude.")
     position, unit_id = found
@@ -135,28 +135,28 @@ def _tile(key: ResponseKey, tile: Tile, draw: Callable[[Session, Tile], bytes]) 
 def _plan(ref: ReadableJob, plan_id: str, numbering: Numbering) -> tuple[StoredMap, ScoredPlan]:
     def load() -> tuple[StoredMap, ScoredPlan]:
         results = Results(ref, plan_id, numbering=numbering)
-        _require_degrees(results.home)
-        return results.home, results.only
+        _require_degrees(results.stored_map)
+        return results.stored_map, results.only
 
-    home, scored = services.map_cache.get(
+    stored_map, scored = services.map_cache.get(
         (ref.id, ref.revision, plan_id, numbering),
         load,
         lambda found: found[1].plan.assignment.nbytes,
     )
     # A new reader, or the cached one would hold on to the graph after the cache has dropped it.
-    return services.stored_map(home.id, home.revision), scored
+    return services.stored_map(stored_map.id, stored_map.revision), scored
 
 
-def _districts(ref: ReadableJob, home: StoredMap, scored: ScoredPlan) -> _Districts:
+def _districts(ref: ReadableJob, stored_map: StoredMap, scored: ScoredPlan) -> _Districts:
     """Kept in PostgreSQL too, so that only one process has to read all the units' shapes."""
-    key = ResponseKey(f"{ref.id}/{scored.id}/districts", 0, home.id, ref.id)
+    key = ResponseKey(f"{ref.id}/{scored.id}/districts", 0, stored_map.id, ref.id)
 
     def dissolve() -> bytes:
-        return shapely.GeometryCollection(list(home.outlines().districts(scored.plan))).wkb
+        return shapely.GeometryCollection(list(stored_map.outlines().districts(scored.plan))).wkb
 
     def load() -> _Districts:
         shapes = shapely.get_parts(shapely.from_wkb(kept(key, dissolve)))
-        return _Districts(shapes, scored.district_properties(home.graph))
+        return _Districts(shapes, scored.district_properties(stored_map.graph))
 
     return services.map_cache.get(
         (key, scored.plan.labels), load, lambda found: shape_bytes(found.shapes)

@@ -85,7 +85,7 @@ def get_any_packet(ref: ReadableJob, query: ViewedPlan) -> Response:
 def get_overview(ref: ReadableJob) -> object:
     """Read the job's criteria and columns as the viewer names them. The form may change."""
     viewed, settings = ViewedJob(ref), services.settings
-    manifest = viewed.home.manifest
+    manifest = viewed.stored_map.manifest
     overview = viewed.view.overview(
         viewed.columns_by_kind(), manifest.id_column, len(viewed.job.starts)
     )
@@ -104,7 +104,7 @@ def get_shortlist_ids(ref: ReadableJob) -> object:
 def get_plan_view(ref: ReadableJob, query: ViewedPlan) -> Response:
     """Read a plan as the viewer shows it. The form may change."""
     viewed = ViewedJob(ref)
-    plan = numbered(_find_plan(ref, viewed, query)[0], viewed.home, query.numbering)
+    plan = numbered(_find_plan(ref, viewed, query)[0], viewed.stored_map, query.numbering)
     return json_response(viewed.view.plan(plan, viewed.region_columns(query.regions)))
 
 
@@ -120,7 +120,7 @@ def score_edited_plan(ref: ReadableJob, body: EditedPlan) -> Response:
 def get_column_view(ref: ReadableJob, query: ViewedColumn) -> object:
     """Read a column of the job's map as the viewer draws it. The form may change."""
     viewed = ViewedJob(ref)
-    name = viewed.column(query.name or viewed.home.manifest.population_column)
+    name = viewed.column(query.name or viewed.stored_map.manifest.population_column)
     return viewed.view.column(name, query.kind)
 
 

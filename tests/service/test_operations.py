@@ -29,7 +29,7 @@ def metric(stack, name, **labels):
 
 def test_ingests_pass_searches_and_sigterm_hands_work_back(stack, user, grid_map):
     job = user.submit(**request_for(grid_map, runs=2, stop=LONG))
-    leased = "SELECT count(lease_token), sum(strikes) FROM runs WHERE job_id = %s"
+    leased = "SELECT count(lease_token), sum(failed_attempts) FROM runs WHERE job_id = %s"
     wait_until(lambda: sql(stack.database_url, leased, job["id"]) == [(2, 0)])
     assert upload(user)["status"] == "ready"
     first, second = stack.workers

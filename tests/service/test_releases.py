@@ -96,14 +96,14 @@ def test_the_maps_and_keys_of_the_first_release_take_part_in_later_features(
     frontier = next(path for path in seen["answers"] if "/frontier" in path)
     job = client.get(frontier.partition("/frontier")[0]).json
     plan = seen["answers"][frontier]["plans"][0]
-    home, path = f"/v1/maps/{job['map']}", f"/v1/jobs/{job['id']}/plans/{plan['id']}"
+    map_path, path = f"/v1/maps/{job['map']}", f"/v1/jobs/{job['id']}/plans/{plan['id']}"
     found = client.get(f"{path}/locate?lon=-92.985&lat=42.025").json
     assert found == {"unit": "0102", "district": plan["assignment"]["0102"]}
-    (unit,) = client.get(f"{home}/units.geojson?bbox=-92.985,42.025,-92.984,42.026").json[
+    (unit,) = client.get(f"{map_path}/units.geojson?bbox=-92.985,42.025,-92.984,42.026").json[
         "features"
     ]
     assert unit["id"] == "0102"
-    assert b"0102" in client.get(f"{home}/tiles/7/30/47.mvt").data
+    assert b"0102" in client.get(f"{map_path}/tiles/7/30/47.mvt").data
     assert b"districts" in client.get(f"{path}/tiles/7/30/47.mvt").data
     assert (job["name"], job["metadata"]) == (None, {})
     key = client.get("/v1/keys").json["items"][-1]

@@ -132,7 +132,7 @@ def test_progress_between_deaths_resets_the_failed_attempts(bench, client):
             claim(worker)
             lapse(bench)
         turn(worker)
-        assert bench.sql("SELECT strikes FROM runs") == [(0,)]
+        assert bench.sql("SELECT failed_attempts FROM runs") == [(0,)]
     assert job(client, job_id)["status"] == "running"
 
 
@@ -149,7 +149,7 @@ def test_a_worker_that_was_only_paused_is_no_failed_attempt(bench, client):
 
     paused.stopping = pause_in_the_first_slice
     paused.work_until_idle()
-    assert (counts, bench.sql("SELECT strikes FROM runs")) == ([1], [(0,)])
+    assert (counts, bench.sql("SELECT failed_attempts FROM runs")) == ([1], [(0,)])
 
 
 def test_a_damaged_checkpoint_fails_its_job_and_no_other(bench, client):
@@ -178,7 +178,7 @@ def test_a_checkpoint_of_a_later_release_waits_for_a_worker_that_reads_it(bench,
 
     bench.sql("UPDATE runs SET format_version = format_version - 1")
     turn(bench.searcher(slice_seconds=1e-6))
-    assert bench.sql("SELECT slices, strikes FROM runs") == [(2, 0)]
+    assert bench.sql("SELECT slices, failed_attempts FROM runs") == [(2, 0)]
 
 
 def test_the_sweep_removes_old_jobs_only_when_told_to(bench, client):

@@ -1,8 +1,7 @@
 """Users and their settings."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 
-from sqlalchemy import select
 from sqlalchemy.orm import Session
 
 from burstfront.store.accounts import keys
@@ -24,10 +23,6 @@ def get_user(session: Session, user_id: str) -> User:
     if user is None:
         raise NotFound.of("user")
     return user
-
-
-def list_users(session: Session) -> Sequence[User]:
-    return session.scalars(select(User).order_by(User.serial)).all()
 
 
 def set_disabled(session: Session, user_id: str, disabled: bool) -> None:

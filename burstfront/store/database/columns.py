@@ -105,7 +105,7 @@ class Leased:
 
     lease_token: Mapped[str | None]
     lease_until: Mapped[datetime | None]
-    failed_attempts: Mapped[Count] = mapped_column("strikes")
+    failed_attempts: Mapped[Count]
     waiting_since: Mapped[datetime] = mapped_column(server_default=func.now())
     due_at: Mapped[datetime] = mapped_column(server_default=func.now())
 

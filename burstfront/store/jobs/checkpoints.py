@@ -62,7 +62,7 @@ def set_axes(session: Session, lease: Lease, axes: Sequence[Axis]) -> None:
 
 
 def save(
-    session: Session, lease: Lease, checkpoint: Checkpoint, known: Set[int], home: StoredMap
+    session: Session, lease: Lease, checkpoint: Checkpoint, known: Set[int], stored_map: StoredMap
 ) -> Job:
     """`known` are the serials of the plans that are stored already."""
     job = _lock_job(session, lease)
@@ -89,16 +89,16 @@ def save(
         archives.write(session, lease, checkpoint.plans, known)
         outcomes.merge_frontier(session, job, archives.read(session, job, lease, checkpoint.plans))
     _note_turn(job, lease)
-    outcomes.add_up(session, job, home)
+    outcomes.add_up(session, job, stored_map)
     return job
 
 
-def end_run(session: Session, lease: Lease, error: Mapping[str, Any], home: StoredMap) -> Job:
+def end_run(session: Session, lease: Lease, error: Mapping[str, Any], stored_map: StoredMap) -> Job:
     """The run found no plan. The job's other runs still may."""
     job = _lock_job(session, lease)
     leases.release(session, lease, finished=True, fraction=1.0, error=error)
     _note_turn(job, lease)
-    outcomes.add_up(session, job, home)
+    outcomes.add_up(session, job, stored_map)
     return job
 
 

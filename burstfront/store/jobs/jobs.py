@@ -70,8 +70,8 @@ def submit(session: Session, submission: Submission, quotas: Quotas, new: NewJob
     if job := earlier(session, Job, submission):
         return job
     request, problem = new.request, new.problem
-    home = session.get(Map, request.map, with_for_update={"read": True})
-    if home is None or home.revision != new.map_revision:
+    map_row = session.get(Map, request.map, with_for_update={"read": True})
+    if map_row is None or map_row.revision != new.map_revision:
         raise MapChanged
     packed = [pack_assignment(start.assignment) for start in new.starts]
     size = len(request.model_dump_json()) + sum(map(len, packed)) + _RUN_BYTES * request.runs
@@ -82,11 +82,11 @@ def submit(session: Session, submission: Submission, quotas: Quotas, new: NewJob
         **submission._asdict(),
         name=new.name,
         user_metadata=new.metadata,
-        map_id=home.id,
-        map_revision=home.revision,
-        map_checksum=home.checksum,
-        map_name=home.name,
-        has_shapes=home.has_shapes,
+        map_id=map_row.id,
+        map_revision=map_row.revision,
+        map_checksum=map_row.checksum,
+        map_name=map_row.name,
+        has_shapes=map_row.has_shapes,
         version=__version__,
         request=request.model_dump(mode="json"),
         cpu_quota=quotas.cpu_seconds,
@@ -174,9 +174,9 @@ def histories(session: Session, job_id: str) -> Sequence[list[object]]:
 
 def delete_job(session: Session, job_id: str, map_id: str) -> None:
     """A worker in the middle of a slice finds its lease gone, and writes nothing."""
-    if home := revisions.lock(session, map_id):
+    if map_row := revisions.lock(session, map_id):
         session.execute(delete(Job).filter_by(id=job_id))
-        revisions.prune(session, home)
+        revisions.prune(session, map_row)
 
 
 def expired(session: Session, days: float) -> list[tuple[str, str]]:

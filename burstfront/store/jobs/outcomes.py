@@ -34,13 +34,13 @@ def lock(session: Session, job_id: str) -> Job | None:
     return session.get(Job, job_id, with_for_update={"key_share": True})
 
 
-def cancel(session: Session, job_id: str, home: StoredMap) -> Job:
+def cancel(session: Session, job_id: str, stored_map: StoredMap) -> Job:
     """The frontier stays as of the last checkpoints. A job that has ended is left as it is."""
     job = lock(session, job_id)
     if job is None:
         raise NotFound.of("job")
     if job.status in UNFINISHED:
-        _outcome(session, job, _runs(session, job), home, "cancelled")
+        _outcome(session, job, _runs(session, job), stored_map, "cancelled")
         close(session, job, "cancelled", "cancelled")
     return job
 
@@ -60,11 +60,11 @@ def merge_frontier(session: Session, job: Job, archives: Sequence[Sequence[Score
     job.thinned = merged.thinned
 
 
-def add_up(session: Session, job: Job, home: StoredMap) -> None:
+def add_up(session: Session, job: Job, stored_map: StoredMap) -> None:
     """Sum the runs' counters, and end the job if they are done or past its quota."""
     runs = _runs(session, job)
     if not job.bounds:
-        job.bounds = objective_bounds(home.graph, JobRequest.model_validate(job.request))
+        job.bounds = objective_bounds(stored_map.graph, JobRequest.model_validate(job.request))
     job.status = "running"
     job.revision += 1
     job.run_bursts = [run.bursts for run in runs]
@@ -74,14 +74,14 @@ def add_up(session: Session, job: Job, home: StoredMap) -> None:
     job.thinned = job.thinned or any(run.thinned for run in runs)
     job.warnings = with_notices(job.warnings, [notice for run in runs for notice in run.warnings])
     if all(run.finished for run in runs):
-        _finish(session, job, runs, home)
+        _finish(session, job, runs, stored_map)
     elif job.cpu_seconds >= job.cpu_quota:
         detail = (
             f"The search was stopped at your quota `cpu_seconds` of {job.cpu_quota:,.0f} per job. "
             'To carry on, submit another with "start": [{"job": ID}].'
         )
         _warn(job, "cpu_quota", detail)
-        _finish(session, job, runs, home, "cpu_quota")
+        _finish(session, job, runs, stored_map, "cpu_quota")
     else:
         job.stored_bytes = job.request_bytes + sum(run.stored_bytes for run in runs)
 
@@ -109,10 +109,10 @@ def _finish(
     session: Session,
     job: Job,
     runs: Sequence[Run],
-    home: StoredMap,
+    stored_map: StoredMap,
     cut_short_by: str | None = None,
 ) -> None:
-    outcome = _outcome(session, job, runs, home, cut_short_by)
+    outcome = _outcome(session, job, runs, stored_map, cut_short_by)
     job.fraction = 1.0
     if outcome.failure:
         job.error = next((run.error for run in runs if run.error), problem(422, outcome.failure))
@@ -120,12 +120,14 @@ def _finish(
 
 
 def _outcome(
-    session: Session, job: Job, runs: Sequence[Run], home: StoredMap, cut_short_by: str | None
+    session: Session, job: Job, runs: Sequence[Run], stored_map: StoredMap, cut_short_by: str | None
 ) -> Outcome:
     """Adds the outcome's warnings to the job."""
     ends = [RunEnd(run.stop_reason, run.error["detail"] if run.error else None) for run in runs]
     plans = _plans(session, job)
-    outcome = conclude(ends, job.frontier_size, plans, home.graph, home.pieces(), cut_short_by)
+    outcome = conclude(
+        ends, job.frontier_size, plans, stored_map.graph, stored_map.pieces(), cut_short_by
+    )
     job.warnings = with_notices(job.warnings, [asdict(notice) for notice in outcome.warnings])
     return outcome
 

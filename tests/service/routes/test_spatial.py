@@ -36,8 +36,8 @@ def finished(bench, client, data=None):
     return f"/v1/maps/{map_id}", job, client.get(f"{job}/frontier?assignments=true").json["plans"]
 
 
-def units_in(client, home, bbox):
-    return client.get(f"{home}/units.geojson?bbox={bbox}").json["features"]
+def units_in(client, map_path, bbox):
+    return client.get(f"{map_path}/units.geojson?bbox={bbox}").json["features"]
 
 
 def moved(change):
@@ -51,8 +51,8 @@ def moved(change):
 def test_tiles_points_and_boxes_agree_with_the_downloads(bench):
     client = bench.client()
     finished(bench, client, grid(7))  # Another map of the same place must not show through.
-    home, job, plans = finished(bench, client)
-    units = client.get(f"{home}/units.geojson").json["features"]
+    map_path, job, plans = finished(bench, client)
+    units = client.get(f"{map_path}/units.geojson").json["features"]
     shared = client.post(f"{job}/shares").json["url"]
     for base, plan in ((job, plans[0]), (shared, plans[-1])):
         path = f"{base}/plans/{plan['id']}"
@@ -62,7 +62,7 @@ def test_tiles_points_and_boxes_agree_with_the_downloads(bench):
             lon, lat, district = centre.x, centre.y, plan["assignment"][unit["id"]]
             found = client.get(f"{path}/locate?lon={lon}&lat={lat}").json
             assert found == {"unit": unit["id"], "district": district}
-            assert drawn_at(client, home, "units", lon, lat, z) == [{"id": unit["id"]}]
+            assert drawn_at(client, map_path, "units", lon, lat, z) == [{"id": unit["id"]}]
             (drawn,) = drawn_at(client, path, "districts", lon, lat, z)
             assert drawn == pytest.approx(districts[district - 1])
         tile_set = client.get(f"{path}/tiles.json").json
@@ -70,12 +70,12 @@ def test_tiles_points_and_boxes_agree_with_the_downloads(bench):
         away = client.get(tile_set["tiles"][0].format(z=5, x=0, y=0))
         assert (away.status_code, away.data) == (200, b"")
 
-    assert units_in(client, home, "-92.995,42.015,-92.985,42.016") == [units[1], units[7]]
-    assert units_in(client, home, "-92.995,42.015,-92.995,42.015") == [units[1]]
-    assert units_in(client, home, "-180,-90,180,90") == units
-    assert units_in(client, home, "0,0,1,1&simplify=10") == []
+    assert units_in(client, map_path, "-92.995,42.015,-92.985,42.016") == [units[1], units[7]]
+    assert units_in(client, map_path, "-92.995,42.015,-92.995,42.015") == [units[1]]
+    assert units_in(client, map_path, "-180,-90,180,90") == units
+    assert units_in(client, map_path, "0,0,1,1&simplify=10") == []
     for wrong in ("1,2,3", "a,b,c,d", "0,1,1,0", "-92,42,-93,43", "nan,0,1,1", ""):
-        assert client.get(f"{home}/units.geojson?bbox={wrong}").status_code == 422
+        assert client.get(f"{map_path}/units.geojson?bbox={wrong}").status_code == 422
     path = f"{job}/plans/{plans[0]['id']}"
     for missing in ("locate?lon=-92.935&lat=42.005", "tiles/1/2/0.mvt", "tiles/25/0/0.mvt"):
         assert client.get(f"{path}/{missing}").status_code == 404
@@ -95,13 +95,13 @@ def test_tiles_points_and_boxes_agree_with_the_downloads(bench):
 def test_a_map_across_longitude_180(bench):
     client = bench.client()
     data = moved(lambda x, y: ((359.75 + x / 10) % 360 - 180, 52 + y / 10))
-    home, job, plans = finished(bench, client, data)
-    found = units_in(client, home, "179.9,52.05,-179.9,52.06")
+    map_path, job, plans = finished(bench, client, data)
+    found = units_in(client, map_path, "179.9,52.05,-179.9,52.06")
     assert [unit["id"] for unit in found] == ["0100", "0200", "0300"]
     path = f"{job}/plans/{plans[0]['id']}"
     for lon in (179.98, -179.98):
         assert client.get(f"{path}/locate?lon={lon}&lat=52.05").json["unit"] == "0200"
-        assert drawn_at(client, home, "units", lon, 52.05, 7) == [{"id": "0200"}]
+        assert drawn_at(client, map_path, "units", lon, 52.05, 7) == [{"id": "0200"}]
         (drawn,) = drawn_at(client, path, "districts", lon, 52.05, 7)
         assert drawn["district"] == plans[0]["assignment"]["0200"]
 
@@ -109,14 +109,14 @@ def test_a_map_across_longitude_180(bench):
 def test_a_map_in_a_plane_has_boxes_but_no_tiles(bench):
     client = bench.client()
     in_degrees = f"/v1/maps/{bench.ready_map(client)}"
-    home, job, plans = finished(bench, client, moved(lambda x, y: (1000 * x, 1000 * y)))
+    map_path, job, plans = finished(bench, client, moved(lambda x, y: (1000 * x, 1000 * y)))
     # PostGIS raises if it compares a box with the shapes of the other kind of map.
-    for each in (home, in_degrees):
+    for each in (map_path, in_degrees):
         assert len(units_in(client, each, "-180,-90,9000,9000")) == 36
-    assert [unit["id"] for unit in units_in(client, home, "1500,500,1600,600")] == ["0100"]
+    assert [unit["id"] for unit in units_in(client, map_path, "1500,500,1600,600")] == ["0100"]
     path = f"{job}/plans/{plans[0]['id']}"
     for refused in (
-        f"{home}/tiles/0/0/0.mvt",
+        f"{map_path}/tiles/0/0/0.mvt",
         f"{path}/tiles/0/0/0.mvt",
         f"{path}/locate?lon=1&lat=1",
     ):
