@@ -24,7 +24,7 @@ from burstfront.stack.faults import BreakableStack
 
 SIZES = (25_000, 250_000)
 QUICK_SIZES = (2_500,)
-_SAMPLE_SECONDS = 0.1
+_SAMPLE_SECONDS = 0.5
 
 
 def measure(quick: bool) -> Results:
@@ -92,23 +92,27 @@ def _measured(stack: BreakableStack, path: Path) -> Iterator[Results]:
         finally:
             done.set()
         figures["seconds"] = time.monotonic() - began
-        figures["idle"], figures["peak"] = memory.result()
+        figures |= memory.result()
 
 
-def _watch_memory(stack: BreakableStack, done: threading.Event) -> tuple[int, int]:
-    """The resident bytes of the API and the ingest worker: at first, and at most."""
-    samples = [_resident_bytes(stack)]
+def _watch_memory(stack: BreakableStack, done: threading.Event) -> dict[str, int]:
+    """The bytes of the API and the ingest worker: at first, and at most."""
+    samples = [_memory(stack)]
     while not done.wait(_SAMPLE_SECONDS):
-        samples.append(_resident_bytes(stack))
-    return samples[0], max(samples)
+        samples.append(_memory(stack))
+    resident, proportional = zip(*samples, strict=True)
+    return {"idle": resident[0], "peak": max(resident), "shared_once": max(proportional)}
 
 
-def _resident_bytes(stack: BreakableStack) -> int:
-    total = 0
+def _memory(stack: BreakableStack) -> tuple[int, int]:
+    """Added resident sizes count a page in every fork that shares it. Linux also gives shares."""
+    resident = proportional = 0
     for process in (*stack.processes("api"), *stack.processes("ingest")):
         with contextlib.suppress(psutil.NoSuchProcess):
-            total += process.memory_info().rss
-    return total
+            memory = process.memory_full_info()
+            resident += memory.rss
+            proportional += getattr(memory, "pss", memory.rss)
+    return resident, proportional
 
 
 def report(results: Results) -> str:
@@ -120,6 +124,7 @@ def report(results: Results) -> str:
             f"{each['bytes'] / 2**20:.0f}",
             f"{each['seconds']:.1f}",
             f"{1e3 * each['seconds'] / each['units']:.2f}",
+            f"{each['shared_once'] / 2**20:,.0f}" if "shared_once" in each else "",
             f"{each['peak'] / 2**20:,.0f}",
             f"{(each['peak'] - each['idle']) / 2**10 / each['units']:.1f}",
         )
@@ -134,7 +139,8 @@ def report(results: Results) -> str:
         )
         for name, each in results["refusals"].items()
     ]
-    header = ["Units", "Zip, MiB", "Seconds", "ms a unit", "Peak, MiB", "KiB a unit, over idle"]
+    header = ["Units", "Zip, MiB", "Seconds", "ms a unit", "Peak PSS, MiB", "Peak RSS, MiB"]
+    header.append("KiB a unit, over idle")
     return f"""
 ## Reading maps
 
@@ -144,8 +150,8 @@ CPU seconds from Providence's zipped shapefile to its dual graph, storage aside,
 {table(["Burstfront", "GerryChain", "Ratio"], reading)}
 
 Generated shapefiles of about 30 vertices a unit, by the clock from the start of the upload until
-the map is ready in PostGIS. Memory is the resident size of all processes of the API and the ingest
-worker together.
+the map is ready in PostGIS. Memory is that of all processes of the API and the ingest worker
+together. PSS counts a page that they share once, and RSS once for each of them.
 
 {table(header, uploads)}
 

@@ -121,8 +121,9 @@ def upload_map(form: MapUpload) -> Response:
     name = form.name or (form.file.filename or "map")[-255:]
     given = {field: value for field, value in form if value or field not in _LATER_FIELDS}
     sent = submission(lambda: {field: _fingerprint(value) for field, value in given.items()})
+    refused = uploads.early_refusal(form.file.stream, services.settings.limits)
     with services.database.transaction() as session:
-        row = uploads.accept(session, sent, callers_quotas(), name, options, files)
+        row = uploads.accept(session, sent, callers_quotas(), name, options, files, refused)
     tracing.note(map_id=row.id)
     services.wakeups.send(INGEST)
     return accepted(describe_map(row), row.status, f"/v1/maps/{row.id}")

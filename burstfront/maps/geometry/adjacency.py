@@ -12,7 +12,7 @@ from burstfront.maps.connectivity.pieces import unit_parts
 from burstfront.maps.geometry.cleaning import Coverage
 from burstfront.maps.geometry.crs import Frame
 from burstfront.maps.geometry.measures import distances
-from burstfront.maps.geometry.polygons import batches
+from burstfront.maps.geometry.polygons import batches, in_threads
 from burstfront.maps.geometry.segments import Segments
 from burstfront.maps.graph import UnitParts
 
@@ -29,7 +29,7 @@ class Adjacency(NamedTuple):
 def find_adjacency(coverage: Coverage, frame: Frame, queen: bool) -> Adjacency:
     segments, count = coverage.segments, len(coverage.shapes)
     owner = np.repeat(np.arange(count), shapely.get_num_geometries(coverage.shapes))
-    borders = [_borders(segments, once, frame) for once in segments.once_in_batches()]
+    borders = in_threads(lambda once: _borders(segments, once, frame), segments.once_in_batches())
     sides, length, drawn_length, loose_unit, loose_length = map(
         np.concatenate, zip(*borders, strict=True)
     )

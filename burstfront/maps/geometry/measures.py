@@ -8,7 +8,7 @@ import pyproj
 import shapely
 from numpy.typing import NDArray
 
-from burstfront.maps.geometry.polygons import Shapes, batches, rings_of
+from burstfront.maps.geometry.polygons import Shapes, batches, in_threads, rings_of
 
 METRES_PER_DEGREE = 111_320
 _EARTH = pyproj.Geod(ellps="GRS80")
@@ -26,7 +26,7 @@ def areas(shapes: Shapes, geographic: bool) -> NDArray[np.float64]:
     """Needs the winding of `valid_multipolygons`, which makes the area of a hole negative."""
     if not geographic:
         return shapely.area(shapes)
-    return np.concatenate([_geodesic_areas(shapes[batch]) for batch in batches(shapes)])
+    return np.concatenate(in_threads(_geodesic_areas, [shapes[batch] for batch in batches(shapes)]))
 
 
 def _geodesic_areas(shapes: Shapes) -> NDArray[np.float64]:

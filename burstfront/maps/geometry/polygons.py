@@ -1,7 +1,10 @@
 """Any geometry as a valid MultiPolygon, and MultiPolygons as flat arrays."""
 
+import os
+from collections.abc import Callable, Iterable
+from concurrent.futures import ThreadPoolExecutor
 from itertools import pairwise
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 import shapely
@@ -10,7 +13,11 @@ from shapely import GeometryType
 
 Shapes = NDArray[Any]
 
+Batch = TypeVar("Batch")
+Result = TypeVar("Result")
+
 _VERTICES_AT_ONCE = 100_000
+_MOST_THREADS = 4
 
 
 class Rings(NamedTuple):
@@ -30,6 +37,16 @@ def batches(shapes: Shapes) -> list[slice]:
     batch = np.cumsum(shapely.get_num_coordinates(shapes), dtype=np.int64) // _VERTICES_AT_ONCE
     cuts = (np.flatnonzero(np.diff(batch)) + 1).tolist()
     return [slice(*ends) for ends in pairwise([0, *cuts, len(shapes)])]
+
+
+def in_threads(measure: Callable[[Batch], Result], parts: Iterable[Batch]) -> list[Result]:
+    """PROJ and GEOS release the interpreter. Only for steps that keep no shape that they make:
+    a thread allocates from a heap of its own, and would not reuse what the old shapes free."""
+    pool = ThreadPoolExecutor(min(os.cpu_count() or 1, _MOST_THREADS))
+    try:
+        return list(pool.map(measure, parts))
+    finally:
+        pool.shutdown(cancel_futures=True)
 
 
 def rings_of(shapes: Shapes) -> Rings:

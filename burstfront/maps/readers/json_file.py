@@ -14,7 +14,7 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 from itertools import pairwise
 from pathlib import Path
-from typing import Any
+from typing import IO, Any
 
 import numpy as np
 import orjson
@@ -27,6 +27,7 @@ from burstfront.maps.readers.text import OR_LEGACY, detect_encoding
 _BLOCK = 2**18
 _LARGEST_PIECE = 2**28
 _MOST_MEMBERS, _LONGEST_NAME = 1_000, 1_000
+_OBJECT_IN_UTF8 = re.compile(rb'(\xef\xbb\xbf)?\s*\{\s*"')
 _KEY = re.compile(rb'("(?:[^"\\]|\\.)*")\s*:\s*(?=(\S))')
 # Tables for bytes.translate. A step of 255 is -1 as a signed byte.
 _IS_MARK = bytes(byte in b'"{}[]' for byte in range(256))
@@ -51,7 +52,8 @@ class _Member:
 class JsonFile:
     def __init__(self, path: Path, scratch: Path, limits: Limits, notices: list[Notice]) -> None:
         self._path = _as_utf8(path, scratch, notices)
-        self._members = {member.name: member for member in _Scanner(self._path, limits).scan()}
+        with self._path.open("rb") as file:
+            self._members = {member.name: member for member in _Scanner(file, limits).scan()}
 
     @classmethod
     def holding(
@@ -97,26 +99,37 @@ class JsonFile:
         return _read(self._path, start, end - start).strip().strip(b",")
 
 
+def limit_passed(file: IO[bytes], limits: Limits) -> LimitExceeded | None:
+    """The limit that a JSON object is past, if any. Other faults are left to its reader."""
+    file.seek(0)
+    if _OBJECT_IN_UTF8.match(file.read(_BLOCK)):
+        file.seek(0)
+        try:
+            _Scanner(file, limits).scan()
+        except InvalidInput as error:
+            return error if isinstance(error, LimitExceeded) else None
+    return None
+
+
 class _Scanner:
-    def __init__(self, path: Path, limits: Limits) -> None:
-        self._path, self._limits = path, limits
+    def __init__(self, file: IO[bytes], limits: Limits) -> None:
+        self._file, self._limits = file, limits
         self._members = [_Member("", 0, False)]
-        self._depth = self._positions = 0
+        self._depth = self._positions = self._top_strings = 0
         self._in_string = self._ended = False
 
     def scan(self) -> list[_Member]:
-        with self._path.open("rb") as file:
-            while block := file.read(_BLOCK):
-                offset = file.tell() - len(block)
-                if b"\\" in block:
-                    block = block.replace(b"\\\\", b"__").replace(b'\\"', b"__")
-                if block.endswith(b"\\"):
-                    file.read(1)
-                places = np.flatnonzero(np.frombuffer(block.translate(_IS_MARK), bool))
-                if len(places):
-                    self._take(np.frombuffer(block, np.uint8).take(places), places, offset)
-            if not self._ended:
-                raise _malformed("it ends too soon, so it may have been cut short", file.tell())
+        file = self._file
+        while block := file.read(_BLOCK):
+            offset = file.tell() - len(block)
+            if b"\\" in block:
+                block = block.replace(b"\\\\", b"__").replace(b'\\"', b"__")
+            places = np.flatnonzero(np.frombuffer(block.translate(_IS_MARK), bool))
+            if len(places):
+                self._take(np.frombuffer(block, np.uint8).take(places), places, offset)
+            file.seek(offset + len(block) + block.endswith(b"\\"))
+        if not self._ended:
+            raise _malformed("it ends too soon, so it may have been cut short", file.tell())
         return self._members[1:]
 
     def _take(self, marks: NDArray[np.uint8], places: NDArray[np.intp], offset: int) -> None:
@@ -149,9 +162,11 @@ class _Scanner:
 
     def _begin_member(self, place: int) -> None:
         """The string at `place` is a member's name, unless it is a value."""
-        if key := _KEY.match(_read(self._path, place, _LONGEST_NAME)):
-            if len(self._members) > _MOST_MEMBERS:
-                raise _malformed("it has too many top-level members", place)
+        self._top_strings += 1
+        if self._top_strings > 2 * _MOST_MEMBERS:
+            raise _malformed("it has too many top-level members", place)
+        self._file.seek(place)
+        if key := _KEY.match(self._file.read(_LONGEST_NAME)):
             self._members[-1].end = place
             self._members.append(_Member(_parse(key[1], place), place + key.end(), key[2] == b"["))
 

@@ -5,6 +5,7 @@ before the last one makes it ready, and a new attempt or a failure clears them.
 """
 
 from collections.abc import Iterator, Mapping
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import asdict
 from typing import TYPE_CHECKING, Any
 
@@ -91,8 +92,15 @@ def _summary(found: "UnitMap") -> dict[str, object]:
 
 
 def _batches(found: "UnitMap") -> Iterator[Batch]:
-    for name, data in _parts(found):
+    """The hulls are traced and the parts packed while PostgreSQL indexes the shapes."""
+    with ThreadPoolExecutor(1) as pool:
+        parts = pool.submit(lambda: list(_parts(found)))
+        yield from _unit_batches(found)
+    for name, data in parts.result():
         yield insert(MapPart), {"name": name, "added": _FIRST_REVISION, "data": data}, len(data)
+
+
+def _unit_batches(found: "UnitMap") -> Iterator[Batch]:
     if found.shapes is None:
         return
     for batch in batches(found.shapes):

@@ -167,6 +167,15 @@ def test_changes_do_not_reach_a_waiting_job_and_old_parts_go_with_it(bench):
     assert len(bench.sql("SELECT name FROM map_parts")) == parts
 
 
+def test_a_large_json_map_past_a_limit_fails_at_once_and_is_not_stored(bench):
+    client, large = bench.client(max_units=35), grid() + b" " * 2**24
+    response = bench.upload(client, large)
+    assert (response.status_code, response.json["status"]) == (202, "failed")
+    assert "limit of 35 units" in client.get(response.location).json["error"]["detail"]
+    assert not bench.sql("SELECT 1 FROM upload_chunks")
+    assert bench.upload(bench.client(max_units=36), large).json["status"] == "queued"
+
+
 def test_limits_are_named(bench):
     client = bench.client(max_upload_bytes=len(grid()), max_json_bytes=100)
     for data in (grid() + b" ", grid(20)):
