@@ -1,21 +1,25 @@
 """Rerun the benchmarks, and write docs/performance.md from their results."""
 
 import argparse
+import os
 import subprocess
 import sys
 import time
+from pathlib import Path
 
 from benchmarks import pool
-from benchmarks.harness import ROOT, Unavailable
+from benchmarks.harness import BUILD, MAPS_VARIABLE, ROOT, Unavailable
 from benchmarks.page import GROUPS, NAMES, Page, benchmark
 
 RECORDED = Page(results=ROOT / "benchmarks" / "results", folder=ROOT / "docs")
-DRAFT = Page(results=ROOT / "build" / "benchmarks", folder=ROOT / "build" / "benchmarks")
+DRAFT = Page(results=BUILD / "benchmarks", folder=BUILD / "benchmarks")
 CHOICES = {name: (name,) for name in NAMES} | GROUPS
 
 
 def main() -> int:
     arguments = _parse_arguments()
+    if arguments.maps:
+        os.environ[MAPS_VARIABLE] = str(arguments.maps.resolve())
     page = DRAFT if arguments.quick else RECORDED
     names = dict.fromkeys(name for each in arguments.names or NAMES for name in CHOICES[each])
     if arguments.render:
@@ -43,7 +47,10 @@ def _parse_arguments() -> argparse.Namespace:
     parser.add_argument(
         "--processes", type=int, default=1, metavar="N", help="searches to run side by side"
     )
+    parser.add_argument("--maps", type=Path, metavar="FOLDER", help="where the real maps are")
     arguments = parser.parse_args()
+    if arguments.maps and not arguments.maps.is_dir():
+        parser.error(f"--maps takes a folder, and {arguments.maps} is none")
     if unknown := [name for name in arguments.names if name not in CHOICES]:
         parser.error(f"no benchmark {', '.join(unknown)}; choose from {', '.join(CHOICES)}")
     if arguments.processes < 1:

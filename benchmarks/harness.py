@@ -1,17 +1,16 @@
-"""What every benchmark uses: the real maps, the independent judge, a clock and tables."""
+"""What every benchmark uses: the folder of real maps, a clock and tables."""
 
-import importlib.util
+import os
 import statistics
-import sys
 import time
 from collections.abc import Callable, Iterable, Sequence
-from functools import cache
 from pathlib import Path
-from types import ModuleType
 from typing import Any, TypeVar
 
 ROOT = Path(__file__).resolve().parents[1]
-SHARED = ROOT.parent / "shared"
+BUILD = ROOT / "build"
+# The folder is named in the environment, which the processes of trials inherit.
+MAPS_VARIABLE = "BENCHMARK_MAPS"
 
 Results = dict[str, Any]
 T = TypeVar("T")
@@ -21,21 +20,13 @@ class Unavailable(Exception):
     """The benchmark cannot run here, for the reason given."""
 
 
-def shared_file(name: str, folder: str = "data") -> Path:
-    path = SHARED / folder / name
-    if not path.is_file():
-        raise Unavailable(f"needs ../shared/{folder}/{name}")
+def map_file(name: str) -> Path:
+    """A file anywhere in the folder of real maps."""
+    folder = Path(os.environ.get(MAPS_VARIABLE, ROOT.parent / "shared"))
+    path = min(folder.rglob(name), default=None)
+    if path is None:
+        raise Unavailable(f"needs {name} in a folder given as --maps: see docs/performance.md")
     return path
-
-
-@cache
-def yardstick() -> ModuleType:
-    """Measures plans with none of the product's code."""
-    spec = importlib.util.spec_from_file_location("yardstick", shared_file("yardstick.py", "tools"))
-    assert spec and spec.loader
-    sys.modules[spec.name] = module = importlib.util.module_from_spec(spec)
-    spec.loader.exec_module(module)
-    return module
 
 
 def cpu_time(work: Callable[[], T]) -> tuple[T, float]:
@@ -44,7 +35,7 @@ def cpu_time(work: Callable[[], T]) -> tuple[T, float]:
     return result, time.process_time() - started
 
 
-def seeds(quick: bool, count: int = 5) -> range:
+def seeds(quick: bool, count: int = 3) -> range:
     return range(1, 2 if quick else count + 1)
 
 

@@ -30,30 +30,48 @@ A frontier is the best that a search found. It is not a proof that nothing bette
 not a representative sample of plans, so it cannot show that a plan is typical or an outlier.
 
 `./run benchmark` reruns every measurement and writes this page, its plots and the raw figures
-in `benchmarks/results/`. The real maps and `yardstick.py`, which measures plans without this
-project's code, are not in the repository: benchmarks that do not find them in `../shared` are
-skipped.
+in `benchmarks/results/`. For a first comparison, try `./run benchmark --quick methods speed`.
 
 | Argument | Effect |
 | --- | --- |
 | `NAME ...` | Reruns only these sections. `search`, `maps` and `service` each stand for a group |
+| `--maps FOLDER` | Finds the [real maps](#maps) in or below this folder. Default: `../shared` |
 | `--processes N` | Runs N searches side by side. Costs per step are always measured alone |
 | `--quick` | Makes short runs, to see that they work, and writes to `build/benchmarks/` |
 | `--render` | Rewrites the page and its plots from the stored figures |
 
-Searches use one core, default settings and CPU time, with the kernels already compiled. A figure
-such as 0.30 (0.29 to 0.31) is the median over seeds and their range. Machines differ, so compare
-ratios.
+Searches use one core and CPU time, with the kernels already compiled. `benchmarks/judge.py` checks
+and scores their plans with none of the product's code. A figure such as 0.30 (0.29 to 0.31) is the
+median over seeds and their range. Machines differ, so compare ratios.
 
 The **frontier score** sums up a frontier of population deviation against the worst district's
 Polsby-Popper. For each cap on deviation from 0.000001 to 0.01, take the best compactness within the
 cap, or 0 if no plan meets it; the score is the mean over caps on a log scale. Higher is better.
 
-| Map | Units | Districts | Start | Source |
-| --- | --- | --- | --- | --- |
-| Iowa | 99 counties | 4 | `CD2021`, the enacted plan | US Census Bureau |
-| North Carolina | 2,666 precincts | 14 | `START`, a random plan | Dave's Redistricting |
-| Providence | 3,014 blocks | 15 | `WARD`, the enacted plan | MGGG Redistricting Lab |
+## Maps
+
+Real maps are not in the repository, since their licences differ from ours. `methods`, `speed`,
+`moves` and `release` then use the bundled Iowa and a generated map. `large_map` needs no file, and
+other benchmarks that miss one are skipped and name it.
+
+A `.graph.json` file is a dual graph as GerryChain's `Graph.to_json` writes it. Beside a polygon
+file it is optional. The record book's graphs have the columns `GEOID` and `POP`, and those of
+precincts and block groups also `COUNTY`, `VAP` and `BVAP`.
+
+| File | Map | Published on GitHub |
+| --- | --- | --- |
+| `iowa_counties.zip` | Iowa's 99 counties in 4 districts, from `CD2021`, the enacted plan. \
+Columns `GEOID`, `POP20` | Census data, in AustinLBuchanan/county-level-districting-2020 |
+| `nc_precincts.graph.json` | North Carolina's 2,666 precincts in 14 districts, from `START`, a \
+random plan. Columns as in `benchmarks/inputs/real_maps.py` | Dave's Redistricting, dra2020/rdapy |
+| `providence_blocks.zip` | Providence's 3,014 blocks in 15 wards, from `WARD`, the enacted plan \
+| MGGG Redistricting Lab, mggg-states/RI-shapefiles |
+| `IA_counties.graph.json` and the like | The record book's counties and tracts | Census data, as \
+graphs by Daryl DeFord and the records' authors, in \
+SorayaEzazipour/Finding_Pareto_Optimal_Districting_Plans and \
+hamidrezavalidi/Political-Districting-to-Minimize-Cut-Edges |
+| `NC_precincts.graph.json` and the like | The record book's precincts and block groups | Dave's \
+Redistricting, dra2020/vtd_data, with adjacency from rdatools/rdabase |
 """
 
 

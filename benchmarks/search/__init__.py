@@ -1,7 +1,10 @@
 """The quality and speed of the search."""
 
 NAMES = (
+    "records",
     "quality",
+    "ends",
+    "large_map",
     "speed",
     "methods",
     "moves",
@@ -11,5 +14,5 @@ NAMES = (
     "criteria",
     "rules",
     "scaling",
-    "large_map",
+    "release",
 )

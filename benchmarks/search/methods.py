@@ -5,7 +5,8 @@ import numpy as np
 
 from benchmarks import plots
 from benchmarks.harness import Results, budget, seeds, spread, table
-from benchmarks.inputs.real_maps import CAROLINA, IOWA, Point, RealMap
+from benchmarks.inputs.real_maps import RealMap, counties_and_precincts
+from benchmarks.judge import Point
 from benchmarks.pool import gathered, later
 from benchmarks.search import peer
 from benchmarks.search.trials import frontier, summarise
@@ -17,7 +18,7 @@ WEIGHTS = [3, 10, 30, 100, 300, 1_000, 3_000, 10_000]
 
 def measure(quick: bool) -> Results:
     results: Results = {}
-    for real_map, full_seconds in ((IOWA, 4), (CAROLINA, 8)):
+    for real_map, full_seconds in zip(counties_and_precincts(), (4, 8), strict=True):
         seconds = budget(quick, full_seconds)
         frontiers = {
             label: [later(method, real_map, seed, seconds) for seed in seeds(quick)]
@@ -83,7 +84,7 @@ plan. GerryChain runs the published method. The plot shows each method's median 
 
 {table(header, rows)}
 
-![Each method's frontier on Iowa and North Carolina](images/methods.png)
+![Each method's frontier on the two maps](images/methods.png)
 """
 
 

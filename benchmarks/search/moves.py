@@ -1,11 +1,11 @@
-"""What `hybrid` loses without each kind of burst."""
+"""What `hybrid` loses without each of its moves."""
 
 from collections import defaultdict
 from statistics import mean, median
 
 from benchmarks import plots
 from benchmarks.harness import Results, budget, seeds, spread, table
-from benchmarks.inputs.real_maps import CAROLINA, IOWA, RealMap
+from benchmarks.inputs.real_maps import RealMap, counties_and_precincts
 from benchmarks.pool import later
 from benchmarks.search.trials import run_out, warm_up
 from burstfront.search.methods.options import Move
@@ -16,13 +16,13 @@ EVERYTHING = "All moves"
 
 def measure(quick: bool) -> Results:
     variants = {EVERYTHING: frozenset(Move)} | {
-        _without(move): frozenset(Move) - {move} for move in Move
+        _without(move): frozenset(Move) - {move} for move in Move if move != Move.CLUSTER
     }
     results: Results = {}
-    for real_map, full_seconds, count in ((CAROLINA, 7, 3), (IOWA, 2, 5)):
+    for real_map, full_seconds in zip(counties_and_precincts(), (2, 7), strict=True):
         seconds = budget(quick, full_seconds)
         results[f"{real_map.title}, {seconds:g} s"] = {
-            label: [later(_trial, real_map, seed, seconds, moves) for seed in seeds(quick, count)]
+            label: [later(_trial, real_map, seed, seconds, moves) for seed in seeds(quick)]
             for label, moves in variants.items()
         }
     return results
@@ -52,13 +52,14 @@ def report(results: Results) -> str:
     return f"""
 ## What each move contributes
 
-`hybrid` with one [kind of burst](method.md) left out, and its time given to the others. The share
-of work is what that kind gets when all are allowed. A difference that is smaller than the range
-over seeds is not evidence either way.
+`hybrid` with one [move](method.md#moves) left out, also as a later stage of other moves, and its
+time given to the rest. The share of work is what that move gets when all are allowed. A
+difference that is smaller than the range over seeds is not evidence either way.
+`cluster` runs only in requests that count splits.
 
 {table(header, ([label, *cells] for label, cells in rows.items()))}
 
-![Frontier scores with each kind of burst left out](images/moves.png)
+![Frontier scores with each move left out](images/moves.png)
 """
 
 

@@ -1,10 +1,10 @@
 """The experiments with which Pareto short bursts were published."""
 
-import json
 from statistics import median
 
 from benchmarks import plots
-from benchmarks.harness import Results, seeds, shared_file, spread, table
+from benchmarks.harness import Results, seeds, spread, table
+from benchmarks.inputs.published import SHORT_BURSTS_IOWA
 from benchmarks.inputs.real_maps import CAROLINA, CAROLINA_CRITERIA, IOWA
 from benchmarks.pool import gathered, later
 from benchmarks.search.trials import finish, frontier, summarise
@@ -20,7 +20,9 @@ SAMPLES = 1_000
 def measure(quick: bool) -> Results:
     def iowa(bursts: int, burst_size: int = 10, method: str = "short_bursts") -> Results:
         fields = {"method": method, "burst_size": burst_size, "stop": {"bursts": bursts}}
-        return summarise(gathered([later(frontier, IOWA, seed, **fields) for seed in seeds(quick)]))
+        return summarise(
+            gathered([later(frontier, IOWA, seed, **fields) for seed in seeds(quick, 5)])
+        )
 
     bursts = 100 if quick else CRITERIA_BURSTS
     return {
@@ -28,10 +30,9 @@ def measure(quick: bool) -> Results:
         "plain": iowa(SAMPLES, 1, "sample"),
         "sizes": {size: iowa(SIZE_BURSTS, size) for size in SIZES},
         "criteria": {
-            count: [later(_frontier_size, seed, count, bursts) for seed in seeds(quick)]
+            count: [later(_frontier_size, seed, count, bursts) for seed in seeds(quick, 5)]
             for count in range(1, len(CAROLINA_CRITERIA) + 1)
         },
-        "published": json.loads(shared_file("frontiers.json").read_text())["iowa_published"],
     }
 
 
@@ -86,7 +87,7 @@ def plot(results: Results) -> plots.Figures:
     plots.draw_frontier(
         axes, results["plain"]["median_frontier"], f"{SAMPLES:,} plain samples", color="grey"
     )
-    plots.draw_frontier(axes, results["published"], "As published", color="black", linestyle=":")
+    plots.draw_frontier(axes, SHORT_BURSTS_IOWA, "As published", color="black", linestyle=":")
     axes.set_title("Iowa, short_bursts")
     growth.legend(loc="outside right center")
 

@@ -4,6 +4,7 @@ import random
 import time
 import warnings
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import partial
 from statistics import mean
 from typing import Any, NamedTuple
@@ -16,7 +17,8 @@ from gerrychain.proposals import build_recom_proposal_fn
 from gerrychain.tree import bipartition_tree
 from gerrychain.updaters import Tally
 
-from benchmarks.inputs.real_maps import Point, RealMap
+from benchmarks.inputs.real_maps import RealMap
+from benchmarks.judge import Point
 
 BURST_SIZE = 10
 # With its default of 100,000, one pair that is hard to split can take the whole budget.
@@ -30,7 +32,7 @@ class ParetoResult(NamedTuple):
 
 def pareto_bursts(real_map: RealMap, seed: int, seconds: float) -> ParetoResult:
     """The published method around GerryChain's `recom`, on deviation and Polsby-Popper."""
-    start = _start(real_map, GeographicPartition)
+    start = _start(real_map, GeographicPartition, seed)
     propose, rng = _recom(real_map, start), random.Random(seed)
     archive = {_point(start): start}
     steps, began = 0, time.process_time()
@@ -47,7 +49,7 @@ def pareto_bursts(real_map: RealMap, seed: int, seconds: float) -> ParetoResult:
 
 def gingleator(real_map: RealMap, group: str, total: str, seed: int, seconds: float) -> int:
     """The most districts with a majority of `group` that its short bursts reach in the time."""
-    start = _start(real_map, Partition, [group, total])
+    start = _start(real_map, Partition, seed, [group, total])
     optimiser = Gingleator(
         _recom(real_map, start),
         [],
@@ -62,14 +64,7 @@ def gingleator(real_map: RealMap, group: str, total: str, seed: int, seconds: fl
 
 def least_inverse(real_map: RealMap, seed: int, seconds: float) -> float:
     """The lowest mean inverse Polsby-Popper that its short bursts reach from a drawn start."""
-    start = GeographicPartition.from_random_assignment(
-        Graph.from_json(str(real_map.graph_path)),
-        real_map.districts,
-        real_map.tolerance,
-        real_map.population,
-        {"population": Tally(real_map.population, alias="population")},
-        rng=seed,
-    )
+    start = _start(replace(real_map, start=None), GeographicPartition, seed)
     optimiser = SingleMetricOptimizer(
         _recom(real_map, start),
         [],
@@ -90,7 +85,9 @@ def _best_of_bursts(optimiser: SingleMetricOptimizer, seconds: float) -> float:
     return optimiser.best_score
 
 
-def _start(real_map: RealMap, kind: type[Partition], columns: Sequence[str] = ()) -> Partition:
+def _start(
+    real_map: RealMap, kind: type[Partition], seed: int, columns: Sequence[str] = ()
+) -> Partition:
     graph = Graph.from_json(str(real_map.graph_path))
     if columns:
         table = geopandas.read_file(real_map.path).set_index(real_map.id_column)
@@ -98,8 +95,12 @@ def _start(real_map: RealMap, kind: type[Partition], columns: Sequence[str] = ()
             unit = graph.node_data(node)
             unit.update({name: int(table.at[unit[real_map.id_column], name]) for name in columns})
     tallies = {name: Tally(name) for name in columns}
-    people = Tally(real_map.population, alias="population")
-    return kind(graph, real_map.start, tallies | {"population": people})
+    tallies["population"] = Tally(real_map.population, alias="population")
+    if real_map.start:
+        return kind(graph, real_map.start, tallies)
+    return kind.from_random_assignment(
+        graph, real_map.districts, real_map.tolerance, real_map.population, tallies, rng=seed
+    )
 
 
 def _recom(real_map: RealMap, start: Partition) -> Any:

@@ -1,10 +1,11 @@
 """What the default search finds on real maps in a fixed time, and what GerryChain does."""
 
-import json
 from dataclasses import replace
 
-from benchmarks.harness import Results, budget, seeds, shared_file, spread, table, yardstick
-from benchmarks.inputs.real_maps import CAROLINA, IOWA, PROVIDENCE, Point, RealMap
+from benchmarks.harness import Results, budget, seeds, spread, table
+from benchmarks.inputs.published import SHORT_BURSTS_IOWA
+from benchmarks.inputs.real_maps import CAROLINA, IOWA, PROVIDENCE, RealMap
+from benchmarks.judge import Point, frontier_score
 from benchmarks.pool import later
 from benchmarks.search import peer
 from benchmarks.search.trials import finish, frontier, readings
@@ -14,9 +15,8 @@ TIGHT_IOWA = replace(IOWA, tolerance=0.005)
 
 
 def measure(quick: bool) -> Results:
-    published = json.loads(shared_file("frontiers.json").read_text())["iowa_published"]
     second, ten, minute = (budget(quick, seconds) for seconds in (1, 10, 60))
-    runs, few = seeds(quick), seeds(quick, 3)
+    runs = seeds(quick)
     # The long trials come first, so that no process is left with one at the end.
     return {
         "seconds": [second, ten, minute],
@@ -26,10 +26,9 @@ def measure(quick: bool) -> Results:
         "peer_providence": [later(_peer_balanced_compactness, 1, minute)],
         "iowa": [later(_scores, IOWA, seed, [second, ten]) for seed in runs],
         "inverse": [later(_inverse_compactness, seed, ten) for seed in runs],
-        "peer_inverse": [later(peer.least_inverse, TIGHT_IOWA, seed, ten) for seed in few],
-        "peer_iowa": [later(_peer_score, IOWA, seed, ten) for seed in few],
-        "peer_iowa_early": [later(_peer_score, IOWA, seed, second) for seed in few],
-        "published": yardstick().frontier_score(map(tuple, published)),
+        "peer_inverse": [later(peer.least_inverse, TIGHT_IOWA, seed, ten) for seed in runs],
+        "peer_iowa": [later(_peer_score, IOWA, seed, ten) for seed in runs],
+        "peer_iowa_early": [later(_peer_score, IOWA, seed, second) for seed in runs],
     }
 
 
@@ -42,7 +41,7 @@ def _inverse_compactness(seed: int, seconds: float) -> float:
     objectives = [{"criterion": "polsby_popper", "aggregate": "inverse_mean"}]
     problem = TIGHT_IOWA.problem(seed, start=[], objectives=objectives, stop={"seconds": seconds})
     [best] = TIGHT_IOWA.judge(finish(problem).plans)
-    return float(best.inverse_polsby_popper)
+    return float((1 / best.shapes).mean())
 
 
 def _balanced_compactness(seed: int, seconds: float) -> float:
@@ -50,7 +49,7 @@ def _balanced_compactness(seed: int, seconds: float) -> float:
 
 
 def _peer_score(real_map: RealMap, seed: int, seconds: float) -> float:
-    return float(yardstick().frontier_score(peer.pareto_bursts(real_map, seed, seconds).points))
+    return frontier_score(peer.pareto_bursts(real_map, seed, seconds).points)
 
 
 def _peer_balanced_compactness(seed: int, seconds: float) -> float:
@@ -68,7 +67,7 @@ def report(results: Results) -> str:
     second, ten, minute = (f"{seconds:g}" for seconds in results["seconds"])
     iowa_early, iowa = map(list, zip(*results["iowa"], strict=True))
     carolina_early, carolina = map(list, zip(*results["carolina"], strict=True))
-    paper = f"{results['published']:.3f} as published, at 10,000 bursts"
+    paper = f"{frontier_score(SHORT_BURSTS_IOWA):.3f} as published, at 10,000 bursts"
     rows = [
         ("Iowa, frontier score", second, cell(iowa_early), cell(results["peer_iowa_early"]), ""),
         ("Iowa, frontier score", ten, cell(iowa), cell(results["peer_iowa"]), paper),
@@ -99,10 +98,9 @@ def report(results: Results) -> str:
     return f"""
 ## What the search finds
 
-`hybrid` at tolerance 0.01 unless stated. The yardstick checks and scores each of its plans, and a
-map's shorter time is a reading taken during its longer run. GerryChain runs short bursts of its
-`recom` for the same time. Seeds: {len(iowa)} for `hybrid`; for GerryChain, \
-{len(results["peer_iowa"])} on Iowa and 1 elsewhere.
+`hybrid` at tolerance 0.01 unless stated. A map's shorter time is a reading taken during its
+longer run. GerryChain runs short bursts of its `recom` for the same time. Seeds: {len(iowa)}, but 1
+for GerryChain on the two larger maps.
 
 {table(["Measure", "CPU seconds", "`hybrid`", "GerryChain", "For comparison"], rows)}
 """

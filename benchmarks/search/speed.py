@@ -4,17 +4,17 @@ from importlib.metadata import version
 from statistics import median
 
 from benchmarks.harness import Results, budget, seeds, spread, table
-from benchmarks.inputs.real_maps import CAROLINA, IOWA
+from benchmarks.inputs.real_maps import counties_and_precincts
 from benchmarks.search import peer
 from benchmarks.search.trials import steps_per_second
 
 
 def measure(quick: bool) -> Results:
     maps: Results = {}
-    for real_map, peer_seconds in ((IOWA, 3), (CAROLINA, 5)):
+    for real_map, peer_seconds in zip(counties_and_precincts(), (3, 5), strict=True):
         ours, theirs = [], []
         # In turns, so that a change in the machine's speed falls on both.
-        for seed in seeds(quick):
+        for seed in seeds(quick, 5):
             stop = {"seconds": budget(quick, 2)}
             ours.append(steps_per_second(real_map.problem(seed, method="short_bursts", stop=stop)))
             result = peer.pareto_bursts(real_map, seed, budget(quick, peer_seconds))
@@ -39,7 +39,8 @@ def report(results: Results) -> str:
 Completed recombinations per CPU second, in bursts of 10 at tolerance 0.01, with every plan scored
 on deviation and Polsby-Popper and offered to the archive. GerryChain {results["peer"]} runs its
 `recom` in the same loop, and tries another pair of districts after {peer.TREES_PER_PAIR} trees
-without a cut.
+without a cut. On both sides, a recombination that gives back the same plan counts as a step. This
+is `"method": "short_bursts"`, which is not the default.
 
 {table(["Map", "`short_bursts`", "GerryChain", "Ratio"], rows)}
 """

@@ -10,7 +10,7 @@ from benchmarks.pool import later
 from benchmarks.search.trials import finish
 from burstfront.plan import Assignment, unpack_assignment
 
-SECONDS = 120
+SECONDS = 60
 TOLERANCE = 0.005
 OBJECTIVES = [
     {"criterion": "splits", "column": "COUNTY"},

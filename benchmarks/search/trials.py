@@ -6,8 +6,9 @@ from functools import cache
 from statistics import median_low
 from typing import Any
 
-from benchmarks.harness import Results, cpu_time, yardstick
-from benchmarks.inputs.real_maps import Point, RealMap
+from benchmarks.harness import Results, cpu_time
+from benchmarks.inputs.real_maps import RealMap
+from benchmarks.judge import Point, frontier_score
 from burstfront.search.checkpoint import Checkpoint
 from burstfront.search.compile import compile_kernels
 from burstfront.search.problem import Problem
@@ -35,7 +36,7 @@ def frontier(real_map: RealMap, seed: int, **fields: Any) -> list[Point]:
 
 
 def summarise(frontiers: Sequence[list[Point]]) -> Results:
-    scores = [yardstick().frontier_score(points) for points in frontiers]
+    scores = [frontier_score(points) for points in frontiers]
     middle = scores.index(median_low(scores))
     return {"scores": scores, "median_frontier": frontiers[middle]}
 

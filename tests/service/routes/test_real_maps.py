@@ -1,4 +1,4 @@
-"""The main job on real maps, through HTTP, judged by an independent yardstick."""
+"""The main job on real maps, through HTTP, judged independently."""
 
 import json
 import statistics
@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 import shapely
 
-from benchmarks.harness import yardstick
+from benchmarks.judge import Judge, frontier_score
 from tests.service.helpers import plans_of
 
 PAIR = [{"criterion": "population_deviation"}, {"criterion": "polsby_popper"}]
@@ -30,7 +30,8 @@ def test_iowa_and_its_enacted_plan(user, iowa):
 
 
 def test_the_published_experiment(user, iowa, shared_data):
-    judge = yardstick().DualGraph(shared_data / "iowa_counties.graph.json", "GEOID", "POP20")
+    ids = [f"19{county:03}" for county in range(1, 198, 2)]
+    judge = Judge.of_file(shared_data / "iowa_counties.graph.json", "POP20", "GEOID", ids)
     request = {"map": iowa["id"], "districts": 4, "start": [{"column": "CD2021"}]}
     request |= {"method": "short_bursts", "stop": {"bursts": 10_000}}
     frontier_scores = []
@@ -40,14 +41,12 @@ def test_the_published_experiment(user, iowa, shared_data):
         plans = plans_of(user, job)
         points = [tuple(plan["scores"].values()) for plan in plans]
         for plan, point in zip(plans, points, strict=True):
-            measured = judge.measure(plan["assignment"])
-            assert (measured.districts, measured.contiguous) == (4, True)
-            assert measured.population_deviation <= 0.01
+            measured = judge.valid(np.array([plan["assignment"][each] for each in ids]), 4, 0.01)
             expected = (measured.population_deviation, measured.polsby_popper)
             assert point == pytest.approx(expected, rel=1e-3)
         # With two objectives, none dominates another if both scores rise along the frontier.
         assert (np.diff(points, axis=0) > 0).all()
-        frontier_scores.append(yardstick().frontier_score(points))
+        frontier_scores.append(frontier_score(points))
     assert statistics.median(frontier_scores) >= 0.23
 
     units = user.read(f"/v1/maps/{iowa['id']}/units.geojson")["features"]
