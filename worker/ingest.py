@@ -4,6 +4,7 @@ The child gives its memory back when it ends, a crash in GDAL takes only the chi
 is renewed however long the child holds the interpreter.
 """
 
+import gzip
 import logging
 import multiprocessing
 import multiprocessing.connection
@@ -14,6 +15,7 @@ import sys
 import tempfile
 import threading
 from collections.abc import Mapping
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from typing import Any
 
@@ -21,14 +23,16 @@ import pyogrio  # noqa: F401  Loaded once here, so that no child has to.
 from sqlalchemy.orm import Session
 
 from burstfront.errors import BurstfrontError
-from burstfront.maps.ingest import read_map
+from burstfront.maps.ingest import UnitMap, read_map
 from burstfront.maps.options import MapOptions
+from burstfront.store.cache import response_cache
 from burstfront.store.database.models import Map
 from burstfront.store.errors import LeaseLost
 from burstfront.store.maps import ingests, uploads
 from burstfront.store.problem_details import problem_of
 from burstfront.store.queue import leases
 from burstfront.store.queue.leases import Lease
+from burstfront.viewer.outlines import encode_outlines
 
 from .base import Crashed, HandBack, Worker, is_blameless, reason_for
 
@@ -106,13 +110,29 @@ class IngestWorker(Worker):
             raise LeaseLost
         try:
             found = read_map(path, MapOptions(**row.options), table, self.settings.limits)
-            ingests.store(self.database, lease, found, self.settings)
+            # Storing mostly waits for PostgreSQL, so the two go side by side.
+            with ThreadPoolExecutor(1) as pool:
+                pool.submit(self._keep_outlines, map_id, found)
+                ingests.store(self.database, lease, found, self.settings)
         except BurstfrontError as error:
             with self.database.transaction() as session:
                 ingests.fail(session, lease, problem_of(error))
             log.info("Map refused", extra=self.fields(lease))
         else:
             log.info("Map ready", extra={**self.fields(lease), "units": len(found.graph.unit_ids)})
+
+    def _keep_outlines(self, map_id: str, found: UnitMap) -> None:
+        """So that a large map's first reader need not wait. If this fails, the API makes them."""
+        if found.shapes is None:
+            return
+        try:
+            # Shapely locks the array that it works on, so each thread needs its own.
+            outlines = encode_outlines(found.graph, found.shapes.copy(), found.geographic)
+            with self.database.statements() as session:
+                key = response_cache.outlines_key(map_id, ingests.FIRST_REVISION)
+                response_cache.keep(session, key, gzip.compress(outlines, 1))
+        except Exception as error:
+            log.info("Could not keep the outlines", extra={"cause": type(error).__name__})
 
 
 def _end_with_parent(folder: Path) -> None:

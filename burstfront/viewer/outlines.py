@@ -13,6 +13,7 @@ import orjson
 import shapely
 from numpy.typing import NDArray
 
+from burstfront.maps.geometry.polygons import batches
 from burstfront.maps.graph import DualGraph
 from burstfront.viewer.projection import Projection
 
@@ -39,27 +40,35 @@ def _encode_shapes(shapes: NDArray[Any], geographic: bool) -> dict[str, Any]:
     A byte of -128 stands for the next of the `long_steps`. A grid point lies at
     `origin + point / scale` in the projection.
     """
-    _, points, (ring_starts, *outer_starts) = shapely.to_ragged_array(shapes, include_z=False)
-    first_ring_of_unit = outer_starts[0] if len(outer_starts) == 1 else np.take(*outer_starts)
-    points = Projection.of(points, geographic)(points)
-    origin = [points[:, axis].min() for axis in (0, 1)]
-    points -= origin
-    scale = max(_LEAST_CELLS, _CELLS_PER_UNIT * math.sqrt(len(shapes))) / points.max()
-    points *= scale
-    snapped = np.rint(points, out=points).astype("<i4")
-    steps = np.diff(snapped, axis=0, prepend=np.zeros((1, 2), "<i4"))
-    kept = (steps[:, 0] != 0) | (steps[:, 1] != 0)
-    kept[ring_starts[:-1]] = True
-    steps = steps[kept].ravel()
-    is_long = np.abs(steps) >= -_LONG_STEP
+    corners = shapely.bounds(shapes).reshape(-1, 2)
+    if geographic and np.ptp(corners[:, 0]) > 180:
+        corners = shapely.get_coordinates(shapes)  # A unit's box may go round the wrong way.
+    project = Projection.of(corners, geographic)
+    corners = project(corners)
+    origin, extent = corners.min(axis=0), np.ptp(corners, axis=0)
+    scale = max(_LEAST_CELLS, _CELLS_PER_UNIT * math.sqrt(len(shapes))) / extent.max()
+    last, parts = np.zeros((1, 2), "<i4"), []
+    for batch in batches(shapes):
+        _, points, (ring_starts, *outer) = shapely.to_ragged_array(shapes[batch], include_z=False)
+        first_ring_of_unit = outer[0] if len(outer) == 1 else np.take(*outer)
+        snapped = np.rint((project(points) - origin) * scale).astype("<i4")
+        steps, last = np.diff(snapped, axis=0, prepend=last), snapped[-1:]
+        kept = (steps[:, 0] != 0) | (steps[:, 1] != 0)
+        kept[ring_starts[:-1]] = True
+        steps = steps.compress(kept, axis=0).ravel()
+        is_long = np.abs(steps) >= -_LONG_STEP
+        sizes = np.diff(first_ring_of_unit), np.add.reduceat(kept, ring_starts[:-1], dtype=np.int32)
+        parts.append((*sizes, np.where(is_long, _LONG_STEP, steps).astype(np.int8), steps[is_long]))
+    rings, points, steps, long_steps = map(np.concatenate, zip(*parts, strict=True))
+    width, height = np.rint(extent * scale).clip(min=1).tolist()
     return {
-        "width": max(int(snapped[:, 0].max()), 1),
-        "height": max(int(snapped[:, 1].max()), 1),
+        "width": int(width),
+        "height": int(height),
         "frame": {"geographic": geographic, "origin": origin, "scale": scale},
-        "rings_per_unit": np.diff(first_ring_of_unit),
-        "points_per_ring": np.add.reduceat(kept, ring_starts[:-1], dtype=np.int32),
-        "steps": _base64(np.where(is_long, _LONG_STEP, steps).astype(np.int8)),
-        "long_steps": _base64(steps[is_long]),
+        "rings_per_unit": rings,
+        "points_per_ring": points,
+        "steps": _base64(steps),
+        "long_steps": _base64(long_steps),
     }
 
 

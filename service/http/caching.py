@@ -12,7 +12,6 @@ from burstfront.store.cache import response_cache
 from burstfront.store.cache.response_cache import ResponseKey
 from burstfront.store.database.connection import Database
 from burstfront.store.maps.stored_map import StoredMap
-from burstfront.version import __version__
 from burstfront.viewer.outlines import encode_outlines
 
 from ..context import services
@@ -63,13 +62,9 @@ def viewer_outlines(stored: StoredMap) -> Response:
     return cached(response_cache.outlines_key(stored.id, manifest.graph_revision), JSON, build)
 
 
-def _versioned(key: ResponseKey) -> ResponseKey:
-    return key._replace(name=f"{key.name}/{__version__}")
-
-
 def _find(key: ResponseKey) -> bytes | None:
     with services.database.statements() as session:
-        return response_cache.find(session, _versioned(key))
+        return response_cache.find(session, key)
 
 
 def _keeping(database: Database, key: ResponseKey, chunks: Iterator[bytes]) -> Iterator[bytes]:
@@ -82,6 +77,6 @@ def _keeping(database: Database, key: ResponseKey, chunks: Iterator[bytes]) -> I
     if len(whole) <= _LARGEST_KEPT:
         try:
             with database.statements() as session:
-                response_cache.keep(session, _versioned(key), bytes(whole))
+                response_cache.keep(session, key, bytes(whole))
         except SQLAlchemyError as error:  # Such as the job being deleted meanwhile.
             log.info("Could not keep an answer", extra={"cause": type(error).__name__})

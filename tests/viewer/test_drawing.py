@@ -1,5 +1,6 @@
 """The viewer's own algorithms, run in the browser and held against libraries."""
 
+import gzip
 import json
 
 import numpy as np
@@ -8,8 +9,11 @@ import shapely
 from scipy.optimize import linear_sum_assignment
 from scipy.spatial import Delaunay
 
+from burstfront.maps.geometry.polygons import batches
 from burstfront.maps.graph import DualGraph
 from burstfront.viewer.outlines import encode_outlines
+from tests.service.helpers import sql
+from tests.support.api import wait_until
 
 # The cone responses that remain, in linear RGB (Machado, Oliveira and Fernandes, 2009).
 DEFICIENCIES = {
@@ -57,6 +61,22 @@ def test_each_pixel_shows_the_unit_that_covers_it(call):
     expected[covered] = covering
     assert np.mean(raster["units"] == expected) > 0.998
     assert set(raster["units"]) == set(expected)
+
+
+def test_a_map_of_many_vertices_keeps_each_unit_in_its_place(call):
+    shapes = shapely.buffer(shapely.points([[0, 0], [3, 1], [7, 5]]), 1, quad_segs=10_000)
+    assert len(batches(shapes)) > 1
+    decoded = call("map/units.js", "decodeUnits", outlines_of(shapes))["shapes"]
+    boxes = np.reshape(decoded["boxes"], (3, 4)) / decoded["frame"]["scale"]
+    assert boxes == pytest.approx(np.array([[0, 5, 2, 7], [3, 4, 5, 6], [7, 0, 9, 2]]), abs=1e-3)
+
+
+def test_the_ingest_leaves_the_outlines_that_the_api_would_make(stack, user, town_file):
+    map_id = user.upload(town_file, population="POP", id="GEOID")["id"]
+    take = "DELETE FROM cached_answers WHERE map_id = %s RETURNING name, revision, gzipped"
+    [(*key, left)] = wait_until(lambda: sql(stack.database_url, take, map_id))
+    assert gzip.decompress(left) == user.get(f"/v1/maps/{map_id}/outlines.json").content
+    assert [row[:2] for row in sql(stack.database_url, take, map_id)] == [tuple(key)]
 
 
 def test_a_map_across_the_180th_meridian_stays_together():

@@ -7,6 +7,7 @@ from sqlalchemy.dialects.postgresql import insert
 from sqlalchemy.orm import Session
 
 from burstfront.store.database.models import CachedResponse
+from burstfront.version import __version__
 
 
 class ResponseKey(NamedTuple):
@@ -24,12 +25,12 @@ def outlines_key(map_id: str, graph_revision: int) -> ResponseKey:
 
 
 def find(session: Session, key: ResponseKey) -> bytes | None:
-    query = select(CachedResponse.gzipped).filter_by(name=key.name, revision=key.revision)
+    query = select(CachedResponse.gzipped).filter_by(name=_name(key), revision=key.revision)
     return session.scalar(query)
 
 
 def keep(session: Session, key: ResponseKey, gzipped: bytes) -> None:
-    new = insert(CachedResponse).values(**key._asdict(), gzipped=gzipped)
+    new = insert(CachedResponse).values(**key._asdict() | {"name": _name(key)}, gzipped=gzipped)
     session.execute(
         new.on_conflict_do_update(
             index_elements=["name"],
@@ -48,3 +49,8 @@ def trim(session: Session, size: int) -> None:
     past = select(totals.c.name).where(totals.c.total > size)
     statement = delete(CachedResponse).where(CachedResponse.name.in_(past))
     session.execute(statement.execution_options(synchronize_session=False))
+
+
+def _name(key: ResponseKey) -> str:
+    """Another version may write the same answer in another form."""
+    return f"{key.name}/{__version__}"

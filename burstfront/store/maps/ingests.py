@@ -29,7 +29,7 @@ if TYPE_CHECKING:
     from burstfront.maps.ingest import UnitMap
     from burstfront.settings import Settings
 
-_FIRST_REVISION = 1
+FIRST_REVISION = 1
 _WGS84 = 4326
 
 # A batch's shapes travel as one value. COPY cannot be used while the driver watches for a frozen
@@ -78,7 +78,7 @@ def _clear(session: Session, map_id: str, *models: type[Unit | MapPart | UploadC
 def _summary(found: "UnitMap") -> dict[str, object]:
     graph = found.graph
     return {
-        "revision": _FIRST_REVISION,
+        "revision": FIRST_REVISION,
         "checksum": found.checksum,
         "units": len(graph.unit_ids),
         "edges": len(graph.edges),
@@ -97,7 +97,7 @@ def _batches(found: "UnitMap") -> Iterator[Batch]:
         parts = pool.submit(lambda: list(_parts(found)))
         yield from _unit_batches(found)
     for name, data in parts.result():
-        yield insert(MapPart), {"name": name, "added": _FIRST_REVISION, "data": data}, len(data)
+        yield insert(MapPart), {"name": name, "added": FIRST_REVISION, "data": data}, len(data)
 
 
 def _unit_batches(found: "UnitMap") -> Iterator[Batch]:
@@ -128,7 +128,7 @@ def _parts(found: "UnitMap") -> Iterator[tuple[str, bytes]]:
         id_column=found.id_column,
         population_column=found.population_column,
     )
-    yield Manifest.name(_FIRST_REVISION), manifest.pack()
+    yield Manifest.name(FIRST_REVISION), manifest.pack()
     yield manifest.graph, codecs.pack_graph(graph)
     for name, part in manifest.columns.items():
         yield part, codecs.pack_column(graph.columns[name])
