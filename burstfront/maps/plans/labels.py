@@ -35,7 +35,14 @@ def plan_from_assignment(
     districts: int | None = None,
     regions: Regions = (),
 ) -> tuple[Plan, list[Notice]]:
-    units, notices = IdIndex(graph.unit_ids).match(list(map(as_label, assignment)), "plan")
+    keys = list(map(as_label, assignment))
+    units, notices = IdIndex(graph.unit_ids).match(keys, "plan")
+    is_by_row = len(keys) == len(graph.unit_ids) and (units < 0).any()
+    if is_by_row and set(keys) == set(map(str, range(len(keys)))):
+        raise InvalidInput(
+            "The plan's keys count rows from 0, as a graph's nodes or a frame's index do, and the "
+            f"map's ids are like {name_some(graph.unit_ids[:3])}. Give the districts by those ids."
+        )
     given: dict[int, str | None] = {}
     pairs = zip(units.tolist(), map(as_label, assignment.values()), strict=True)
     refuse_divided(

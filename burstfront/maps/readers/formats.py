@@ -16,7 +16,7 @@ from burstfront.maps.readers.dual_graph import EDGE_MEMBERS, read_dual_graph
 from burstfront.maps.readers.geojson import read_geojson, read_topojson
 from burstfront.maps.readers.json_file import JsonFile
 from burstfront.maps.readers.layer import Layer, choose_layer
-from burstfront.maps.readers.text import first_character, marked_encoding
+from burstfront.maps.readers.text import first_character, marked_encoding, refuse_wrapped_json
 
 Format = Literal["shapefile", "geopackage", "flatgeobuf", "geoparquet", "json"]
 
@@ -96,7 +96,7 @@ def _maps_among(members: list[Member]) -> list[Member]:
             )
         held = f" It holds {name_some(names) or 'nothing'}."
         if names == ["upload"]:
-            head = members[0].head().lower()
+            refuse_wrapped_json(head := members[0].head().lower())
             held = next((f" {what}" for mark, what in _MISTAKES.items() if mark in head), "")
         raise InvalidInput(f"The file is not a map in a known format.{held} {_ACCEPTED}")
     # Archives often carry metadata as JSON, or a layer of labels, beside the map.

@@ -16,7 +16,12 @@ from burstfront.maps.readers.archives import ZIP_SIGNATURE, Member
 from burstfront.maps.readers.grids import Grid, gather
 from burstfront.maps.readers.json_file import JsonFile
 from burstfront.maps.readers.layer import Records, choose_layer
-from burstfront.maps.readers.text import OR_LEGACY, detect_encoding, marked_encoding
+from burstfront.maps.readers.text import (
+    OR_LEGACY,
+    detect_encoding,
+    marked_encoding,
+    refuse_wrapped_json,
+)
 from burstfront.maps.readers.workbooks import read_workbook
 
 _DELIMITERS = ",;\t| "
@@ -26,6 +31,7 @@ _BLOCK = 2**20
 _LONGEST_LINE = 2**26
 # Lists, as the Census Bureau's API answers, or objects, as R and pandas write them.
 _JSON_ROWS = re.compile(rb"(\xef\xbb\xbf)?\s*\[\s*[\[{]")
+_JSON_OBJECT = re.compile(rb'(\xef\xbb\xbf)?\s*\{\s*"')
 # A version, a date, a count of rows, two sizes, and the first field's name and type.
 _DBASE = re.compile(rb"[\x03\x04\x30\x31\x83\x8b\xf5].[\0-\x0c][\0-\x1f].{3}\0.{35}[A-Z]", re.S)
 _TABLE_SUFFIXES = (".csv", ".tsv", ".tab", ".psv", ".xlsx", ".xlsm", ".json", ".dbf", ".parquet")
@@ -63,6 +69,12 @@ def read_grid(
     if _JSON_ROWS.match(head):
         document = JsonFile.holding("rows", member.path, scratch, limits, notices)
         return gather(enumerate(_json_rows(document, limits), 1), limits)
+    if _JSON_OBJECT.match(head):
+        raise InvalidInput(
+            "A table in JSON must be one list of rows, and this begins with an object. "
+            "Save it as CSV, or in pandas with to_json(orient='records')."
+        )
+    refuse_wrapped_json(head)
     # Arrow and GDAL take a second to load, so they wait until a file needs them.
     if head.startswith(b"PAR1"):
         from burstfront.maps.readers.geoparquet import parquet_rows

@@ -1,9 +1,10 @@
 """Text in whatever encoding it was saved in."""
 
 import codecs
+import re
 from pathlib import Path
 
-from burstfront.errors import Notice
+from burstfront.errors import InvalidInput, Notice
 
 _BLOCK = 2**20
 _MARKS = [
@@ -13,6 +14,7 @@ _MARKS = [
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8-sig"),
 ]
+_BEFORE_JSON = re.compile(rb'(\xef\xbb\xbf)?(\s*(//|/\*|#|```).*\n)+\s*(\[\s*)?\{\s*"')
 
 # An error handler: files that were edited in several programs mix UTF-8 with Windows-1252.
 OR_LEGACY = "burstfront-or-windows-1252"
@@ -63,3 +65,8 @@ def detect_encoding(path: Path, notices: list[Notice]) -> str:
 
 def first_character(head: bytes) -> str:
     return head.decode(marked_encoding(head) or "utf-8", "ignore").lstrip("\ufeff \t\r\n")[:1]
+
+
+def refuse_wrapped_json(head: bytes) -> None:
+    if _BEFORE_JSON.match(head):
+        raise InvalidInput("The file is JSON after a comment or a Markdown fence. Remove that.")

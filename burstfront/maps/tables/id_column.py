@@ -11,6 +11,7 @@ from collections.abc import Mapping
 from burstfront.errors import InvalidInput, Notice, name_some
 from burstfront.maps.columns import find_column
 from burstfront.maps.ids import ID_NAME
+from burstfront.maps.numerals import parse_number
 from burstfront.maps.readers.grids import Grid, Row, cell_at
 from burstfront.maps.tables.keys import MapKeys, plain_title
 from burstfront.maps.tables.layout import Layout, find_layout, layout_under
@@ -20,10 +21,13 @@ _HEADING_ROWS = 30
 # The titles that R and pandas give their row labels when they read their own files.
 INDEX_TITLE = re.compile(r"|X(\.\d+|1)?|V1|\.\.\.\d+|Unnamed: \d+(\.\d+)?|field_?1", re.IGNORECASE)
 COUNTER_TITLE = re.compile(
-    rf"{INDEX_TITLE.pattern}|index|(__index_)?level_0_*|(object_?|ogc_f|orig_f|[fo])id_?\d*"
-    r"|#|_n|row[ _.]?(id|names?|no|num(ber)?)?",
+    rf"{INDEX_TITLE.pattern}|index|(__index_)?level_0_*|row[ _.]?(id|names?|no|num(ber)?)?"
+    # A GIS keeps the counters of the layers that it joins, with those layers' names.
+    r"|(.*[_.])?(object_?|[fo])id(_.*| \*|\d*)|(g|_|cartodb_)id|#|_n_?|obs|seq|s\.? ?no\.?",
     re.IGNORECASE,
 )
+# What R and pandas add to a title that they have already read.
+_REPEAT_MARK = re.compile(r"\.+\d+$")
 
 
 def choose_id_column(
@@ -43,16 +47,15 @@ def choose_id_column(
     for position, title in enumerate(layout.titles):
         enough = 2 * len(hits.get(position, ())) >= len(hits[fullest])
         if keys.is_named(title) and (enough or keys.are_small_numbers):
+            # Tables that were pasted side by side each bring their own ids.
+            bare = {p: _REPEAT_MARK.sub("", layout.titles[p] or "") for p in sorted(hits)}
+            again = [p for p in bare if p > position and keys.is_named(bare[p])]
+            _refuse_rivals(_different_joins([position, *again], grid, layout, keys), layout, what)
             return with_layout(position)
     meant = {p: found for p, found in hits.items() if not _is_counter(layout, p)}
     by_chance = keys.are_small_numbers or any(_numbers_rows(grid.rows, p) for p in hits)
     candidates = _contenders(meant if by_chance else hits, grid, layout, keys)
-    if len(candidates) > 1:
-        raise InvalidInput(
-            f"More than one column of the {what} could hold the map's ids, and they would join "
-            f"different rows: {name_some([layout.names[p] for p in candidates])}. "
-            "Set 'table_id' to the right one."
-        )
+    _refuse_rivals(candidates, layout, what)
     if by_chance:
         if not candidates or not _is_convincing(grid, layout, candidates[0], keys):
             raise InvalidInput(_no_shared_id(layout, hits, keys, what))
@@ -62,6 +65,15 @@ def choose_id_column(
         )
         notices.append(Notice("table_id_guessed", detail))
     return with_layout(candidates[0])
+
+
+def _refuse_rivals(positions: list[int], layout: Layout, what: str) -> None:
+    if len(positions) > 1:
+        raise InvalidInput(
+            f"More than one column of the {what} could hold the map's ids, and they would join "
+            f"different rows: {name_some([layout.names[p] for p in positions])}. "
+            "Set 'table_id' to the right one."
+        )
 
 
 def _hits(rows: list[Row], keys: MapKeys) -> dict[int, Counter[int]]:
@@ -129,6 +141,11 @@ def _contenders(
         if 2 * len(found) > len(best)
         and len(found) / found.total() >= 0.9 * len(best) / best.total()
     ]
+    return _different_joins(rivals, grid, layout, keys)
+
+
+def _different_joins(rivals: list[int], grid: Grid, layout: Layout, keys: MapKeys) -> list[int]:
+    """The first, and the others that would give some row to another unit."""
     if len(rivals) == 1:
         return rivals
     chosen, *others = ([keys.find(cell_at(grid.rows[r], p)) for r in layout.body] for p in rivals)
@@ -167,19 +184,25 @@ def _no_shared_id(layout: Layout, hits: Mapping[int, object], keys: MapKeys, wha
 
 
 def refuse_crossed_rows(columns: Mapping[str, Row], keys: MapKeys, key: str, what: str) -> None:
-    """Two programs may each number their rows as 'ID'. A column that both files have shows it."""
-    spelt = {name.casefold(): name for name in keys.columns}
+    """Two programs may each number their rows as 'ID'. A column that both files have shows it.
+
+    Numbers must have the same title in both. Names need not, if the ids' column was guessed.
+    """
     for name, cells in columns.items():
-        if (own := spelt.get(name.casefold())) is None:
-            continue
-        unit_of = {text: unit for unit, text in enumerate(keys.columns[own].text) if text}
-        is_unique = len(unit_of) == len(cells)
-        crossed = sum(unit_of.get(cell or "", unit) != unit for unit, cell in enumerate(cells))
         filled = [cell for cell in cells if cell]
-        is_reordered = len(set(filled)) == len(filled) and unit_of.keys() >= set(filled)
-        if is_unique and is_reordered and crossed > 1:
-            raise InvalidInput(
-                f"Joined on '{key}', the {what} gives {crossed:,} units the '{name}' of another, "
-                f"so the two files number their rows differently. Set the map's 'id' to '{own}', "
-                f"or set 'table_id' to '{key}' if that join is meant."
-            )
+        if not filled or len(set(filled)) < len(filled):
+            continue
+        any_title = not keys.is_named(key) and parse_number(filled[0]) is None
+        for own in (own for own in keys.columns if any_title or own.casefold() == name.casefold()):
+            if any_title and keys.columns[own].numbers is not None:
+                continue
+            unit_of = {text: unit for unit, text in enumerate(keys.columns[own].text) if text}
+            if len(unit_of) < len(cells) or not unit_of.keys() >= set(filled):
+                continue
+            crossed = sum(unit_of[cell] != unit for unit, cell in enumerate(cells) if cell)
+            if crossed > 1:
+                raise InvalidInput(
+                    f"Joined on '{key}', the {what} gives {crossed:,} units the '{name}' of "
+                    "another, so the two files number their rows differently. Set the map's 'id' "
+                    f"to '{own}', or set 'table_id' to '{key}' if that join is meant."
+                )

@@ -8,7 +8,7 @@ from burstfront.errors import InvalidInput, Notice, name_some
 from burstfront.maps.readers.grids import Grid, Row, cell_at
 from burstfront.maps.tables.id_column import INDEX_TITLE, choose_id_column, refuse_crossed_rows
 from burstfront.maps.tables.keys import MapKeys
-from burstfront.maps.tables.layout import Layout, check_widths, completed
+from burstfront.maps.tables.layout import Layout, check_headers, check_widths, completed
 
 
 @dataclass(frozen=True)
@@ -41,9 +41,10 @@ def keyed_table(
     units, matched = keys.match([cell_at(grid.rows[row], key) for row in layout.body], what)
     notices += matched
     body = np.array(layout.body)
+    others, rows, units = body[units < 0], body[units >= 0], units[units >= 0]
+    notices += check_headers(grid, layout, key, others[others < rows[-1]].tolist(), what)
     # A shift before the id column moves the id too.
-    moved = [r for r in body[units < 0].tolist() if keys.find(cell_at(grid.rows[r], key + 1)) >= 0]
-    rows, units = body[units >= 0], units[units >= 0]
+    moved = [r for r in others.tolist() if keys.find(cell_at(grid.rows[r], key + 1)) >= 0]
     notices += check_widths(grid, layout, sorted(rows.tolist() + (moved if key else [])), what)
     row_of = np.full(len(keys.unit_ids), -1)
     row_of[units] = rows

@@ -34,9 +34,10 @@ class Layout:
 def completed(grid: Grid, index: MapKeys) -> Grid:
     """The grid with what R leaves out of a header, and with the ids that the Census API splits."""
     rows, widths = grid.rows, grid.widths
-    # R's write.table gives its row names no title. With commas that could be an unquoted 1,204.
-    is_one_short = {widths[0] + 1} == set(map(len, rows[1:]))
-    if grid.delimiter not in (None, ",") and is_one_short and not _heads_ids(rows, index):
+    # R's write.table gives its row names no title. With commas that could be an unquoted 1,204,
+    # so there the ids must show it.
+    is_one_short = grid.delimiter and {widths[0] + 1} == set(map(len, rows[1:]))
+    if is_one_short and _ids_to_the_right(rows, index) >= (grid.delimiter == ","):
         return grid._replace(rows=[[None, *rows[0]], *rows[1:]], widths=[widths[1], *widths[1:]])
     header = [(cell or "").casefold() for cell in rows[0]]
     if "block" in header:  # A block's number begins with that of its group.
@@ -51,14 +52,16 @@ def completed(grid: Grid, index: MapKeys) -> Grid:
     return grid._replace(rows=rows, widths=[width + 1 for width in widths])
 
 
-def _heads_ids(rows: list[Row], index: MapKeys) -> bool:
-    """Whether a title of ids stands above them, so that the title left out is a later one."""
-    return any(
-        (index.is_named(title) or ID_NAME.fullmatch(title or ""))
-        and len({index.find(row[at]) for row in rows[1:]})
-        > len({index.find(row[at + 1]) for row in rows[1:]})
-        for at, title in enumerate(rows[0])
-    )
+def _ids_to_the_right(rows: list[Row], index: MapKeys) -> int:
+    """How many more of the map's ids stand one column right of their title than under it."""
+
+    def ids_at(position: int) -> int:
+        return len({index.find(row[position]) for row in rows[1:]} - {-1})
+
+    titled = [at for at, t in enumerate(rows[0]) if index.is_named(t) or ID_NAME.fullmatch(t or "")]
+    # Only a title in first place has no number before it that a comma could have shifted.
+    gains = {at: ids_at(at + 1) - ids_at(at) for at in titled}
+    return min((min(gain, 0) if at else gain for at, gain in gains.items()), default=0)
 
 
 def find_layout(grid: Grid, key: int, index: IdIndex) -> Layout:
@@ -142,4 +145,32 @@ def check_widths(grid: Grid, layout: Layout, rows: list[int], what: str) -> list
             f"columns were left blank: {listed(short)}. Check that no cell is missing before those."
         )
         return [Notice("short_rows", detail)]
+    return []
+
+
+def check_headers(grid: Grid, layout: Layout, key: int, rows: list[int], what: str) -> list[Notice]:
+    """Tables that were pasted under each other may order their columns differently.
+
+    `rows` are those of the body that are of no unit, but have one below them.
+    """
+    if layout.header is None:
+        return []
+
+    def folded(row: Row) -> list[str]:
+        return [(cell or "").casefold() for cell in row]
+
+    titles = folded(grid.rows[layout.header])
+    id_title = (layout.titles[key] or "").casefold()
+    for row in rows if id_title else ():
+        cells = folded(grid.rows[row])
+        if id_title in cells and len(cells) > 1 and cells != titles:
+            raise InvalidInput(
+                f"Line {grid.lines[row]} of the {what} begins another table, whose columns differ: "
+                f"{name_some([cell[:30] for cell in grid.rows[row] if cell])}. "
+                "Put all rows under one header, or send each table by itself."
+            )
+    pairs = zip(layout.titles, layout.names, strict=True)
+    if renamed := [name for title, name in pairs if title and title != name]:
+        detail = f"The {what} repeats titles. The later columns are named {name_some(renamed)}."
+        return [Notice("columns_renamed", detail)]
     return []

@@ -7,6 +7,7 @@ from burstfront.maps.plans.files import read_plan
 from tests.maps.files import (
     HALVES,
     IDS,
+    numbered_town,
     read,
     refusal,
     town,
@@ -82,3 +83,8 @@ def test_a_plan_of_another_census_gets_one_error(graph):
 )
 def test_an_unclear_plan_is_refused(graph, content, words):
     assert words in refusal(plan_in, graph, content)
+
+
+def test_a_mapping_by_row_is_not_taken_for_one_by_ids_from_one():
+    graph = read(numbered_town(POP=[*[100] * 11, 0]), id="PRECINCT").graph
+    assert "count rows from 0" in refusal(plan_in, graph, dict(enumerate(HALVES)))

@@ -113,3 +113,27 @@ def test_ids_that_only_look_the_same_are_matched():
     frame = town(GEOID=["Do\u00f1a Ana", *IDS[1:]])
     table = text(rows_of(["Don\u0303a\u00a0Ana", *IDS[1:]], VOTES=VOTES))
     assert joined(table, frame, "GEOID")[0]["VOTES"].numbers.tolist() == VOTES
+
+
+@pytest.mark.parametrize(
+    "title", ["OBJECTID *", "FID_wards", "wards.OID", "ESRI_OID", "gid", "Obs"]
+)
+def test_a_counter_alone_is_no_id(title):
+    assert "share no id" in refusal(joined, text(rows_of(range(1, 13), title, VOTES=VOTES)))
+
+
+def test_names_under_another_title_show_that_a_guessed_id_counts_rows():
+    frame = numbered_town(NAME=[f"Ward {n}" for n in range(1, 13)])
+    names = {"Label": [f"Ward {n}" for n in ORDER], "VOTES": VOTES}
+    assert "'id' to 'NAME'" in refusal(joined, text(rows_of(range(1, 13), "ID", **names)), frame)
+    assert joined(text(rows_of(ORDER, "ID", **names)), frame)[0]["VOTES"].numbers.tolist() == RIGHT
+
+
+@pytest.mark.parametrize(("again", "name"), [("PRECINCT", "PRECINCT_2"), ("PRECINCT.1",) * 2])
+def test_tables_side_by_side_must_have_their_rows_in_one_order(again, name):
+    def pasted(first):
+        return text([["PRECINCT", again, "VOTES"], *zip(first, ORDER, VOTES, strict=True)])
+
+    assert f"PRECINCT, {name}" in refusal(joined, pasted(range(1, 13)))
+    for table, options in ((pasted(ORDER), {}), (pasted(range(1, 13)), {"table_id": name})):
+        assert joined(table, **options)[0]["VOTES"].numbers.tolist() == RIGHT

@@ -115,3 +115,29 @@ def test_formulas_need_their_values(graph):
         )
     assert join(graph, with_results(book, "><f>1+1</f><v>2</v>"))[0]["SUM"].text[0] == "2"
     assert join(graph, with_results(book, ' t="str"><f>""</f><v></v>'))[0]["SUM"].text[0] is None
+
+
+def test_r_may_leave_out_a_title_between_commas_where_the_ids_show_it(graph):
+    header, *rows = rows_of(N=SMALL)
+    table = text([header, *([number, *row] for number, row in enumerate(rows, 1))])
+    assert join(graph, table)[0]["N"].numbers.tolist() == SMALL
+
+
+@pytest.mark.parametrize("header", [["GEOID", "B", "A"], ["A", "GEOID", "B"], ["geoid", "C"]])
+def test_a_second_table_with_other_columns_is_refused_by_line(graph, header):
+    rows = rows_of(A=SMALL, B=PEOPLE)
+    assert "Line 7 " in refusal(join, graph, text([*rows[:6], header, *rows[6:]]))
+    assert join(graph, text([*rows, header]))[0]["A"].numbers.tolist() == SMALL
+
+
+def test_repeated_titles_are_reported(graph):
+    columns, notices = join(graph, text(rows_of(A=SMALL, B=PEOPLE)).replace("B", "A"))
+    assert columns["A_2"].numbers.tolist() == list(PEOPLE)
+    assert "A_2" in warnings_of(notices)["columns_renamed"]
+
+
+def test_json_that_is_no_list_of_rows_is_called_so(graph):
+    frame = pandas.DataFrame({"GEOID": IDS, "N": SMALL})
+    assert "orient='records'" in refusal(join, graph, frame.to_json())
+    assert "a comment" in refusal(join, graph, "// Votes\n" + frame.to_json(orient="records"))
+    assert "Markdown" in refusal(read, f"```json\n{town().to_json()}\n```")
