@@ -18,8 +18,13 @@ BURST_CUT_SHORT = Notice(
     "The time ran out within a long burst, so the count of bursts will not give this frontier "
     "again. Lower `burst_size`, or stop by `bursts`.",
 )
+STARTS_CUT_SHORT = Notice(
+    "starts_cut_short",
+    "The time ran out before every starting plan was balanced, so some are not used, and the count "
+    "of bursts will not give this frontier again. Raise `seconds`.",
+)
 # A run with one of these warnings cannot be repeated.
-UNREPEATABLE = (SEARCH_UPGRADED.code, BURST_CUT_SHORT.code)
+UNREPEATABLE = (SEARCH_UPGRADED.code, BURST_CUT_SHORT.code, STARTS_CUT_SHORT.code)
 
 
 @dataclass(frozen=True)

@@ -22,7 +22,13 @@ from burstfront.search.methods.initialisation import Initialisation
 from burstfront.search.methods.options import Move
 from burstfront.search.methods.search import Search
 from burstfront.search.problem import Problem
-from burstfront.search.stopping import explain_unmet, fraction_done, limit_bursts, stop_reason
+from burstfront.search.stopping import (
+    explain_unmet,
+    fraction_done,
+    is_too_late_to_balance,
+    limit_bursts,
+    stop_reason,
+)
 from burstfront.search.tuning import dump_tuning, load_tuning
 
 ALL_MOVES = frozenset(Move)
@@ -47,7 +53,7 @@ class Run:
         self._search = Search(problem, index, moves)
         self._found = FoundPlans(problem, self._search.evaluator)
         self._initialisation = Initialisation()
-        self._cpu_seconds = 0.0
+        self._cpu_seconds = self._round_seconds = 0.0
         self._history: list[HistoryPoint] = []
         self._warnings: list[Notice] = []
         self._stop_reason: str | None = None
@@ -69,7 +75,8 @@ class Run:
         while not self.finished:
             began = time.thread_time()
             self._round()
-            self._cpu_seconds += time.thread_time() - began
+            self._round_seconds = time.thread_time() - began
+            self._cpu_seconds += self._round_seconds
             if time.monotonic() >= deadline or interrupted():
                 return
 
@@ -102,7 +109,8 @@ class Run:
             limit_bursts(problem, self._index, search, self._cpu_seconds)
             search.run_round()
         else:
-            self._warnings += self._initialisation.advance(problem, search)
+            is_late = is_too_late_to_balance(problem, self._cpu_seconds + self._round_seconds)
+            self._warnings += self._initialisation.advance(problem, search, is_late)
             if not self._initialisation.is_over:
                 return
         # On a logarithmic scale, so that even a run of days has about a hundred points.

@@ -9,6 +9,14 @@ from burstfront.search.scoring import scores_of
 _IDLE_WORK_PER_NODE, _MOST_IDLE_WORK = 50_000_000, 20_000_000_000
 # Seconds past its time after which a run does not finish its burst.
 _LONGEST_OVERRUN = 1.0
+# The same for balancing a start. Even an easy one takes time in proportion to a large map.
+_LONGEST_BALANCING_OVERRUN, _NODES_BALANCED_A_SECOND = 1.5, 20_000
+
+
+def is_too_late_to_balance(problem: Problem, cpu_seconds: float) -> bool:
+    """`cpu_seconds` are those that the run would have used after one more round."""
+    overrun = max(_LONGEST_BALANCING_OVERRUN, problem.nodes.count / _NODES_BALANCED_A_SECOND)
+    return _is_out_of_time(problem, cpu_seconds - overrun)
 
 
 def limit_bursts(problem: Problem, run_index: int, search: Search, cpu_seconds: float) -> None:

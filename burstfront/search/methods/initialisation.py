@@ -7,6 +7,7 @@ import numpy as np
 
 from burstfront.errors import Notice, SearchFailed
 from burstfront.plan import Assignment
+from burstfront.search.checkpoint import STARTS_CUT_SHORT
 from burstfront.search.methods.hybrid import Experience
 from burstfront.search.methods.search import Search
 from burstfront.search.problem import Problem
@@ -32,10 +33,12 @@ class Initialisation:
     progressed_at: int = 0
     shortfall: float = math.inf
 
-    def advance(self, problem: Problem, search: Search) -> list[Notice]:
+    def advance(self, problem: Problem, search: Search, is_late: bool) -> list[Notice]:
         """Do one round's work. Returns what the user should be told."""
         starts = problem.starts
         if search.evaluator.balancing:
+            if is_late and search.evaluator.nearest.shortfall > 0:
+                return self._give_up(problem, search)
             return self._balance(problem, search)
         if self.tried < len(starts.unbalanced):
             self._begin(search)
@@ -56,6 +59,13 @@ class Initialisation:
         search.evaluator.balancing = True
         self.began_at = self.progressed_at = search.plan.work
         self.shortfall = math.inf
+
+    def _give_up(self, problem: Problem, search: Search) -> list[Notice]:
+        if not self.balanced and not problem.starts.balanced:
+            nearest = search.evaluator.nearest.assignment
+            raise SearchFailed(_explain_failure(problem, nearest, "Raise `seconds`, raise"))
+        search.evaluator.balancing, self.tried = False, len(problem.starts.unbalanced)
+        return [STARTS_CUT_SHORT]
 
     def _balance(self, problem: Problem, search: Search) -> list[Notice]:
         nearest = search.evaluator.nearest
@@ -88,7 +98,7 @@ def _reset(search: Search) -> None:
     search.hybrid.restore(Experience())
 
 
-def _explain_failure(problem: Problem, nearest: Assignment) -> str:
+def _explain_failure(problem: Problem, nearest: Assignment, lead: str = "Raise") -> str:
     people = np.bincount(nearest, problem.nodes.population)
     deviations = np.abs(people / problem.apportionment.ideals - 1)
     worst, request = int(deviations.argmax()), problem.request
@@ -96,5 +106,5 @@ def _explain_failure(problem: Problem, nearest: Assignment) -> str:
     return (
         f"No plan of {request.districts} districts within a tolerance of {request.tolerance:g} was "
         f"found. In the nearest, district {problem.labels[worst]} deviates by "
-        f"{deviations[worst]:.3g}. Raise `tolerance` above that, or {remedy}."
+        f"{deviations[worst]:.3g}. {lead} `tolerance` above that, or {remedy}."
     )
