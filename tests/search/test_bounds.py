@@ -26,8 +26,8 @@ SPLITS = [
 ]
 
 
-def bounds_on(network, people, objectives, regions=None, **request):
-    columns = named_columns({"POP": people, "R": regions or [None] * len(people)})
+def bounds_on(network, people, objectives, regions=None, more=(), **request):
+    columns = named_columns({"POP": people, "R": regions or [None] * len(people)} | dict(more))
     edges = np.array(sorted(network.edges), np.int32)
     graph = DualGraph(list(map(str, network)), np.array(people, float), edges, columns=columns)
     named = [each | {"name": f"score {index}"} for index, each in enumerate(objectives)]
@@ -95,6 +95,24 @@ def test_no_plan_is_below_a_bound_and_many_meet_it(monkeypatch):
         assert (found <= minima + 1e-9).all(), (people, regions, request, found, minima)
         met.append(np.isclose(found, minima) & (minima > 1e-9))
     assert (np.sum(met, axis=0) >= 5).all()
+
+
+def test_no_plan_has_more_opportunity_districts_than_their_bound():
+    rng, inside, met = np.random.default_rng(1), contiguous_plans(3), 0
+    for _ in range(200):
+        people, members = rng.integers(0, 9, 9), rng.integers(1, 3, 3)
+        total = rng.integers(0, people + 2)
+        group, threshold = rng.integers(0, total + 1), rng.choice([0.25, 0.5, 0.75])
+        is_valid = abs(inside @ people / members * members.sum() / people.sum() - 1).max(1) <= 0.3
+        groups, totals = inside[is_valid] @ group, inside[is_valid] @ total
+        most = ((groups >= threshold * totals) & (totals > 0)).sum(1).max(initial=0)
+        fields = {"group": "G", "total": "T", "threshold": float(threshold)}
+        request = {"districts": 3, "members": members.tolist(), "tolerance": 0.3}
+        objectives = [{"criterion": "opportunity_districts", **fields}]
+        [bound] = bounds_on(GRID, people, objectives, more={"G": group, "T": total}, **request)
+        assert most <= bound
+        met += 0 < most == bound < 3
+    assert met >= 5
 
 
 def test_whole_people_and_a_large_unit_bound_the_balance():

@@ -19,6 +19,7 @@ GRAPH = town(
     OVER=np.where(UNITS == 4, 130, 20),
     SHARE=UNITS / 20,
     REST=1 - UNITS / 20,
+    WEST=np.where(UNITS < 4, 90, 0),
     ZERO=0 * UNITS,
     HOMES=UNITS % 2,
     UNEVEN=np.where(UNITS < 5, "small", "large"),
@@ -57,6 +58,7 @@ def refusal(**fields):
         ({"criterion": "reock", "aggregate": "inverse_mean"}, "max", 0.5, 1, "at least 1"),
         ({"criterion": "group_share", "group": "GROUP"}, "min", 55, 1, "did you mean 0.55?"),
         ({"criterion": "efficiency_gap", **VOTES}, "max", -0.1, 0, "between 0 and 0.5"),
+        ({"criterion": "opportunity_districts", "group": "WEST"}, "min", 3, 2, "between 0 and 2"),
         ({"criterion": "seats", **VOTES}, "min", 5, 4, "between 0 and 4"),
         ({"criterion": "population_range", "unit": "people"}, "max", 0, 1, "0 or less"),
         ({"criterion": "population_deviation"}, "max", 0, 0.00249792, "and 0.01"),
@@ -75,7 +77,7 @@ def test_a_limit_that_no_plan_meets_is_refused_with_one_that_passes(
     check(constraints=[criterion | {field: nearest}])
 
     aimed = {"objectives": [criterion | {"name": "a/b"}], "stop": {"targets": {"a/b": value}}}
-    if value in (0, 2):  # On the criterion's scale, so the search can go as far as it gets.
+    if value in (0, 2, 3):  # On the criterion's scale, so the search can go as far as it gets.
         [warning] = check(**aimed)
         assert warning.code == "target_out_of_reach" and warning.detail.endswith(f"is {nearest}.")
     else:
@@ -188,3 +190,10 @@ def test_measures_and_constraints_all_have_their_own_names():
         ("splits", "regions"),
         ("splits_2", "most"),
     ]
+
+
+def test_two_constraints_on_one_score_must_leave_room():
+    cuts = {"criterion": "cut_edges"}
+    error = refusal(constraints=[cuts | {"max": 3}, cuts | {"min": 4, "name": "long"}])
+    assert error.pointer == "/constraints/1/min" and "at most 3" in error.detail
+    check(constraints=[cuts | {"max": 3}, cuts | {"min": 3}])

@@ -40,6 +40,14 @@ def limit_faults(
                 f"{most:g}. The nearest are {math.floor(least)} and {math.ceil(most)}."
             )
             yield FieldError(f"/constraints/{index}/min", detail)
+        for other, cap in enumerate(request.constraints):
+            is_same = cap.definition() == constraint.definition()
+            if is_same and least is not None and cap.max is not None and least > cap.max:
+                detail = (
+                    f"/constraints/{other}/max holds the same score to at most {cap.max:.15g}, "
+                    "which is the nearest value that could work."
+                )
+                yield FieldError(f"/constraints/{index}/min", detail)
 
 
 def limit_warnings(apportionment: Apportionment, request: SearchRequest) -> Iterator[Notice]:

@@ -13,6 +13,7 @@ from burstfront.spec.criterion import SEVERAL, Criterion, Holds, Rank
 from burstfront.spec.fields import Text
 
 MAX_COALITION = 16
+_ROUNDING = 1e-9
 
 Group = Annotated[
     Annotated[Text, Tag("one")]
@@ -66,3 +67,21 @@ class OpportunityDistricts(GroupCriterion):
 
     def is_count(self) -> bool:
         return not self.partial
+
+    def limits(self, apportionment: Apportionment) -> tuple[float, float]:
+        """Districts that each reach the threshold do so together, which limits their people."""
+        group, total = self.by_unit(apportionment.graph)
+        if self.threshold <= _ROUNDING or (total < 0).any():
+            return self.extent(apportionment)
+        surplus = group - (self.threshold - _ROUNDING) * total
+        people = _most_people(surplus, apportionment.graph.population) * (1 + _ROUNDING)
+        count = int((np.cumsum(np.sort(apportionment.least)) <= people).sum())
+        return 0, min(count + self.partial * self.threshold, apportionment.districts)
+
+
+def _most_people(surplus: Numbers, people: Numbers) -> float:
+    """In units, or parts of units, whose surpluses add up to 0 or more: a fractional knapsack."""
+    short = (surplus < 0) & (people > 0)
+    order = np.argsort(-surplus[short] / people[short])
+    spent, gained = (np.append(0, np.cumsum(each[short][order])) for each in (-surplus, people))
+    return float(people[~short].sum() + np.interp(surplus.clip(0).sum(), spent, gained))
