@@ -103,8 +103,10 @@ def _batches(found: "UnitMap") -> Iterator[Batch]:
 def _unit_batches(found: "UnitMap") -> Iterator[Batch]:
     if found.shapes is None:
         return
-    for batch in batches(found.shapes):
-        placed = shapely.set_srid(found.shapes[batch], _WGS84 if found.geographic else 0)
+    # Shapely locks the array that it works on, and the thread that traces hulls has the map's own.
+    units = found.shapes.copy()
+    for batch in batches(units):
+        placed = shapely.set_srid(units[batch], _WGS84 if found.geographic else 0)
         shapes = shapely.to_wkb(placed, include_srid=True)
         sizes = np.fromiter(map(len, shapes), np.int64, len(shapes))
         values = {
