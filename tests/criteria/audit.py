@@ -8,7 +8,6 @@ import pandas as pd
 import pytest
 from scipy.optimize import linear_sum_assignment
 
-from burstfront.errors import SearchFailed
 from tests.criteria.oracle import Oracle
 from tests.criteria.samples import FORMULAS
 from tests.criteria.searching import run_search
@@ -31,14 +30,6 @@ def audited(some_map, *starts, scored=1, **fields):
         oracle = Oracle(reference, assignment, FORMULAS, request.members, request.tolerance)
         _check_scores(oracle, request, scores)
     return result
-
-
-def audited_patiently(some_map, *starts, **fields):
-    """For constraints that take some luck. The larger budget is tried only if it is needed."""
-    try:
-        return audited(some_map, *starts, **fields | {"stop": {"bursts": 20}})
-    except SearchFailed:
-        return audited(some_map, *starts, **fields | {"stop": {"bursts": 1_000}})
 
 
 def _check_none_dominates(request, scores):
@@ -65,7 +56,9 @@ def _check_valid(reference, request, districts):
         regions = reference.table[request.keep_together]
         assert districts.groupby(regions.mask(regions == "")).nunique().max() == 1
     if request.within:
-        assert reference.table[request.within].groupby(districts).nunique().max() == 1
+        # An empty unit may be water, which lies in no region.
+        regions = reference.table[request.within].where(reference.table[reference.population] > 0)
+        assert regions.groupby(districts).nunique().max() == 1
 
 
 def _check_labels(reference, request, districts, start):

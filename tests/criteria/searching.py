@@ -33,14 +33,19 @@ def scorer_of(graph, members, criteria):
     return build_scorer(Nodes.of_units(graph), Apportionment(graph, members), request.objectives)
 
 
-def run_search(graph, *starts, **fields):
-    """One run from the plans in these columns. Its `frontier` is as `search` returns it."""
+def run_search(graph, *starts, until=None, **fields):
+    """One run from the plans in these columns. Its `frontier` is as `search` returns it.
+
+    It ends early after the first round whose scores satisfy `until`.
+    """
     sources = [{"column": start} for start in starts]
     request = parse(SearchRequest, {"seed": 1, "start": sources} | fields)
     problem = Problem(graph, request, [plan_from_column(graph, start)[0] for start in starts])
     run = Run(problem, 0)
     while not run.finished:
-        run.advance(10)
+        run.advance(1e-6 if until else 10)
+        if until and until([found.scores for found in run.checkpoint().plans]):
+            break
     last = run.checkpoint()
     plans = [Plan(problem.labels, unpack_assignment(found.packed)) for found in last.plans]
     return SimpleNamespace(

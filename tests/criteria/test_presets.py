@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 from burstfront.spec.presets import PRESETS
-from tests.criteria.audit import audited_patiently
+from tests.criteria.audit import audited
 from tests.criteria.towns import town
 
 PAGE = (Path(__file__).parents[2] / "docs" / "requests.md").read_text(encoding="utf-8")
@@ -43,4 +43,5 @@ def test_a_worked_request_gives_plans_that_meet_it(state, index):
     assert request == PRESETS[index].request
     assert set(re.findall(r'"([A-Z][A-Z_\d]+)"', json.dumps(request))) == {*PRESETS[index].columns}
     starts = [source["column"] for source in request.pop("start", [])]
-    assert audited_patiently(state, *starts, **request).warnings == []
+    request["stop"] = {"bursts": 1_000}
+    assert audited(state, *starts, until=any, **request).warnings == []

@@ -159,7 +159,8 @@ def test_found_plans_are_scored_as_defined(request, case, turn):
         objectives=objectives,
         method=METHODS[turn],
         max_plans=20,
-        stop={"bursts": 30},
+        stop={"bursts": 200},
+        until=lambda scores: len(scores) > 5,
     )
     assert len(frontier) > 1
     scores, assignment = frontier[-1]

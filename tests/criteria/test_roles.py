@@ -4,7 +4,7 @@ import pytest
 
 from burstfront.maps.plans import plan_from_column
 from burstfront.spec.catalogue import CRITERIA as CATALOGUE
-from tests.criteria.audit import audited, audited_patiently
+from tests.criteria.audit import audited
 from tests.criteria.samples import CRITERIA, SEARCHES
 from tests.criteria.searching import named, report_on
 from tests.criteria.towns import town
@@ -50,7 +50,8 @@ def test_every_search_reaches_a_better_score_as_objective_and_as_constraint(name
         reason = audited(TOWN, "STRIPS", **job | search | {"stop": stop}).last.stop_reason
         # Unguided flips may never come back to so compact a plan as the start.
         assert reason == "targets" or "chain" in search, kind
-        audited_patiently(TOWN, "STRIPS", constraints=[constraint], **JOB | search)
+        limited = JOB | search | {"constraints": [constraint], "stop": {"bursts": 1_000}}
+        audited(TOWN, "STRIPS", until=any, **limited)
 
 
 @pytest.mark.parametrize("rule", [{}, {"keep_together": "COUNTY"}])

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from burstfront.errors import SearchFailed
-from tests.criteria.audit import audited, audited_patiently
+from tests.criteria.audit import audited
 from tests.criteria.samples import CRITERIA, SEARCHES
 from tests.criteria.towns import town
 
@@ -61,7 +61,7 @@ def test_regions_are_made_whole(job, starts):
 
 
 def test_a_region_in_two_parts_is_kept_together(job):
-    audited_patiently(TOWN, "STRIPS", keep_together="EXCLAVE", **job)
+    audited(TOWN, "STRIPS", keep_together="EXCLAVE", until=any, **job | {"stop": {"bursts": 1_000}})
 
 
 def test_an_unmet_constraint_is_named_with_the_nearest_value(job):

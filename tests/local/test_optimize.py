@@ -2,9 +2,11 @@
 
 import _thread
 import copy
+import signal
 import subprocess
 import sys
 import threading
+import time
 from pathlib import Path
 
 import geopandas
@@ -161,12 +163,21 @@ def test_a_search_goes_on_from_a_frontier(counties, frontier):
 
 @pytest.mark.slow
 def test_ctrl_c_keeps_the_plans_found(frontier, capsys):
-    timer = threading.Timer(2, _thread.interrupt_main)
-    timer.start()
+    # A shell starts its background jobs with SIGINT ignored.
+    inherited = signal.signal(signal.SIGINT, signal.default_int_handler)
+    enough, ended = time.process_time() + 1.5, threading.Event()
+
+    def press_once_it_has_searched():
+        while not ended.wait(0.05):
+            if time.process_time() > enough:
+                return _thread.interrupt_main()
+
+    threading.Thread(target=press_once_it_has_searched).start()
     try:
         found = burstfront.optimize(example.IOWA, districts=4, stop={"seconds": 60}, **IOWA)
     finally:
-        timer.cancel()
+        ended.set()
+        signal.signal(signal.SIGINT, inherited)
     assert (found.stop_reason, len(found.plans[0]["assignment"])) == ("cancelled", 99)
     assert found.document["repeat"]["exact"] is False
     assert "Searching" in capsys.readouterr().err
