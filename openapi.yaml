@@ -3326,6 +3326,55 @@ paths:
       security:
       - key:
         - read
+  /v1/maps/{id}/view/regions:
+    get:
+      operationId: get_region_counts
+      tags:
+      - Viewer
+      summary: Count the regions in some columns of a map, for the job form. The form may change.
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+      - name: column
+        in: query
+        description: Give it once for each column.
+        schema:
+          type: array
+          items:
+            type: string
+            minLength: 1
+            maxLength: 255
+            pattern: ^[^\x00]*$
+          maxItems: 20
+          default: []
+      responses:
+        '200':
+          description: Done.
+          content:
+            application/json:
+              schema:
+                type: object
+                additionalProperties: true
+        '401':
+          $ref: '#/components/responses/Unauthorized'
+        '403':
+          $ref: '#/components/responses/Forbidden'
+        '404':
+          $ref: '#/components/responses/NotFound'
+        '409':
+          $ref: '#/components/responses/Conflict'
+        '422':
+          $ref: '#/components/responses/Invalid'
+        '429':
+          $ref: '#/components/responses/TooManyRequests'
+        '503':
+          $ref: '#/components/responses/Unavailable'
+      security:
+      - key:
+        - read
   /shared/{token}/frontier:
     get:
       operationId: get_frontier_by_link

@@ -49,6 +49,7 @@ ROUTES = (
     health.routes,
     views.page_routes,
     views.owner_routes,
+    views.map_routes,
 )
 
 

@@ -133,7 +133,8 @@ def form_catalogue() -> dict[str, Any]:
     """The criteria, marked where the form takes per cent for a fraction, and the presets."""
     return {
         "criteria": [_for_form(entry) for entry in catalogue().items],
-        "presets": [preset.model_dump() for preset in PRESETS],
+        # As pairs, since the page's JSON sorts an object's keys.
+        "presets": [each.model_dump() | {"columns": [*each.columns.items()]} for each in PRESETS],
     }
 
 

@@ -11,7 +11,10 @@ from pydantic import BaseModel, Field, model_validator
 from burstfront.errors import InvalidRequest
 from burstfront.plan import MAX_DISTRICTS, Plan
 from burstfront.spec.fields import Strict, Text, refusal
+from burstfront.spec.regions import read_regions
 from burstfront.spec.request import DistrictLabel
+from burstfront.store.database.models import Map
+from burstfront.store.maps.stored_map import StoredMap
 from burstfront.viewer.job_view import ColumnKind, start_titles
 from burstfront.viewer.packet.page import POLICY
 
@@ -19,7 +22,7 @@ from ..context import services
 from ..http.responses import HTML, JSON, json_response
 from ..http.routing import Routes
 from ..resources.frontiers import Results, load_start, numbered, shortlisted
-from ..resources.lookup import ReadableJob, find_job, find_shared_job
+from ..resources.lookup import ReadableJob, find_job, find_map, find_shared_job, on_latest
 from ..resources.views import ViewedJob
 from .results import Numbered
 
@@ -49,6 +52,10 @@ class ViewedColumn(BaseModel):
     kind: ColumnKind = "numbers"
 
 
+class CountedColumns(BaseModel):
+    column: list[Text] = Field([], max_length=20, description="Give it once for each column.")
+
+
 class EditedPlan(Strict):
     labels: list[DistrictLabel] = Field(min_length=1, max_length=MAX_DISTRICTS)
     districts: str = Field(description="Each unit's index in `labels`, packed as a view has it.")
@@ -60,6 +67,7 @@ routes = Routes("Results", _MOUNTS)
 page_routes = Routes("Viewer", _MOUNTS)
 # Scoring any plan would tell a link's reader each unit's value in the job's columns.
 owner_routes = Routes("Viewer", {"/v1/jobs/<id>": find_job})
+map_routes = Routes("Viewer", {"/v1/maps/<id>": find_map})
 
 
 @routes.add("GET", "/plans/<plan>.html", HTML, query=Presentation, errors=(409,))
@@ -122,6 +130,16 @@ def get_column_view(ref: ReadableJob, query: ViewedColumn) -> object:
     viewed = ViewedJob(ref)
     name = viewed.column(query.name or viewed.stored_map.manifest.population_column)
     return viewed.view.column(name, query.kind)
+
+
+@map_routes.add("GET", "/view/regions", JSON, query=CountedColumns, errors=(409,))
+def get_region_counts(row: Map, query: CountedColumns) -> object:
+    """Count the regions in some columns of a map, for the job form. The form may change."""
+
+    def count(stored: StoredMap) -> dict[str, int]:
+        return {name: len(read_regions(stored.graph, name).names) for name in query.column}
+
+    return on_latest(row, count)
 
 
 def _find_plan(ref: ReadableJob, viewed: ViewedJob, query: ViewedPlan) -> tuple[Plan, str | None]:

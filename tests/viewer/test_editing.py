@@ -89,6 +89,8 @@ def test_an_uploaded_plan_is_put_on_the_chart_and_stays_in_the_address(sign_in, 
     page.get_by_role("combobox", name="Column", exact=True).select_option("PRIVATE")
     page.get_by_role("button", name="Show on the chart").click()
     expect(page.locator(".own").get_by_role("alert")).to_contain_text("has 2 districts")
+    page.emulate_media(media="print")
+    expect(page.locator(".scatter .mark.own")).to_be_visible()
 
 
 @pytest.mark.parametrize("data", [bytes(130), bytes(10**7), b"\xff" * 130, b""], ids=range(4))

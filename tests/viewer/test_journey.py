@@ -25,6 +25,8 @@ def test_from_providences_zip_to_a_printed_packet(sign_in, user, shared_data):
     page.get_by_label("Tolerance").fill("5")
     page.get_by_label("Start from").select_option("WARD")
     page.get_by_label("Seconds to search").fill("1")
+    # The blocks have a column for their county, which is the same for all.
+    expect(page.get_by_label("COUNTYFP10 splits")).to_have_count(0)
     page.get_by_role("button", name="Start the search").click()
     page.get_by_text("Finished", exact=True).wait_for()
     first = user.read("/v1/jobs")["items"][0]
@@ -96,3 +98,9 @@ def test_from_providences_zip_to_a_printed_packet(sign_in, user, shared_data):
     )
     assert rows_of(packet, "Districts, table 1") == rows_of(page, "Districts")
     assert 15 < len(re.findall(rb"/Type\s*/Page\b", packet.pdf())) < 28
+
+    # The page itself can be printed too, and paper does not scroll.
+    page.emulate_media(media="print")
+    page.set_viewport_size({"width": 700, "height": 1000})
+    table = page.get_by_role("group", name="Districts", exact=True)
+    assert table.evaluate("table => table.scrollWidth - table.clientWidth") == 0

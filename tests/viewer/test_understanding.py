@@ -16,7 +16,7 @@ from werkzeug.serving import make_server
 from burstfront.errors import BurstfrontError
 from burstfront.settings import Settings, load_settings
 from tests.support.api import Api, wait_until
-from tests.viewer.town import REQUEST, find, place_of, rows_of, selected_number, units_of
+from tests.viewer.town import find, place_of, rows_of, selected_number, units_of
 
 
 def colour_at(page, unit):
@@ -96,12 +96,19 @@ def test_a_link_shows_no_column_that_its_owner_did_not_choose(town):
     town.api.expect(204, "DELETE", f"{town.path}/shares/{share['id']}")
 
 
-def test_members_and_nesting_are_shown(sign_in, town):
-    request = {"districts": 5, "members": [1, 1, 2, 2, 2], "within": "OLD", "tolerance": 0.3}
-    job = town.api.run(map=town.map["id"], **request, stop=REQUEST["stop"] | {"bursts": 5})
-    page = sign_in(town.api, f"#/jobs/{job['id']}")
+def test_members_and_nesting_are_asked_for_and_shown(sign_in, town):
+    page = sign_in(town.api, f"#/maps/{town.map['id']}")
+    page.get_by_text("More options").click()
+    page.get_by_label("Districts", exact=True).fill("5")
+    page.get_by_label("Tolerance").fill("30")
+    page.get_by_label("Members", exact=True).fill("1, 1, 2, 2, 2")
+    page.get_by_label("Within").select_option("OLD")
+    page.get_by_label("Bursts", exact=True).fill("5")
+    page.get_by_label("Seed").fill("1")
+    page.get_by_role("button", name="Start the search").click()
+    expect(page.get_by_text("5 districts with 8 members, nested in OLD")).to_be_visible()
     rows = rows_of(page, "Districts")
-    assert [int(row[1]) for row in rows] == request["members"]
+    assert [int(row[1]) for row in rows] == [1, 1, 2, 2, 2]
     for _, members, people, surplus, *_ in rows:
         ideal = town.map["population"] * int(members) / 8
         figures = [

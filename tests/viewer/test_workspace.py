@@ -148,6 +148,10 @@ def test_a_preset_fills_the_form_with_the_maps_own_columns(sign_in, town):
     page.get_by_role("button", name="Start the search").click()
     expect(page.get_by_label("Within")).to_be_focused()
 
+    page.get_by_label("Kind of plan").select_option("several_members")
+    needs = page.locator(".new-job").get_by_role("status").get_by_role("listitem")
+    expect(needs).to_contain_text(["is DEM", "is REP", "Choose it below", "Choose it below"])
+
     page.get_by_label("Kind of plan").select_option("legislature")
     expect(page.get_by_text("city, or blank. Choose it below.")).to_be_visible()
     page.get_by_role("button", name="Remove this measure").click()

@@ -120,7 +120,7 @@ function nameTags(plans, place, box, points) {
   return [...new Set(plans)].filter(Boolean).map((plan) => {
     const [x, y] = place(plan);
     const length = 7.5 * plan.title.length;
-    const spots = TAG_OFFSETS.map(([dx, dy]) => {
+    const positions = TAG_OFFSETS.map(([dx, dy]) => {
       const left = dx > 0 ? x + dx : x + dx - length;
       return { x: x + dx, y: y + dy, left, right: left + length };
     });
@@ -132,11 +132,11 @@ function nameTags(plans, place, box, points) {
       taken.every((tag) => Math.abs(tag.y - y) >= 14 || left >= tag.right || tag.left >= right);
     const hidden = ({ y, left, right }) =>
       points.filter((at) => Math.abs(at[1] - y) < 11 && at[0] > left - 6 && at[0] < right).length;
-    const [spot] = spots.filter(isFree).sort((one, other) => hidden(one) - hidden(other));
-    if (!spot) return null;
-    taken.push(spot);
-    const anchor = spot.x > x ? "start" : "end";
-    return text(plan.isStart ? "tag start" : "tag", spot.x, spot.y + 4, anchor, plan.title);
+    const [best] = positions.filter(isFree).sort((one, other) => hidden(one) - hidden(other));
+    if (!best) return null;
+    taken.push(best);
+    const anchor = best.x > x ? "start" : "end";
+    return text(plan.isStart ? "tag start" : "tag", best.x, best.y + 4, anchor, plan.title);
   });
 }
 

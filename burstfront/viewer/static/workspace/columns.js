@@ -15,7 +15,8 @@ export class ColumnChoices {
     const select = choice(name, [], "", { required: required || value === "" });
     const refresh = () => {
       const columns = numeric ? this.#map.numeric_columns : this.#map.columns;
-      setChoices(select, [["", select.required ? "Choose…" : blank], ...columns.map((column) => [column, column])]);
+      const first = ["", select.required ? "Choose…" : blank];
+      setChoices(select, [first, ...columns.map((column) => [column, column])]);
     };
     this.#refreshers.push(refresh);
     refresh();

@@ -13,7 +13,6 @@ import {
   textInput,
   valueOf,
 } from "./form.js";
-import { likelyColumns } from "./likely-columns.js";
 import { presetChoice } from "./presets.js";
 import { proposedMeasures } from "./proposed-measures.js";
 
@@ -28,9 +27,8 @@ const USUAL = {
 };
 
 /** `catalogue` is {criteria, presets}, as wording.py writes it. */
-export function jobForm(api, map, catalogue, columns) {
+export function jobForm(api, map, catalogue, columns, likely) {
   const criteria = catalogue.criteria.filter((each) => each.needs !== "shapes" || map.has_shapes);
-  const likely = likelyColumns(map);
   const proposed = proposedMeasures(likely);
   const body = html("div");
   let lists;

@@ -12,6 +12,7 @@ const REGIONS = [
   /^(county|cnty|cty)|(county|cnty)(fp|_?name|_?id|_?code)?\d*$/i,
   /^(cousub|mcd|town|muni|city|place|parish|borough|neighbo|coi|community)/i,
 ];
+const REGIONS_TRIED = 3;
 const PLAN =
   /^(ward|district|dist|plan|enacted|current|old|start|(cd|hd|sd|sld[ul]|h|s|sen|con)_?(dist)?)_?(fp|st)?\d*$/i;
 const UPPER_PLAN = /^(sen|sd|sldu)[a-z_]*\d*$/i;
@@ -28,7 +29,8 @@ export function isSameGroup(one, other) {
 }
 
 /** Groups are {group, total}, elections pairs of columns, and the rest names; likeliest first. */
-export function likelyColumns({ columns, numeric_columns: numeric }) {
+export async function likelyColumns(api, { id, columns, numeric_columns: numeric }) {
+  const regions = await dividingColumns(api, id, columns);
   const counts = numeric.filter((name) => !NOT_A_COUNT.test(name));
   const adults = (name) =>
     counts.find((each) =>
@@ -52,7 +54,7 @@ export function likelyColumns({ columns, numeric_columns: numeric }) {
       .filter(([, rival]) => rival),
   );
   const firstOfEach = (patterns) =>
-    patterns.flatMap((pattern) => columns.find((name) => pattern.test(name)) ?? []);
+    patterns.flatMap((pattern) => regions.find((name) => pattern.test(name)) ?? []);
   return {
     groups,
     elections,
@@ -61,4 +63,14 @@ export function likelyColumns({ columns, numeric_columns: numeric }) {
     plans: columns.filter((name) => PLAN.test(name)),
     upperPlans: columns.filter((name) => UPPER_PLAN.test(name)),
   };
+}
+
+/** A city's blocks have a column for their county too, but every plan splits that one county. */
+async function dividingColumns(api, id, columns) {
+  const named = REGIONS.flatMap((pattern) =>
+    columns.filter((name) => pattern.test(name)).slice(0, REGIONS_TRIED),
+  );
+  const query = new URLSearchParams(named.map((name) => ["column", name]));
+  const counts = await api.get(`/maps/${id}/view/regions?${query}`);
+  return named.filter((name) => counts[name] > 1);
 }

@@ -7,6 +7,7 @@ import { decodeUnits } from "../map/units.js";
 import { statusBadge } from "../results/cards/summary.js";
 import { ColumnChoices } from "./columns.js";
 import { jobForm } from "./job-form.js";
+import { likelyColumns } from "./likely-columns.js";
 import { jobsCard } from "./listing.js";
 import { changesCard } from "./map-changes.js";
 import { unitsCard } from "./units-card.js";
@@ -18,7 +19,11 @@ export function showMap(root, api, signal, id) {
   let status = null;
 
   async function showReady(map) {
-    const units = unitsCard(decodeUnits(await api.get(`/maps/${id}/outlines.json`)));
+    const [outlines, likely] = await Promise.all([
+      api.get(`/maps/${id}/outlines.json`),
+      likelyColumns(api, map),
+    ]);
+    const units = unitsCard(decodeUnits(outlines));
     const columns = new ColumnChoices(map);
     const onChange = async () => {
       const changed = await api.get(`/maps/${id}`);
@@ -27,7 +32,7 @@ export function showMap(root, api, signal, id) {
       columns.update(changed);
     };
     const left = [units.element, changesCard(api, id, onChange), jobsCard(api, signal, id)];
-    const right = card("new-job", "Start a job", jobForm(api, map, catalogue, columns));
+    const right = card("new-job", "Start a job", jobForm(api, map, catalogue, columns, likely));
     units.show(map);
     fill(body, html("div", {}, left), html("div", {}, right));
   }

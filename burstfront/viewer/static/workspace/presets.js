@@ -10,7 +10,7 @@ export function presetChoice(presets, likely, onChoice) {
   const onchange = () => {
     const preset = presets.find(({ name }) => name === select.value);
     const guesses = new Map();
-    const request = preset && withColumns(preset.request, preset.columns, likely, guesses);
+    const request = preset && withColumns(preset, likely, guesses);
     const describe = ([placeholder, meaning]) => {
       const guess = guesses.get(placeholder);
       const verdict = guess
@@ -18,8 +18,9 @@ export function presetChoice(presets, likely, onChoice) {
         : "Choose it below.";
       return html("li", {}, prose(meaning), ". ", verdict);
     };
-    const needs = preset && html("ul", {}, Object.entries(preset.columns).map(describe));
-    fill(account, preset && html("p", {}, prose(preset.description), " Change its numbers to your own."), needs);
+    const needs = preset && html("ul", {}, preset.columns.map(describe));
+    const words = preset && [prose(preset.description), " Change its numbers to your own."];
+    fill(account, preset && html("p", {}, words), needs);
     onChoice(request ?? {});
   };
   const titles = [["", "Equal and compact districts"], ...presets.map((p) => [p.name, p.title])];
@@ -28,7 +29,8 @@ export function presetChoice(presets, likely, onChoice) {
 }
 
 /** Replace each placeholder by the likeliest column for the part that it plays. */
-function withColumns(request, placeholders, likely, guesses) {
+function withColumns({ request, columns }, likely, guesses) {
+  const placeholders = new Map(columns);
   const candidates = (holder, key, placeholder) =>
     ({
       group: likely.groups
@@ -48,7 +50,7 @@ function withColumns(request, placeholders, likely, guesses) {
         Object.keys(value).map((name) => [name, replace(value[name], value, name)]),
       );
     }
-    if (typeof value !== "string" || !Object.hasOwn(placeholders, value)) return value;
+    if (!placeholders.has(value)) return value;
     if (!guesses.has(value)) {
       const taken = [...guesses.values()];
       const free = candidates(holder, key, value).filter((name) => !taken.includes(name));

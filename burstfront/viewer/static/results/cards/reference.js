@@ -31,8 +31,7 @@ function bestsTable({ objectives, plans, frontier }) {
     const { bound, optimal } = frontier.objectives[index];
     const best = objective.show(objective.bestFirst(plans)[0]);
     const proven = typeof bound === "number" ? objective.showBound(bound) : "none known";
-    const limit = optimal ? best : proven;
-    return [objective.title, [optimal && html("span", { class: "win" }, "optimal"), best], limit];
+    return [objective.title, [optimal && html("span", { class: "win" }, "optimal"), best], proven];
   });
   return [
     table("Best scores", ["Objective", "Best found", "Proven limit"], rows),
