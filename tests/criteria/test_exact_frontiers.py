@@ -12,6 +12,8 @@ from tests.criteria.enumeration import AllScores, all_plans, true_frontier
 from tests.criteria.searching import search
 from tests.criteria.towns import town
 
+pytestmark = pytest.mark.slow
+
 TOLERANCE = 0.2
 METHODS = ["hybrid", "short_bursts"]
 # Two to three times what the slowest case needed over three seeds.

@@ -30,6 +30,7 @@ def test_the_samples_cover_the_catalogue():
     assert {each["criterion"] for each in CRITERIA.values()} == {*CATALOGUE}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", CRITERIA)
 def test_every_search_reaches_a_better_score_as_objective_and_as_constraint(name):
     criterion = CRITERIA[name]
