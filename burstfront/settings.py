@@ -94,6 +94,9 @@ class Settings(LimitSettings):
         512 * _MIB, ge=0, description="Maps kept in memory by each worker and API process"
     )
     answer_cache_bytes: int = Field(_GIB, ge=0, description="GeoJSON kept ready in PostgreSQL")
+    crowded_tile_units: int = Field(
+        3_000, ge=1, description="A tile of more units is drawn as soon as its map is ready"
+    )
     retention_days: float | None = Field(
         None, gt=0, le=100_000, description="Age at which finished jobs are deleted; else never"
     )

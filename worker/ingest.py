@@ -4,6 +4,7 @@ The child gives its memory back when it ends, a crash in GDAL takes only the chi
 is renewed however long the child holds the interpreter.
 """
 
+import contextlib
 import gzip
 import logging
 import multiprocessing
@@ -20,27 +21,32 @@ from pathlib import Path
 from typing import Any
 
 import pyogrio  # noqa: F401  Loaded once here, so that no child has to.
+from sqlalchemy.exc import SQLAlchemyError
 from sqlalchemy.orm import Session
 
 from burstfront.errors import BurstfrontError
 from burstfront.maps.ingest import UnitMap, read_map
 from burstfront.maps.options import MapOptions
 from burstfront.store.cache import response_cache
+from burstfront.store.cache.memory_cache import MemoryCache
 from burstfront.store.database.models import Map
-from burstfront.store.errors import LeaseLost
+from burstfront.store.errors import LeaseLost, MapChanged
 from burstfront.store.maps import ingests, uploads
+from burstfront.store.maps.stored_map import StoredMap
 from burstfront.store.problem_details import problem_of
 from burstfront.store.queue import leases
 from burstfront.store.queue.leases import Lease
 from burstfront.viewer.outlines import encode_outlines
 
 from .base import Crashed, HandBack, Worker, is_blameless, reason_for
+from .tiles import draw_crowded_tiles
 
 log = logging.getLogger(__name__)
 
 _POLL_SECONDS = 0.1
 _OUTAGE, _LEASE_LOST = 75, 76
 _REASON_FILE = "reason"
+_MOST_MAPS_WAITING_FOR_TILES = 4
 
 
 class IngestWorker(Worker):
@@ -62,9 +68,34 @@ class IngestWorker(Worker):
         if code:
             cause = "was killed, perhaps for memory" if code == -signal.SIGKILL else "crashed"
             raise Crashed(f"the process that read it {cause} (code {code})")
+        with contextlib.suppress(SQLAlchemyError, MapChanged, OSError):
+            self._start_drawing_tiles(lease.key[0])
 
     def fail(self, session: Session, lease: Lease, error: Mapping[str, Any]) -> None:
         ingests.fail(session, lease, error)
+
+    def _start_drawing_tiles(self, map_id: str) -> None:
+        """In a child, so that no upload waits for it. Each child waits for the earlier ones."""
+        with self.database.statements() as session:
+            row = session.get(Map, map_id)
+        if row is None or not row.has_shapes or not row.units:
+            return
+        units, crowd = row.units, self.settings.crowded_tile_units
+        earlier = [child.sentinel for child in multiprocessing.active_children()]
+        if units <= crowd or len(earlier) >= _MOST_MAPS_WAITING_FOR_TILES:
+            return
+
+        def draw() -> None:
+            self.database.leave_connections_to_parent()
+            signal.signal(signal.SIGTERM, signal.SIG_DFL)
+            threading.Thread(target=_end_with_parent, daemon=True).start()
+            for sentinel in earlier:
+                multiprocessing.connection.wait([sentinel])
+            draw_crowded_tiles(self.database, map_id, units, crowd)
+            self.database.close()
+
+        if StoredMap(self.database, MemoryCache(0), map_id, row.revision).manifest.geographic:
+            multiprocessing.get_context("fork").Process(target=draw, daemon=True).start()
 
     def _run_child(self, lease: Lease, folder: Path) -> int | None:
         context = multiprocessing.get_context("fork")
@@ -135,8 +166,9 @@ class IngestWorker(Worker):
             log.info("Could not keep the outlines", extra={"cause": type(error).__name__})
 
 
-def _end_with_parent(folder: Path) -> None:
+def _end_with_parent(folder: Path | None = None) -> None:
     if parent := multiprocessing.parent_process():
         multiprocessing.connection.wait([parent.sentinel])
-        shutil.rmtree(folder, ignore_errors=True)
+        if folder:
+            shutil.rmtree(folder, ignore_errors=True)
         os._exit(_LEASE_LOST)

@@ -1,5 +1,6 @@
 """Tiles and points on a large map, asked for one at a time, each for the first time."""
 
+import json
 import math
 import time
 from collections.abc import Callable, Iterable
@@ -11,6 +12,7 @@ from benchmarks.harness import Results, table
 from benchmarks.service.stack import generated_map, throwaway_stack
 from burstfront.client.api import Client
 from burstfront.client.paths import plan_path
+from burstfront.stack.faults import BreakableStack
 
 DISTRICTS = 14
 PLACES = 40
@@ -25,6 +27,7 @@ def measure(quick: bool) -> Results:
         ready = generated_map(stack, units).upload(client)
         job = client.submit(ready, DISTRICTS, tolerance=0.05, seed=1, stop={"bursts": 1})
         plan = client.plans(client.wait(job, progress=False))[0]["id"]
+        drawn_ahead = _drawn_ahead(stack)
         began = time.perf_counter()
         bounds = client.request("GET", f"{plan_path(job, plan)}/tiles.json")["bounds"]
         outlines_seconds = time.perf_counter() - began
@@ -32,6 +35,7 @@ def measure(quick: bool) -> Results:
         return {
             "units": units,
             "outlines_seconds": outlines_seconds,
+            "drawn_ahead": drawn_ahead,
             "points": _timed(partial(client.locate, job, plan), places),
             "zooms": [_zoom(client, ready["id"], job["id"], plan, places, z) for z in ZOOMS],
         }
@@ -41,10 +45,11 @@ def report(results: Results) -> str:
     def cell(times: list[float]) -> str:
         return f"{np.percentile(times, 95):,.1f} ms"
 
-    zooms, kinds = results["zooms"], ("districts", "units", "units_again")
+    zooms, kinds = results["zooms"], ("districts", "units")
     rows = [
         [zoom["z"], len(zoom["units"]), *(cell(zoom[kind]) for kind in kinds)] for zoom in zooms
     ]
+    ahead = results["drawn_ahead"]
     every = [[each for zoom in zooms for each in zoom[kind]] for kind in kinds]
     rows.append(["All", len(every[0]), *map(cell, every)])
     return f"""## Tiles and points
@@ -53,12 +58,23 @@ One client asks about a generated map of {results["units"]:,} units and a plan o
 districts. Times are 95th percentiles, over HTTP. Finding the district at a point takes
 {cell(results["points"])}, over {len(results["points"])} random points.
 
-The tiles are those that hold {PLACES} random points. A tile of units holds every unit that it
-covers, so a distant one is slow the first time, and is then kept. Before the first tile, tracing
+The tiles are those that hold {PLACES} random points, each asked for once. The timing begins when
+the service has drawn the map's {ahead["tiles"]} crowded tiles ahead, {ahead["seconds"]:.0f} s after
+the map was ready. Until then, such a tile can take seconds. Before the first tile, tracing
 the plan's outlines took {results["outlines_seconds"]:.0f} s, most of it to read the map's shapes.
 
-{table(["Zoom", "Tiles", "Districts", "Units", "Units, a second time"], rows)}
+{table(["Zoom", "Tiles", "Districts", "Units"], rows)}
 """
+
+
+def _drawn_ahead(stack: BreakableStack) -> dict[str, float]:
+    """Waits for the ingest worker to log that it has drawn the crowded tiles."""
+    for _ in range(3_600):
+        for line in stack.folder.log("ingest").read_text().splitlines():
+            if "Tiles drawn" in line and line.endswith("}"):
+                return {name: json.loads(line)[name] for name in ("tiles", "seconds")}
+        time.sleep(0.5)
+    raise TimeoutError("The crowded tiles were not drawn")
 
 
 def _places(bounds: list[float], count: int) -> list[Place]:
@@ -74,7 +90,6 @@ def _zoom(client: Client, map_id: str, job: str, plan: str, places: list[Place],
         "z": z,
         "districts": _timed(partial(client.plan_tile, job, plan, z), tiles),
         "units": _timed(partial(client.units_tile, map_id, z), tiles),
-        "units_again": _timed(partial(client.units_tile, map_id, z), tiles),
     }
 
 

@@ -13,7 +13,7 @@ from burstfront.export.numbering import Numbering
 from burstfront.export.scored import ScoredPlan
 from burstfront.maps.geometry.polygons import Shapes
 from burstfront.plan import Label
-from burstfront.store.cache.response_cache import ResponseKey
+from burstfront.store.cache.response_cache import ResponseKey, units_tile_key
 from burstfront.store.database import models
 from burstfront.store.errors import Conflict, NotFound
 from burstfront.store.maps import spatial
@@ -68,7 +68,7 @@ def get_units_tile(row: models.Map, z: int, x: int, y: int) -> Response:
     Its layer `units` has each unit's `id`. A tile away from the map is empty.
     """
     _require_degrees(opened(row))
-    key = ResponseKey(f"{row.id}/tiles", 0, row.id)  # No revision of a map changes its shapes.
+    key = units_tile_key(row.id, z, x, y)
     return _tile(key, Tile(z, x, y), lambda session, at: spatial.units_tile(session, row.id, at))
 
 
@@ -87,7 +87,8 @@ def get_plan_tile(ref: ReadableJob, plan: str, z: int, x: int, y: int, query: Nu
         wkb = shapely.to_wkb(clipped[seen])
         return spatial.shapes_tile(session, _LAYER, wkb, [properties[n] for n in seen], tile)
 
-    key = ResponseKey(f"{ref.id}/{plan}/tiles/{query.numbering}", 0, stored_map.id, ref.id)
+    name = f"{ref.id}/{plan}/tiles/{query.numbering}/{z}/{x}/{y}"
+    key = ResponseKey(name, 0, stored_map.id, ref.id)
     return _tile(key, Tile(z, x, y), draw)
 
 
@@ -129,7 +130,7 @@ def _tile(key: ResponseKey, tile: Tile, draw: Callable[[Session, Tile], bytes]) 
         with services.database.statements() as session:
             return draw(session, tile)
 
-    return cached_if_slow(key._replace(name=f"{key.name}/{tile.z}/{tile.x}/{tile.y}"), MVT, build)
+    return cached_if_slow(key, MVT, build)
 
 
 def _plan(ref: ReadableJob, plan_id: str, numbering: Numbering) -> tuple[StoredMap, ScoredPlan]:

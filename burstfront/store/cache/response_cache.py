@@ -24,6 +24,11 @@ def outlines_key(map_id: str, graph_revision: int) -> ResponseKey:
     return ResponseKey(f"{map_id}/viewer/{graph_revision}", graph_revision, map_id)
 
 
+def units_tile_key(map_id: str, z: int, x: int, y: int) -> ResponseKey:
+    """No revision of a map changes its shapes."""
+    return ResponseKey(f"{map_id}/tiles/{z}/{x}/{y}", 0, map_id)
+
+
 def find(session: Session, key: ResponseKey) -> bytes | None:
     query = select(CachedResponse.gzipped).filter_by(name=_name(key), revision=key.revision)
     return session.scalar(query)

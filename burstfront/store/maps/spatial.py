@@ -30,8 +30,11 @@ _UNIT_AT = text(f"""SELECT position, unit_id FROM units
     ORDER BY position LIMIT 1""")
 _UNITS_IN = text(f"""SELECT position, ST_AsBinary(shape) FROM units
     WHERE {_ON_MAP} AND ST_Intersects(shape, ST_Envelope({_BOX}))""")
+_OF_TILE = f"FROM units WHERE {_ON_MAP} AND shape && {_BOX}"
+_COUNT_UNITS = text(f"SELECT count(*) {_OF_TILE}")
+# A unit with so short an outline is too small for the grid, and not worth projecting.
 _UNITS_TILE = text(f"""SELECT ST_AsMVT(features, 'units', {_EXTENT}, 'geom') FROM (
-    SELECT unit_id AS id, {_IN_TILE} AS geom FROM units WHERE {_ON_MAP} AND shape && {_BOX}
+    SELECT unit_id AS id, {_IN_TILE} AS geom {_OF_TILE} AND ST_Perimeter(shape) > :step
 ) AS features""")
 _SHAPES_TILE = text(f"""SELECT ST_AsMVT(features, :layer, {_EXTENT}, 'geom') FROM (
     SELECT properties::jsonb, {_IN_TILE} AS geom
@@ -72,6 +75,10 @@ class Tile(NamedTuple):
         poleward = max(abs(self.box.south), abs(self.box.north))
         return 360 / 2**self.z / _EXTENT * math.cos(math.radians(poleward))
 
+    def quarters(self) -> list["Tile"]:
+        places = [(2 * self.x + right, 2 * self.y + down) for right in (0, 1) for down in (0, 1)]
+        return [Tile(self.z + 1, *place) for place in places if self.z < MAX_ZOOM]
+
     def _degrees(self, x: float, y: float) -> tuple[float, float]:
         side = 2**self.z
         latitude = math.degrees(math.atan(math.sinh(math.pi * (1 - 2 * y / side))))
@@ -90,6 +97,11 @@ def units_in(session: Session, map_id: str, box: Box, geographic: bool) -> dict[
     place = {"map": map_id, "srid": 4326 if geographic else 0}
     rows = (row for part in boxes for row in session.execute(_UNITS_IN, place | part._asdict()))
     return dict(sorted((position, bytes(shape)) for position, shape in rows))
+
+
+def count_units(session: Session, map_id: str, tile: Tile) -> int:
+    """The units whose bounding boxes meet a tile."""
+    return int(session.scalar(_COUNT_UNITS, {"map": map_id, **_place(tile)}))
 
 
 def units_tile(session: Session, map_id: str, tile: Tile) -> bytes:

@@ -1,7 +1,9 @@
 """Tiles, points and boxes, checked against the GeoJSON of the same map and plan."""
 
+import gzip
 import json
 import math
+import multiprocessing
 
 import mapbox_vector_tile
 import pytest
@@ -90,6 +92,26 @@ def test_tiles_points_and_boxes_agree_with_the_downloads(bench):
     assert client.get(f"{job}/frontier.geojson?plan={chosen[0]}&plan=x").status_code == 404
     assert "'plan'" in client.get(f"{job}/frontier.geojson?plans={chosen[0]}").json["detail"]
     assert client.get(f"{job}/frontier.geojson?_=1700000000").status_code == 200
+
+
+def test_crowded_tiles_are_drawn_ahead_as_the_api_would_draw_them(bench):
+    client = bench.client()
+    map_id, _ = (bench.upload(client, data).json["id"] for data in (grid(), grid(4)))
+    bench.upload(client, moved(lambda x, y: (1000 * x, 1000 * y)))
+    bench.ingester(crowded_tile_units=30).work_until_idle()
+    for child in multiprocessing.active_children():
+        child.join(60)
+    names = bench.sql("SELECT name FROM cached_answers WHERE name LIKE '%/tiles/%'")
+    paths = [f"/v1/maps/{name.rpartition('/')[0]}.mvt" for (name,) in names]
+    assert {path.split("/")[3] for path in paths} == {map_id}
+    assert f"/v1/maps/{map_id}/tiles/7/30/47.mvt" in paths
+    assert max(int(path.split("/")[5]) for path in paths) < 14, "a closer tile has few units"
+
+    ahead = [client.get(path).data for path in paths]
+    bench.sql("UPDATE cached_answers SET gzipped = %s", gzip.compress(b"cached"))
+    assert {client.get(path).data for path in paths} == {b"cached"}
+    bench.sql("DELETE FROM cached_answers")
+    assert [client.get(path).data for path in paths] == ahead
 
 
 def test_a_map_across_longitude_180(bench):
