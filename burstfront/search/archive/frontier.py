@@ -67,12 +67,12 @@ def dominators(
     """For each start, the ids of the plans that dominate it and of those better on everything."""
     ids = np.array([plan.id for plan in plans], dtype=object)
     ranks = _ranks(axes, [*(plan.scores for plan in plans), *starts])
-    answers = []
+    by_start = []
     for start in ranks[len(plans) :]:
         lead = start - ranks[: len(plans)]
         dominates = (lead >= 0).all(axis=1) & (lead > 0).any(axis=1)
-        answers.append((ids[dominates].tolist(), ids[(lead > 0).all(axis=1)].tolist()))
-    return answers
+        by_start.append((ids[dominates].tolist(), ids[(lead > 0).all(axis=1)].tolist()))
+    return by_start
 
 
 def _lag(axes: Sequence[Axis], plan: Scored) -> float:

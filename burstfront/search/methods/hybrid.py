@@ -1,5 +1,6 @@
 """The hybrid method: batches of attempts, whose moves and settings are chosen by what pays."""
 
+import math
 from dataclasses import dataclass, field
 
 from burstfront.search.criteria.term import Combine
@@ -9,6 +10,7 @@ from burstfront.search.methods.options import OPTIONS, Focus, Move
 from burstfront.search.methods.settings import Settings
 from burstfront.search.moves.attempt import Attempt, make_attempts
 from burstfront.search.moves.target import CAP_BANDS, LEAST_SO_FAR, Parent
+from burstfront.search.partition.nodes import Numbers
 
 _EVEN_SHARE_OF_MOVES, _EVEN_SHARE_OF_FOCUS = 0.3, 0.6
 # Bandits forget at a rate that leaves them about the last third of the run.
@@ -21,6 +23,7 @@ _STAGE_WORK_PER_NODE = 800
 _FEWEST_DISTRICTS_TO_CROSS = 6
 _CLUSTERING_FOR_SPLITS = 32
 _CHANCE_TO_HOLD = 0.75
+_PRIOR_OF_ENDS, _RECOMBINING_AT_ENDS = 8, 0.25
 _PRIOR_OF_DEEPENING, _GROWTH_WHILE_DEEPENING = 4, 1.15
 # Crossing mostly spreads what other moves have found, so it gets only this part of the credit.
 _CREDIT_FOR_CROSSING = 0.2
@@ -102,8 +105,17 @@ class Hybrid:
             _EVEN_SHARE_OF_MOVES,
         )
         Settings(self._attempt, self._choices, move, purpose).apply(self._moves)
+        before, weights = self._least_costs(), self._attempt.target.weights
         make_attempts(self._attempt)
+        if focus.startswith(Focus.END) and weights.any():
+            # Filling in the frontier behind an end is easy, and must not pass for moving it.
+            progress = (before - self._least_costs()) / self._evaluator.archive.span
+            self._evaluator.gain = max(progress[weights.argmax()].item(), 0.0)
         return move
+
+    def _least_costs(self) -> Numbers:
+        archive = self._evaluator.archive
+        return archive.scaled[:, : archive.count].min(axis=1, initial=math.inf)
 
     def _choose_focus(self) -> tuple[str, str]:
         """Set the target's weights, parent and cap. Returns names for the focus and its purpose."""
@@ -131,8 +143,10 @@ class Hybrid:
         if focus == Focus.PUSH:
             self._hold([other for other in guided if other != objective], _CHANCE_TO_HOLD)
             target.parent_rule = choices.choose("parent", list(Parent))
-        is_for_splits = objective in self._splits and not holds.any()
-        return f"{focus} {objective}", "splits" if is_for_splits else "other"
+        name = f"{focus} {objective}"
+        if objective in self._splits and not holds.any():
+            return name, "splits"
+        return name, focus if focus == Focus.END and objective in guided else "other"
 
     def _deepen(self) -> int:
         """Gains add up only in one plan and its offspring. Other plans then take them over.
@@ -158,6 +172,9 @@ class Hybrid:
         if focus == Focus.DEEPEN:
             return _PRIOR_OF_DEEPENING * (len(self._guided) > 1)
         if focus == Focus.END:
+            # With more objectives than two, nearly all of a frontier lies between its ends.
+            if len(self._guided) == 2:
+                return _PRIOR_OF_ENDS
             return len(self._objectives) > 1 and bool(self._guided)
         return focus == Focus.PUSH or len(self._blended) > 1
 
@@ -209,7 +226,10 @@ class Hybrid:
             )
         if move == Move.CLUSTER:
             has_regions = bool(attempt.drawer.overlaps) and not self._evaluator.balancing
+            has_regions &= purpose != Focus.END
             return has_regions * (_CLUSTERING_FOR_SPLITS if purpose == "splits" else 1)
+        if move == Move.RECOMBINE and purpose == Focus.END:
+            return _RECOMBINING_AT_ENDS
         if move == Move.CROSS:
             has_donors = self._evaluator.archive.count > 1 and purpose != Focus.DEEPEN
             return has_donors and plan.districts >= _FEWEST_DISTRICTS_TO_CROSS

@@ -18,6 +18,8 @@ _PATIENCE, _PATIENCE_PER_NODE = 3_000_000_000, 50_000
 _MOST_PATIENCE_PER_NODE = 20_000_000
 _MOST_PATIENCES = 12
 _REAL_PROGRESS = 0.9
+# The nearest plan may be a dead end, so it is let go after this much work without progress.
+_ESCAPE_WORK_PER_NODE = 500_000
 
 
 @dataclass
@@ -31,7 +33,10 @@ class Initialisation:
     earlier_steps: int = 0
     began_at: int = 0
     progressed_at: int = 0
+    escaped_at: int = 0
     shortfall: float = math.inf
+    # The worst district's deviation and number, in the nearest plan that was let go.
+    nearest_miss: tuple[float, int] = (math.inf, 0)
 
     def advance(self, problem: Problem, search: Search, is_late: bool) -> list[Notice]:
         """Do one round's work. Returns what the user should be told."""
@@ -57,13 +62,20 @@ class Initialisation:
     def _begin(self, search: Search) -> None:
         _reset(search)
         search.evaluator.balancing = True
-        self.began_at = self.progressed_at = search.plan.work
-        self.shortfall = math.inf
+        self.began_at = self.progressed_at = self.escaped_at = search.plan.work
+        self.shortfall, self.nearest_miss = math.inf, (math.inf, 0)
+
+    def _note_miss(self, problem: Problem, search: Search) -> tuple[float, int]:
+        people = np.bincount(search.evaluator.nearest.assignment, problem.nodes.population)
+        deviations = np.abs(people / problem.apportionment.ideals - 1)
+        if deviations.max() < self.nearest_miss[0]:
+            self.nearest_miss = float(deviations.max()), int(deviations.argmax())
+        return self.nearest_miss
 
     def _give_up(self, problem: Problem, search: Search) -> list[Notice]:
         if not self.balanced and not problem.starts.balanced:
-            nearest = search.evaluator.nearest.assignment
-            raise SearchFailed(_explain_failure(problem, nearest, "Raise `seconds`, raise"))
+            miss = self._note_miss(problem, search)
+            raise SearchFailed(_explain_failure(problem, *miss, "Raise `seconds`, raise"))
         search.evaluator.balancing, self.tried = False, len(problem.starts.unbalanced)
         return [STARTS_CUT_SHORT]
 
@@ -80,13 +92,16 @@ class Initialisation:
             self.progressed_at + patience, self.began_at + _MOST_PATIENCES * patience
         )
         if nearest.shortfall > 0 and not is_stuck:
+            if work > max(self.progressed_at, self.escaped_at) + _ESCAPE_WORK_PER_NODE * nodes:
+                self._note_miss(problem, search)
+                nearest.shortfall, self.escaped_at = math.inf, work
             return []
         search.evaluator.balancing = False
         self.tried += 1
         if nearest.shortfall == 0:
             self.balanced.append(nearest.assignment.copy())
             return []
-        failure = _explain_failure(problem, nearest.assignment)
+        failure = _explain_failure(problem, *self._note_miss(problem, search))
         if self.balanced or problem.starts.balanced or self.tried < len(problem.starts.unbalanced):
             return [Notice("start_dropped", f"A starting plan is not used. {failure}")]
         raise SearchFailed(failure)
@@ -98,13 +113,11 @@ def _reset(search: Search) -> None:
     search.hybrid.restore(Experience())
 
 
-def _explain_failure(problem: Problem, nearest: Assignment, lead: str = "Raise") -> str:
-    people = np.bincount(nearest, problem.nodes.population)
-    deviations = np.abs(people / problem.apportionment.ideals - 1)
-    worst, request = int(deviations.argmax()), problem.request
+def _explain_failure(problem: Problem, deviation: float, worst: int, lead: str = "Raise") -> str:
+    request = problem.request
     remedy = "freeze fewer districts" if problem.frozen else "use fewer districts or smaller units"
     return (
         f"No plan of {request.districts} districts within a tolerance of {request.tolerance:g} was "
         f"found. In the nearest, district {problem.labels[worst]} deviates by "
-        f"{deviations[worst]:.3g}. {lead} `tolerance` above that, or {remedy}."
+        f"{deviation:.3g}. {lead} `tolerance` above that, or {remedy}."
     )

@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 from burstfront.search.methods.bandit import Choices
-from burstfront.search.methods.options import OPTIONS, Move
+from burstfront.search.methods.options import OPTIONS, Focus, Move
 from burstfront.search.moves.attempt import Attempt, Operation
 from burstfront.search.partition.state import NONE
 
@@ -33,6 +33,7 @@ class Settings:
     def __init__(self, attempt: Attempt, choices: Choices, move: Move, purpose: str) -> None:
         self._attempt, self._choices, self._move = attempt, choices, move
         self._name, self._is_for_splits = f"{purpose} {move}", purpose == "splits"
+        self._purpose = purpose
         self._nodes_per_district = attempt.plan.graph.node_count / attempt.plan.districts
 
     def apply(self, moves: Sequence[Move]) -> None:
@@ -75,8 +76,10 @@ class Settings:
         # Clusters are saved by rearranging many of them.
         prior = (lambda size: size) if is_clustering and self._is_for_splits else None
         attempt.group.wanted_size = self._choose("group_size", prior, sizes)
-        follows = columns and (
-            is_clustering or self._choose("follows_borders", lambda yes: 1 + 3 * yes)
+        follows = (
+            columns
+            and self._purpose != Focus.END
+            and (is_clustering or self._choose("follows_borders", lambda yes: 1 + 3 * yes))
         )
         attempt.drawer.column = int(self._choices.random.random() * columns) if follows else NONE
 
