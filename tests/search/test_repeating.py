@@ -1,11 +1,13 @@
 """A run's path depends on its seed and its bursts, and on nothing else."""
 
+import io
 from dataclasses import replace
 
 import numpy as np
 import pytest
 
 from burstfront.errors import SearchFailed
+from burstfront.search.checkpoint import BURST_CUT_SHORT, SEARCH_UPGRADED, SEARCH_VERSION
 from burstfront.search.run import Run
 from tests.criteria.samples import CRITERIA, SEARCHES
 from tests.criteria.searching import named
@@ -77,3 +79,27 @@ def test_a_checkpoint_from_a_later_release_is_refused():
     saved = run_out(Run(problem, 0))
     with pytest.raises(SearchFailed, match="Upgrade Burstfront"):
         Run(problem, 0, replace(saved, format_version=saved.format_version + 1))
+
+
+@pytest.mark.parametrize("search", SEARCHES)
+def test_another_versions_tuning_is_dropped_and_no_plan_is_lost(search):
+    job = JOB | SEARCHES[search]
+    saved = run_out(Run(problem_on(GRAPH, stop={"bursts": 30}, **job), 0))
+    tuning = io.BytesIO()
+    np.savez(tuning, search_version=SEARCH_VERSION - 1)
+    older = replace(saved, state=tuning.getvalue(), stop_reason=None)
+
+    run = Run(problem_on(GRAPH, stop={"bursts": 60}, **job), 0, older)
+    assert {plan.id for plan in run.checkpoint().plans} == {plan.id for plan in saved.plans}
+    last = run_out(run)
+    assert (last.progress.bursts, last.warnings) == (60, (SEARCH_UPGRADED,))
+    assert last.progress.steps > saved.progress.steps
+    assert last.history[: len(saved.history)] == saved.history
+    assert last.history[-1].hypervolume >= saved.history[-1].hypervolume
+
+
+def test_a_burst_that_outlasts_the_time_is_cut_short_with_a_warning():
+    fields = {"method": "short_bursts", "burst_size": 1_000_000, "stop": {"seconds": 0.01}}
+    last = run_out(Run(problem_on(GRAPH, **JOB | fields), 0))
+    assert (last.stop_reason, last.warnings) == ("seconds", (BURST_CUT_SHORT,))
+    assert 0 < last.progress.steps < 1_000_000

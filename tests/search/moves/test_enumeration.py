@@ -173,6 +173,7 @@ def test_enumeration_keeps_frozen_districts_and_constraints_and_resumes():
     graph = town(8, 12).graph
     job = {
         "districts": 6,
+        "objectives": [{"criterion": "polsby_popper", "aggregate": "mean"}],
         "tolerance": 0.3,
         "freeze": [1],
         "constraints": [{"criterion": "cut_edges", "max": 60}],
@@ -190,5 +191,4 @@ def test_enumeration_keeps_frozen_districts_and_constraints_and_resumes():
         is_cut = np.not_equal(*districts[graph.edges.T])
         assert is_cut.sum() <= 60
         assert nx.number_connected_components(nx.Graph(graph.edges[~is_cut].tolist())) == 6
-        frozen = problem.frozen[0]
-        assert ((districts == frozen) == (problem.labelled_like == frozen)).all()
+        assert ((districts == 0) == (graph.columns["STRIPS"].numbers == 1)).all()
