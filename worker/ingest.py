@@ -45,7 +45,7 @@ log = logging.getLogger(__name__)
 
 _POLL_SECONDS = 0.1
 _OUTAGE, _LEASE_LOST = 75, 76
-_REASON_FILE = "reason"
+_REASON_FILE, _STORED_FILE = "reason", "stored"
 _MOST_MAPS_WAITING_FOR_TILES = 4
 
 
@@ -59,6 +59,8 @@ class IngestWorker(Worker):
             code = self._run_child(lease, Path(folder))
             reason_file = Path(folder, _REASON_FILE)
             reason = reason_file.read_text() if reason_file.exists() else None
+        with contextlib.suppress(SQLAlchemyError, MapChanged, OSError):
+            self._start_drawing_tiles(lease.key[0])
         if code == _LEASE_LOST:
             raise LeaseLost
         if code == _OUTAGE or (code and self.stopping()):
@@ -68,8 +70,6 @@ class IngestWorker(Worker):
         if code:
             cause = "was killed, perhaps for memory" if code == -signal.SIGKILL else "crashed"
             raise Crashed(f"the process that read it {cause} (code {code})")
-        with contextlib.suppress(SQLAlchemyError, MapChanged, OSError):
-            self._start_drawing_tiles(lease.key[0])
 
     def fail(self, session: Session, lease: Lease, error: Mapping[str, Any]) -> None:
         ingests.fail(session, lease, error)
@@ -78,7 +78,7 @@ class IngestWorker(Worker):
         """In a child, so that no upload waits for it. Each child waits for the earlier ones."""
         with self.database.statements() as session:
             row = session.get(Map, map_id)
-        if row is None or not row.has_shapes or not row.units:
+        if row is None or row.status != "ready" or not row.has_shapes or not row.units:
             return
         units, crowd = row.units, self.settings.crowded_tile_units
         earlier = [child.sentinel for child in multiprocessing.active_children()]
@@ -106,9 +106,12 @@ class IngestWorker(Worker):
                 child.join(_POLL_SECONDS)
         if lost.is_set():
             child.join(_POLL_SECONDS)  # It may have just released the lease itself.
+        is_stored = (folder / _STORED_FILE).exists()
+        while is_stored and child.is_alive() and not self.stopping():
+            child.join(_POLL_SECONDS)  # It still has the outlines to keep.
         child.kill()
         child.join()
-        code = child.exitcode
+        code = 0 if is_stored else child.exitcode
         child.close()
         return _LEASE_LOST if code and lost.is_set() else code
 
@@ -145,6 +148,7 @@ class IngestWorker(Worker):
             with ThreadPoolExecutor(1) as pool:
                 pool.submit(self._keep_outlines, map_id, found)
                 ingests.store(self.database, lease, found, self.settings)
+                (folder / _STORED_FILE).touch()
         except BurstfrontError as error:
             with self.database.transaction() as session:
                 ingests.fail(session, lease, problem_of(error))
