@@ -7,7 +7,7 @@ from burstfront.search.criteria.term import Combine
 from burstfront.search.methods.bandit import Choices, Totals
 from burstfront.search.methods.enumeration import Enumeration, Spent
 from burstfront.search.methods.options import OPTIONS, Focus, Move
-from burstfront.search.methods.settings import Settings
+from burstfront.search.methods.settings import LARGE_DISTRICT, Settings
 from burstfront.search.moves.attempt import Attempt, make_attempts
 from burstfront.search.moves.target import CAP_BANDS, LEAST_SO_FAR, Parent
 from burstfront.search.partition.nodes import Numbers
@@ -104,7 +104,7 @@ class Hybrid:
             lambda move: self._prior(move, purpose),
             _EVEN_SHARE_OF_MOVES,
         )
-        Settings(self._attempt, self._choices, move, purpose).apply(self._moves)
+        Settings(self._attempt, self._choices, move, purpose).apply(self._moves, self._is_rough())
         before, weights = self._least_costs(), self._attempt.target.weights
         make_attempts(self._attempt)
         if focus.startswith(Focus.END) and weights.any():
@@ -112,6 +112,17 @@ class Hybrid:
             progress = (before - self._least_costs()) / self._evaluator.archive.span
             self._evaluator.gain = max(progress[weights.argmax()].item(), 0.0)
         return move
+
+    def _is_rough(self) -> bool:
+        """A large map's start has long borders, which only coarsening all of it soon shortens."""
+        plan, is_first = self._plan, self.experience.work == 0 and not self._evaluator.balancing
+        is_large = plan.graph.node_count > LARGE_DISTRICT * plan.districts
+        return (
+            is_first
+            and is_large
+            and not self._splits
+            and {Move.COARSEN, Move.ANNEAL} <= {*self._moves}
+        )
 
     def _least_costs(self) -> Numbers:
         archive = self._evaluator.archive
@@ -219,6 +230,8 @@ class Hybrid:
     def _prior(self, move: Move, purpose: str) -> float:
         """How much the request speaks for a move, before anything is learnt. 0 rules it out."""
         attempt, plan = self._attempt, self._plan
+        if self._is_rough():
+            return move == Move.COARSEN
         if move == Move.COARSEN:
             return (
                 Move.ANNEAL in self._moves

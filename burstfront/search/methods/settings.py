@@ -19,6 +19,8 @@ _OPERATIONS = {
 }
 _WORK_PER_CUT_EDGE = 150
 _REDRAWS = 16
+# In nodes. Trees over larger districts cost more than coarsening them first.
+LARGE_DISTRICT = 1024
 # Without tension, the borders of districts with more nodes than this fray almost without end.
 _FRAYING_NODES = 500
 # Longer annealing than this, for each node of a district, gains less than a second attempt.
@@ -36,7 +38,7 @@ class Settings:
         self._purpose = purpose
         self._nodes_per_district = attempt.plan.graph.node_count / attempt.plan.districts
 
-    def apply(self, moves: Sequence[Move]) -> None:
+    def apply(self, moves: Sequence[Move], takes_whole_map: bool) -> None:
         """An attempt may go on with any of `moves`."""
         move, attempt = self._move, self._attempt
         attempt.anneals, attempt.balances = Move.ANNEAL in moves, Move.BALANCE in moves
@@ -44,7 +46,7 @@ class Settings:
         attempt.operation = _OPERATIONS[move]
         if move == Move.CROSS:
             return
-        self._set_group()
+        self._set_group(takes_whole_map)
         if move == Move.RECOMBINE:
             return
         self._set_energy()
@@ -69,13 +71,14 @@ class Settings:
     ) -> Any:
         return self._choices.choose(f"{self._name} {setting}", options or OPTIONS[setting], prior)
 
-    def _set_group(self) -> None:
+    def _set_group(self, takes_whole_map: bool) -> None:
         attempt, districts = self._attempt, self._attempt.plan.districts
         is_clustering, columns = self._move == Move.CLUSTER, len(attempt.drawer.overlaps)
         sizes = [*(size for size in OPTIONS["group_size"] if size < districts), districts]
         # Clusters are saved by rearranging many of them.
         prior = (lambda size: size) if is_clustering and self._is_for_splits else None
-        attempt.group.wanted_size = self._choose("group_size", prior, sizes)
+        size = districts if takes_whole_map else self._choose("group_size", prior, sizes)
+        attempt.group.wanted_size = size
         follows = (
             columns
             and self._purpose != Focus.END
@@ -110,8 +113,7 @@ class Settings:
     def _set_annealing(self, may_coarsen: bool) -> None:
         attempt, nodes, choose = self._attempt, self._nodes_per_district, self._choose
         attempt.coarsest = 0
-        # Trees over very large districts cost more than coarsening them first.
-        must = self._move == Move.COARSEN or nodes > 4 * OPTIONS["coarsest"][-1]
+        must = self._move == Move.COARSEN or nodes > LARGE_DISTRICT
         if may_coarsen and (must or not self._is_for_splits):
             attempt.coarsest = choose("coarsest", lambda size: must <= size <= nodes / 2)
         attempt.schedule.first_heat = choose("first_heat")
