@@ -108,6 +108,9 @@ def checked_ids(text: Sequence[str | None], subject: str, way_out: str) -> list[
 
 
 def _plain_form(text: str) -> str:
+    # Most ids are one of these, and a plan for another map may have a million.
+    if text.isascii() and (text.isdigit() or text[:1].isalpha()):
+        return text.lstrip("0").lower()
     # Accents in two code points, wide digits and no-break spaces look like the plain ones.
     text = unicodedata.normalize("NFKC", text)
     if _GROUPED_DIGITS.fullmatch(text):
