@@ -5,6 +5,7 @@ is renewed however long the child holds the interpreter.
 """
 
 import contextlib
+import ctypes
 import gzip
 import logging
 import multiprocessing
@@ -144,6 +145,7 @@ class IngestWorker(Worker):
             raise LeaseLost
         try:
             found = read_map(path, MapOptions(**row.options), table, self.settings.limits)
+            _release_free_memory()
             # Storing mostly waits for PostgreSQL, so the two go side by side.
             with ThreadPoolExecutor(1) as pool:
                 pool.submit(self._keep_outlines, map_id, found)
@@ -168,6 +170,12 @@ class IngestWorker(Worker):
                 response_cache.keep(session, key, gzip.compress(outlines, 1))
         except Exception as error:
             log.info("Could not keep the outlines", extra={"cause": type(error).__name__})
+
+
+def _release_free_memory() -> None:
+    """glibc keeps what reading has freed, about as much as the map, where threads cannot use it."""
+    if trim := getattr(ctypes.CDLL(None), "malloc_trim", None):
+        trim(0)
 
 
 def _end_with_parent(folder: Path | None = None) -> None:
