@@ -7,11 +7,12 @@ before the last one makes it ready, and a new attempt or a failure clears them.
 from collections.abc import Iterator, Mapping
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import asdict
+from io import BytesIO
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import shapely
-from sqlalchemy import Executable, delete, insert, text
+from sqlalchemy import delete, insert, text
 from sqlalchemy.orm import Session
 
 from burstfront.maps import codecs
@@ -21,6 +22,7 @@ from burstfront.store.accounts.users import get_user
 from burstfront.store.database.connection import Database
 from burstfront.store.database.models import Map, MapPart, Unit, UploadChunk
 from burstfront.store.maps.stored_map import Manifest
+from burstfront.store.maps.uploads import store_chunks
 from burstfront.store.queue import leases
 from burstfront.store.queue.leases import Lease
 from burstfront.store.webhooks import outbox
@@ -31,6 +33,7 @@ if TYPE_CHECKING:
 
 FIRST_REVISION = 1
 _WGS84 = 4326
+_LARGEST_VALUE = 2**22
 
 # A batch's shapes travel as one value. COPY cannot be used while the driver watches for a frozen
 # server, and a row of parameters for each unit takes several times as long.
@@ -39,8 +42,11 @@ _INSERT_UNITS = text(
     "SELECT :map_id, :first + number - 1, id, ST_GeomFromEWKB(substring(:shapes, start, size)) "
     "FROM unnest(:ids, :starts, :sizes) WITH ORDINALITY AS batch (id, start, size, number)"
 )
-
-Batch = tuple[Executable, dict[str, Any], int]
+_JOIN_CHUNKS = text(
+    "WITH chunks AS (DELETE FROM upload_chunks WHERE map_id = :map_id AND field = 'part' "
+    "RETURNING position, data) INSERT INTO map_parts (map_id, name, added, data) "
+    "SELECT :map_id, :name, :added, string_agg(data, '' ORDER BY position) FROM chunks"
+)
 
 
 def store(database: Database, lease: Lease, found: "UnitMap", settings: "Settings") -> None:
@@ -49,11 +55,19 @@ def store(database: Database, lease: Lease, found: "UnitMap", settings: "Setting
         leases.change(session, lease, status="running")
         _clear(session, map_id, Unit, MapPart)
     size = 0
-    for statement, values, batch_size in _batches(found):
+    # The hulls are traced and the parts packed while PostgreSQL indexes the shapes.
+    with ThreadPoolExecutor(1) as pool:
+        parts = pool.submit(lambda: list(_parts(found)))
+        for values in _unit_batches(found):
+            with database.transaction() as session:
+                leases.change(session, lease, status="running")
+                session.execute(_INSERT_UNITS, {"map_id": map_id, **values})
+            size += len(values["shapes"])
+    for name, data in parts.result():
         with database.transaction() as session:
             leases.change(session, lease, status="running")
-            session.execute(statement, {"map_id": map_id, **values})
-        size += batch_size
+            insert_part(session, map_id, name, data)
+        size += len(data)
     summary = _summary(found)
     with database.transaction() as session:
         leases.release(session, lease, status="ready", stored_bytes=size, **summary)
@@ -91,16 +105,17 @@ def _summary(found: "UnitMap") -> dict[str, object]:
     }
 
 
-def _batches(found: "UnitMap") -> Iterator[Batch]:
-    """The hulls are traced and the parts packed while PostgreSQL indexes the shapes."""
-    with ThreadPoolExecutor(1) as pool:
-        parts = pool.submit(lambda: list(_parts(found)))
-        yield from _unit_batches(found)
-    for name, data in parts.result():
-        yield insert(MapPart), {"name": name, "added": FIRST_REVISION, "data": data}, len(data)
+def insert_part(session: Session, map_id: str, name: str, data: bytes) -> None:
+    """The driver needs ten times a value's size to send it, so a large one goes in chunks."""
+    part = {"map_id": map_id, "name": name, "added": FIRST_REVISION}
+    if len(data) <= _LARGEST_VALUE:
+        session.execute(insert(MapPart), part | {"data": data})
+        return
+    store_chunks(session, map_id, "part", BytesIO(data))
+    session.execute(_JOIN_CHUNKS, part)
 
 
-def _unit_batches(found: "UnitMap") -> Iterator[Batch]:
+def _unit_batches(found: "UnitMap") -> Iterator[dict[str, Any]]:
     if found.shapes is None:
         return
     # Shapely locks the array that it works on, and the thread that traces hulls has the map's own.
@@ -109,14 +124,13 @@ def _unit_batches(found: "UnitMap") -> Iterator[Batch]:
         placed = shapely.set_srid(units[batch], _WGS84 if found.geographic else 0)
         shapes = shapely.to_wkb(placed, include_srid=True)
         sizes = np.fromiter(map(len, shapes), np.int64, len(shapes))
-        values = {
+        yield {
             "first": batch.start,
             "ids": list(found.graph.unit_ids[batch]),
             "shapes": b"".join(shapes),
             "starts": (np.cumsum(sizes) - sizes + 1).tolist(),
             "sizes": sizes.tolist(),
         }
-        yield _INSERT_UNITS, values, int(sizes.sum())
 
 
 def _parts(found: "UnitMap") -> Iterator[tuple[str, bytes]]:

@@ -52,7 +52,7 @@ def accept(
     if refusal:
         outbox.announce(session, row)
         return row
-    row.stored_bytes = sum(_store(session, row.id, *entry) for entry in files.items())
+    row.stored_bytes = sum(store_chunks(session, row.id, *entry) for entry in files.items())
     check_storage(session, row.user_id, quotas)
     return row
 
@@ -70,7 +70,7 @@ def fetch(session: Session, map_id: str, field: str, folder: Path) -> Path | Non
     return path if position else None
 
 
-def _store(session: Session, map_id: str, field: str, file: IO[bytes]) -> int:
+def store_chunks(session: Session, map_id: str, field: str, file: IO[bytes]) -> int:
     """The last chunk is short, and may be empty, so that an empty file has one too."""
     file.seek(0)
     for position in itertools.count():

@@ -1,9 +1,11 @@
 """Uploading maps, and changing them."""
 
 import json
+import random
 from concurrent.futures import ThreadPoolExecutor
 from io import BytesIO
 
+from burstfront.store.maps.ingests import insert_part
 from tests.service.helpers import (
     grid,
     post_map,
@@ -174,6 +176,17 @@ def test_a_large_json_map_past_a_limit_fails_at_once_and_is_not_stored(bench):
     assert "limit of 35 units" in client.get(response.location).json["error"]["detail"]
     assert not bench.sql("SELECT 1 FROM upload_chunks")
     assert bench.upload(bench.client(max_units=36), large).json["status"] == "queued"
+
+
+def test_large_parts_of_a_map_are_stored_whole(bench):
+    map_id = bench.ready_map(bench.client())
+    for name, size in (("even", 5 * 2**20), ("odd", 2**22 + 1)):
+        data = random.Random(size).randbytes(size)
+        with bench.ingester().database.transaction() as session:
+            insert_part(session, map_id, name, data)
+        [(stored,)] = bench.sql("SELECT data FROM map_parts WHERE name = %s", name)
+        assert bytes(stored) == data
+    assert not bench.sql("SELECT 1 FROM upload_chunks")
 
 
 def test_limits_are_named(bench):
