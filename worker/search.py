@@ -5,6 +5,7 @@ import math
 import time
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
+from functools import partial
 from operator import attrgetter
 from typing import Any
 
@@ -36,6 +37,8 @@ _FIRST_SLICE_SECONDS = 0.25
 # While no other work waits, up to this many slices share a checkpoint, to keep it to this share.
 _SLICES_PER_CHECKPOINT = 4
 _CHECKPOINT_SHARE = 0.0125
+# Beside runs that have begun, a turn takes this many slices, if it would take more alone.
+_SLICES_IN_COMPANY = 2
 # Runs stay in memory between their slices: this many small ones, or fewer that are large.
 _LIVE_RUNS = 8
 _LIVE_BYTES = 2**28
@@ -102,14 +105,16 @@ class SearchWorker(Worker):
         wanted = (
             1 if lease.failed_attempts else math.ceil(min(live.costs) / _CHECKPOINT_SHARE / seconds)
         )
-        retry_stale = self.database.retry_stale
         live.run.advance(seconds, interrupted)
-        for _ in range(1, min(wanted, _SLICES_PER_CHECKPOINT)):
-            if live.run.finished or interrupted() or retry_stale(self._others_wait):
+        for done in range(1, min(wanted, _SLICES_PER_CHECKPOINT)):
+            must_yield = partial(self._others_wait, only_new=done < _SLICES_IN_COMPANY < wanted)
+            if live.run.finished or interrupted() or self.database.retry_stale(must_yield):
                 return
             live.run.advance(seconds, interrupted)
 
-    def _others_wait(self) -> bool:
+    def _others_wait(self, only_new: bool) -> bool:
+        if only_new:
+            return leases.new_run_waits(self.database)
         return leases.waiting(self.database)[self.work.queue] > 0
 
     def _seconds(self, lease: Lease, live: _Live) -> float:

@@ -1,6 +1,7 @@
 """What checkpoints cost a search and PostgreSQL."""
 
 import contextlib
+import time
 from typing import Any
 
 import psutil
@@ -27,12 +28,14 @@ def measure(quick: bool) -> Results:
     with throwaway_stack(workers=1) as (stack, client):
         ready = generated_map(stack, UNITS).upload(client)
         timed_job(client, ready, stop={"bursts": 1}, **five)  # Opens connections, fills caches.
-        return {
+        cases = {
             "Default pair, alone": _case(stack, client, ready, 1, 15 * scale),
             "Default pair, in turns": _case(stack, client, ready, 2, 7 * scale),
             "Five, alone": _case(stack, client, ready, 1, 30 * scale, **five),
             "Five, in turns": _case(stack, client, ready, 2, 20 * scale, **five),
         }
+        idle = _idle_share(stack, 10 * scale)
+    return {name: case | {"postgres_idle_share": idle} for name, case in cases.items()}
 
 
 def report(results: Results) -> str:
@@ -46,25 +49,39 @@ def report(results: Results) -> str:
             f"{case['elapsed_seconds'] / case['search_seconds'] - 1:.1%}",
             f"{case['stolen_seconds'] / case['search_seconds']:.1%}",
             f"{case['checkpoints']:.0f}",
-            f"{case['postgres_cpu_seconds'] / case['checkpoints'] * 1000:.0f} ms",
+            f"{_added_seconds(case) / case['checkpoints'] * 1000:.0f} ms",
             f"{case['wal_bytes'] / case['checkpoints'] / 1024:,.0f} KiB",
-            f"{case['elapsed_seconds'] / case['postgres_cpu_seconds']:.0f}",
+            f"{case['search_seconds'] / _added_seconds(case):.0f}",
         ]
         for name, case in results.items()
     ]
+    idle = next(iter(results.values()))["postgres_idle_share"]
     return f"""## Cost of a slice
 
 One worker with default settings runs `hybrid` on a generated map of {UNITS:,} units and {DISTRICTS}
-districts. A run that is alone may search for several slices between checkpoints. Two runs that take
-turns, as on a busy service, store one after every slice.
+districts. A run that is alone may search for four slices between checkpoints. Two runs that take
+turns, as on a busy service, store one after every slice, or every second if it is costly.
 
 Overhead is the time from submission to the end, over the search's own CPU time, less one. It
 includes time that a virtual machine's host took from the worker; "Stolen" is that time over all
-cores. PostgreSQL's CPU time is that of all its processes, polling and the sweep included. The last
+cores. PostgreSQL's CPU time is that of all its processes, the client's polling included, less
+the {idle:.1%} of a core that the idle service takes however many workers it has. The last
 column is how many such workers would keep one of its cores busy.
 
 {table(header, rows)}
 """
+
+
+def _added_seconds(case: dict[str, float]) -> float:
+    """Never less than the 10 ms in which CPU time is counted."""
+    idle = case["postgres_idle_share"] * case["elapsed_seconds"]
+    return max(case["postgres_cpu_seconds"] - idle, 0.01)
+
+
+def _idle_share(stack: BreakableStack, seconds: float) -> float:
+    before = _postgres_cpu_seconds(stack)
+    time.sleep(seconds)
+    return (_postgres_cpu_seconds(stack) - before) / seconds
 
 
 def _case(
@@ -80,14 +97,18 @@ def _case(
     }
 
 
-def _totals(stack: BreakableStack) -> dict[str, float]:
+def _postgres_cpu_seconds(stack: BreakableStack) -> float:
     cpu_seconds = 0.0
     for process in stack.processes("postgres"):
         with contextlib.suppress(psutil.NoSuchProcess):
             cpu_seconds += sum(process.cpu_times()[:4])  # its own, and its ended children's
+    return cpu_seconds
+
+
+def _totals(stack: BreakableStack) -> dict[str, float]:
     return {
         "checkpoints": checkpoints_stored(stack),
-        "postgres_cpu_seconds": cpu_seconds,
+        "postgres_cpu_seconds": _postgres_cpu_seconds(stack),
         "wal_bytes": float(query(stack, "SELECT pg_current_wal_lsn() - '0/0'")[0][0]),
         "stolen_seconds": getattr(psutil.cpu_times(), "steal", 0.0),
     }

@@ -116,12 +116,13 @@ def test_the_exact_frontier_is_found(request, name, objectives, constraints, met
     "rules",
     [
         {"districts": 3, "members": [2, 1, 2]},
-        {"districts": 4, "within": "SIDE"},
-        {"districts": 4, "members": [1, 2, 1, 1], "within": "SIDE"},
+        {"districts": 4, "within": "HALF"},
+        # The search fixes which sizes of district each region gets, so only one way may fit.
+        {"districts": 3, "members": [2, 1, 2], "within": "SIDE"},
     ],
 )
 def test_the_exact_frontier_is_found_with_members_and_within(rules, method):
-    graph = town(4, 5, seed=5, SIDE=np.arange(20) // 10).graph
+    graph = town(4, 5, seed=5, HALF=np.arange(20) // 10, SIDE=np.arange(20) % 5 // 3).graph
     scores = enumerated(graph, rules.get("members", [1] * 4), rules.get("within")).scores
     objectives = [DEVIATION, COMPACTNESS, CUTS, SEATS]
     exact = in_order(true_frontier(scores, objectives, []))

@@ -1,5 +1,6 @@
 """The package as a user gets it: built as a wheel, and installed outside the checkout."""
 
+import fcntl
 import os
 import shutil
 import subprocess
@@ -42,24 +43,36 @@ class Installed:
 
 @pytest.fixture(scope="session")
 def installed(tmp_path_factory):
+    """One installation for all of pytest's processes."""
+    base = tmp_path_factory.getbasetemp()
+    folder = (base.parent if "PYTEST_XDIST_WORKER" in os.environ else base) / "installed"
+    folder.mkdir(exist_ok=True)
+    package = Installed(folder)
+    with (folder / "lock").open("w") as lock:
+        fcntl.flock(lock, fcntl.LOCK_EX)
+        if not (folder / "source").exists():
+            _install(package)
+    (package.wheel,) = folder.glob("*.whl")
+    return package
+
+
+def _install(package):
     """It borrows this environment's dependencies and compiled kernels, which take minutes."""
-    package = Installed(tmp_path_factory.mktemp("installed"))
     # From a copy, since setuptools would pack whatever an earlier build left in build/.
     source = package.folder / "source"
     shutil.copytree(ROOT, source, symlinks=True, ignore=shutil.ignore_patterns(*NOT_SOURCE))
     build = ["wheel", "--no-deps", "--no-build-isolation", "--no-index", source]
     package.run(sys.executable, "-m", "pip", *build)
-    (package.wheel,) = package.folder.glob("*.whl")
+    (wheel,) = package.folder.glob("*.whl")
     environment = package.folder / "env"
     venv.create(environment, symlinks=True)
     pip = [sys.executable, "-m", "pip", "--python", environment / "bin/python"]
-    package.run(*pip, "install", "--no-deps", "--no-index", package.wheel)
+    package.run(*pip, "install", "--no-deps", "--no-index", wheel)
 
     (libraries,) = environment.glob("lib/python*/site-packages")
     (libraries / "borrowed.pth").write_text(sysconfig.get_path("purelib"))
     package.run(sys.executable, "-c", COMPILE_KERNELS, cwd=ROOT)
     _copy_kernels(ROOT / KERNELS, libraries / KERNELS)
-    return package
 
 
 def _copy_kernels(source, target):

@@ -10,11 +10,12 @@ UNFINISHED = ("queued", "running")
 
 
 def wait_until(condition, seconds=WAIT_SECONDS):
-    """The first true value of `condition()`."""
-    deadline = time.monotonic() + seconds
+    """The first true value of `condition()`. Asking takes CPU from the work, so it slows down."""
+    began = time.monotonic()
     while not (value := condition()):
-        assert time.monotonic() < deadline, f"still false after {seconds} s"
-        time.sleep(0.05)
+        waited = time.monotonic() - began
+        assert waited < seconds, f"still false after {seconds} s"
+        time.sleep(min(0.04 + waited / 20, 0.3))
     return value
 
 

@@ -83,7 +83,7 @@ def test_a_new_user_goes_before_a_backlog_and_then_users_alternate(bench, client
     assert len(backlog.intersection(served)) == 6
 
 
-def test_slices_share_a_costly_checkpoint_only_while_nothing_else_waits(bench, client):
+def test_slices_share_a_costly_checkpoint_but_keep_no_new_run_waiting(bench, client):
     """A slice this short is one round of the search, and any checkpoint is costly beside it."""
     job_id = bench.submit(client, client.map_id, method="sample", stop=LONG)
     worker, looks = bench.searcher(slice_seconds=1e-9), []
@@ -100,6 +100,9 @@ def test_slices_share_a_costly_checkpoint_only_while_nothing_else_waits(bench, c
     lease = claim(worker)
     bench.submit(client, client.map_id)
     assert (lease.key[0], looks_in(lease)) == (job_id, 1)
+    bench.sql("UPDATE runs SET slices = 1, due_at = now() + interval '1 h' WHERE slices = 0")
+    lease = claim(worker)
+    assert (lease.key[0], looks_in(lease)) == (job_id, 2)
 
 
 def test_a_users_new_job_does_not_wait_for_all_runs_of_their_last(bench, client):
@@ -189,7 +192,7 @@ def test_the_sweep_removes_old_jobs_only_when_told_to(bench, client):
     bench.sql("UPDATE jobs SET created_at = now() - interval '9 days'")
     bench.sql("UPDATE jobs SET finished_at = now() - interval '8 days' WHERE id = %s", old)
     for settings, jobs, cached in (
-        ({}, {old, recent, waiting}, 1),
+        ({}, {old, recent, waiting}, 2),  # The frontier, and the map's outlines.
         ({"retention_days": 7, "answer_cache_bytes": 10}, {recent, waiting}, 0),
     ):
         sweep = Sweep(bench.settings(**settings))

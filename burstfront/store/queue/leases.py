@@ -159,11 +159,19 @@ def _count_some(work: Work) -> ColumnElement[int]:
 
 
 _WAITING = Prepared("waiting", select(_count_some(RUNS), _count_some(INGESTS)))
+_NEW_RUN = Prepared(
+    "new_run", select(Run.index).join_from(Run, User).where(RUNS.waiting, Run.slices == 0).limit(1)
+)
 
 
 def waiting(database: Database) -> dict[Queue, int]:
     """How many rows wait in each queue, counted only up to `MAX_WAKEUPS`."""
     return dict(zip((RUNS.queue, INGESTS.queue), _WAITING.first(database), strict=True))
+
+
+def new_run_waits(database: Database) -> bool:
+    """Whether a run still waits for its first slice."""
+    return _NEW_RUN.first(database) is not None
 
 
 def unreadable(session: Session, work: Work) -> int:
