@@ -1,4 +1,4 @@
-"""Join the viewer's modules into one script, since a lone file has nothing to import from.
+"""Join the viewer's modules into one script for each page.
 
 This relies on the only two forms that the modules use: `import { names } from "path";`, and
 `export` before a declaration.

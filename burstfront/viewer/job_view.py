@@ -4,7 +4,7 @@ import base64
 import threading
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import asdict, dataclass
-from functools import cached_property
+from functools import cached_property, reduce
 from typing import Any, Literal
 
 import numpy as np
@@ -216,7 +216,7 @@ class JobView:
     def _totals(self, plan: Plan, columns: Sequence[str]) -> list[float]:
         """No columns stand for the population."""
         values = [numbers_of(self.graph, name) for name in columns] or [self.graph.population]
-        return list(np.bincount(plan.assignment, np.sum(values, axis=0)).tolist())
+        return list(np.bincount(plan.assignment, reduce(np.add, values)).tolist())
 
     def _spelt(self, names: Sequence[str | None]) -> list[str]:
         return list(dict.fromkeys(find_column(self.graph.columns, name) for name in names if name))

@@ -1,6 +1,7 @@
 """How a plan divides the regions of a column, such as counties."""
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -37,8 +38,7 @@ def find_splits(
     inside = (regions.of_unit >= 0) & ((population > 0) | (not populated))
     width = len(plan.labels)
     cells = regions.of_unit[inside].astype(np.int64) * width + plan.assignment[inside]
-    cells, cell_of_unit = np.unique(cells, return_inverse=True)
-    people = np.bincount(cell_of_unit, population[inside])
+    cells, people = _totals(cells, population[inside])
     region, district = np.divmod(cells, width)
     split = np.flatnonzero(np.bincount(region) > 1)
     largest = split[np.argsort(-np.bincount(region, people)[split], kind="stable")]
@@ -50,6 +50,17 @@ def find_splits(
 
     listed = sorted(map(describe, largest[:_SPLITS_LISTED].tolist()), key=lambda each: each.name)
     return Splits(column, len(regions.names), len(split), populated, listed)
+
+
+def _totals(
+    cells: NDArray[np.int64], people: NDArray[np.float64]
+) -> tuple[NDArray[np.int64], NDArray[Any]]:
+    """The cells that occur, in order, and their people. Few cells need no sorting."""
+    if cells.max(initial=0) < len(cells):
+        occurring = np.flatnonzero(np.bincount(cells))
+        return occurring, np.bincount(cells, people)[occurring]
+    occurring, cell_of_unit = np.unique(cells, return_inverse=True)
+    return occurring, np.bincount(cell_of_unit, people)
 
 
 def count_crossing(regions: Regions, plan: Plan) -> int:

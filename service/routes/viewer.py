@@ -3,10 +3,10 @@
 from importlib.resources import files
 from urllib.parse import urlsplit
 
-from flask import Blueprint, Response, make_response, render_template, send_from_directory
+from flask import Blueprint, Response, make_response, render_template, request, send_from_directory
 
 from burstfront.store.errors import NotFound
-from burstfront.viewer.bundle import STYLES
+from burstfront.viewer.bundle import STYLES, bundle
 from burstfront.viewer.packet.page import STYLE_SOURCE
 from burstfront.viewer.wording import form_catalogue
 
@@ -39,9 +39,18 @@ def docs() -> Response:
 
 @blueprint.get("/viewer/<path:filename>")
 def asset(filename: str) -> Response:
-    response = send_from_directory(str(_VIEWER / "static"), filename)
+    return send_from_directory(str(_VIEWER / "static"), filename)
+
+
+@blueprint.get("/viewer/bundles/<any(workspace, share):page>.js")
+def script(page: str) -> Response:
+    """A page's modules in one answer. Apart, they take six round trips and sixty requests."""
+    response = Response(bundle(f"{page}-page.js"), mimetype="text/javascript")
     # A sandboxed iframe has an origin of its own, and modules are subject to CORS.
     response.headers["Access-Control-Allow-Origin"] = "*"
+    response.cache_control.no_cache = True
+    response.add_etag()
+    response.make_conditional(request)
     return response
 
 

@@ -159,7 +159,8 @@ def _unpack(body: EditedPlan, units: int) -> Plan:
     except (ValueError, zlib.error):
         data = b""
     assignment = np.frombuffer(data if len(data) == size else b"", "<i2").astype(np.int16)
-    if not np.array_equal(np.unique(assignment), np.arange(len(body.labels))):
+    sizes = np.bincount(assignment.view(np.uint16))
+    if len(sizes) != len(body.labels) or not sizes.all():
         raise InvalidRequest.at(
             "/districts",
             "This is not a district for each unit and a unit for each label. "

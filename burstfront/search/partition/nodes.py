@@ -34,7 +34,8 @@ def components(count: int, edges: Indices) -> Indices:
 
 def pieces(groups: Indices, edges: Indices) -> Indices:
     """Number the connected pieces of each group."""
-    return components(len(groups), edges[groups[edges[:, 0]] == groups[edges[:, 1]]])
+    ends = groups.take(edges)  # `take` and `compress` are several times as fast as brackets.
+    return components(len(groups), edges.compress(ends[:, 0] == ends[:, 1], axis=0))
 
 
 def starts_of(owners: Indices, count: int) -> Indices:

@@ -36,7 +36,8 @@ export async function addEditor({ state, loader, panel }, job, signal) {
     const view = await job.api.post(`${job.path}/view/plan`, body);
     if (scored !== draft) return;
     const identity = { id: DRAFT_ID, partition: view.id, title: `Edit of ${origin}`, isOwn: true };
-    state.putOwn({ ...view, ...identity, scores: loader.scoresOf(view), colours, districts });
+    const scores = loader.scoresOf(view);
+    state.putOwn({ ...view, ...identity, scores, labels, colours, districts });
   }
 
   // One request at a time: changes made meanwhile are scored together by the next.

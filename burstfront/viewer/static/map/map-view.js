@@ -57,10 +57,13 @@ export class MapView {
    * `links`, a `point` to ring, and `hasBaseMap`.
    */
   show(picture) {
+    const [before, now] = [this.#picture, picture].map((each) => ({ ...each, describe: null }));
     this.#picture = picture;
     this.#canvas.ariaLabel = `${picture.title}. Plus and minus zoom; the arrow keys pan.`;
-    if (this.#raster) this.#paint();
-    else this.#redraw();
+    // When an edit's scores arrive, `repaint` has already shown its districts.
+    const isSame = Object.keys({ ...before, ...now }).every((part) => before[part] === now[part]);
+    if (!this.#raster) this.#redraw();
+    else if (!isSame) this.#paint();
   }
 
   /** Paint the same picture soon, after its districts were changed in place. */

@@ -44,10 +44,13 @@ export function drawLabels(context, raster, { districts, labels, regions }) {
 
 function widestPlaces({ units, width, height }, districts) {
   const [columns, rows] = [width, height].map((size) => Math.floor(size / CELL_PIXELS));
-  const cells = new Int32Array(columns * rows).map((_, cell) => {
-    const unit = units[CELL_PIXELS * (Math.floor(cell / columns) * width + (cell % columns))];
-    return unit === NO_UNIT ? NO_UNIT : districts[unit];
-  });
+  const cells = new Int32Array(columns * rows);
+  for (let row = 0; row < rows; row++) {
+    for (let column = 0; column < columns; column++) {
+      const unit = units[CELL_PIXELS * (row * width + column)];
+      cells[row * columns + column] = unit === NO_UNIT ? NO_UNIT : districts[unit];
+    }
+  }
   const places = new Map();
   distancesToBorder(cells, columns).forEach((distance, cell) => {
     const room = distance * CELL_PIXELS;

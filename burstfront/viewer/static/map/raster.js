@@ -7,24 +7,20 @@ export const NO_UNIT = -1;
 /** `view` maps the grid to pixels: pixel = grid * scale + (x, y). */
 export function rasterize(shapes, view, width, height) {
   const raster = { units: new Int32Array(width * height).fill(NO_UNIT), width, height };
-  const crossings = Array.from({ length: height }, () => []);
+  const crossings = new Crossings(height);
+  const { boxes } = shapes;
+  const columnPast = (at) => pixelPast(boxes[at] * view.scale + view.x, width);
+  const rowPast = (at) => pixelPast(boxes[at] * view.scale + view.y, height);
   for (let unit = 0; unit < shapes.count; unit++) {
-    if (!coversAPixel(shapes.boxes, 4 * unit, view, width, height)) continue;
-    const [top, bottom] = findCrossings(shapes, unit, view, crossings);
-    for (let row = top; row < bottom; row++) fillRow(raster, row, crossings[row], unit);
+    const top = rowPast(4 * unit + 1);
+    const bottom = rowPast(4 * unit + 3);
+    // Most units cover no pixel when they are small, and when the view is zoomed in.
+    if (top === bottom || columnPast(4 * unit) === columnPast(4 * unit + 2)) continue;
+    findCrossings(shapes, unit, view, raster, crossings);
+    for (let row = top; row < bottom; row++) fillRow(raster, row, crossings, unit);
   }
   closeSlivers(raster);
   return { ...raster, ...findSeams(raster) };
-}
-
-/** False for most units when they are smaller than a pixel, and when the view is zoomed in. */
-function coversAPixel(boxes, at, { scale, x, y }, width, height) {
-  const left = Math.max(0, Math.round(boxes[at] * scale + x));
-  const top = Math.max(0, Math.round(boxes[at + 1] * scale + y));
-  return (
-    left < Math.min(width, Math.round(boxes[at + 2] * scale + x)) &&
-    top < Math.min(height, Math.round(boxes[at + 3] * scale + y))
-  );
 }
 
 /** The view that fits the whole map, less a margin, into so many pixels. */
@@ -36,40 +32,60 @@ export function fitting(shapes, width, height, margin) {
   return { scale, x: (width - shapes.width * scale) / 2, y: (height - shapes.height * scale) / 2 };
 }
 
-/** Note where a unit's rings cross the middle of each row; return the span of those rows. */
-function findCrossings({ points, firstRing, firstPoint }, unit, { scale, x, y }, crossings) {
-  let [top, bottom] = [crossings.length, 0];
-  for (let ring = firstRing[unit]; ring < firstRing[unit + 1]; ring++) {
-    for (let point = firstPoint[ring] + 1; point < firstPoint[ring + 1]; point++) {
-      // Always downwards, so that both units of a shared edge round it alike.
-      const descends = points[2 * point - 1] < points[2 * point + 1];
-      const upper = 2 * (descends ? point - 1 : point);
-      const lower = 2 * (descends ? point : point - 1);
-      const upperY = points[upper + 1] * scale + y;
-      const from = Math.max(0, Math.round(upperY));
-      const to = Math.min(crossings.length, Math.round(points[lower + 1] * scale + y));
-      if (from >= to) continue;
-      const upperX = points[upper] * scale + x;
-      const slope = (points[lower] - points[upper]) / (points[lower + 1] - points[upper + 1]);
-      for (let row = from; row < to; row++) {
-        crossings[row].push(Math.round(upperX + (row + 0.5 - upperY) * slope));
-      }
-      top = Math.min(top, from);
-      bottom = Math.max(bottom, to);
-    }
+/** For each row, the columns at which one unit's rings cross its middle. */
+class Crossings {
+  constructor(height) {
+    this.counts = new Int32Array(height);
+    this.columns = Array.from({ length: height }, () => []);
   }
-  return [top, bottom];
+
+  add(row, column) {
+    this.columns[row][this.counts[row]++] = column;
+  }
+
+  /** A row's columns in order, of which only the first `counts[row]` are this unit's. */
+  sorted(row) {
+    const columns = this.columns[row];
+    if (this.counts[row] > 2) return columns.slice(0, this.counts[row]).sort((a, b) => a - b);
+    if (columns[0] > columns[1]) [columns[0], columns[1]] = [columns[1], columns[0]];
+    return columns;
+  }
 }
 
-function fillRow({ units, width }, row, columns, unit) {
-  if (columns.length > 2) columns.sort((a, b) => a - b);
-  while (columns.length > 0) {
-    const one = columns.pop();
-    const other = columns.pop();
-    const from = Math.max(0, Math.min(one, other));
-    const to = Math.min(width, Math.max(one, other));
-    if (from < to) units.fill(unit, row * width + from, row * width + to);
+/** The first of `count` rows or columns whose middle lies past `at`. Math.round is far slower. */
+function pixelPast(at, count) {
+  return at < 0 ? 0 : at > count ? count : (at + 0.5) | 0;
+}
+
+function findCrossings({ points, firstRing, firstPoint }, unit, view, raster, crossings) {
+  const { scale, x, y } = view;
+  for (let ring = firstRing[unit]; ring < firstRing[unit + 1]; ring++) {
+    let last = pixelPast(points[2 * firstPoint[ring] + 1] * scale + y, raster.height);
+    for (let point = firstPoint[ring] + 1; point < firstPoint[ring + 1]; point++) {
+      const next = pixelPast(points[2 * point + 1] * scale + y, raster.height);
+      if (next === last) continue;
+      // Always downwards, so that both units of a shared edge round it alike.
+      const upper = 2 * (last < next ? point - 1 : point);
+      const lower = 2 * (last < next ? point : point - 1);
+      const upperX = points[upper] * scale + x;
+      const upperY = points[upper + 1] * scale + y;
+      const slope = (points[lower] - points[upper]) / (points[lower + 1] - points[upper + 1]);
+      for (let row = Math.min(last, next); row < Math.max(last, next); row++) {
+        crossings.add(row, pixelPast(upperX + (row + 0.5 - upperY) * slope, raster.width));
+      }
+      last = next;
+    }
   }
+}
+
+/** Fill between each pair of the row's crossings, and forget them. */
+function fillRow({ units, width }, row, crossings, unit) {
+  const columns = crossings.sorted(row);
+  for (let pair = 0; pair < crossings.counts[row]; pair += 2) {
+    const end = row * width + columns[pair + 1];
+    for (let pixel = row * width + columns[pair]; pixel < end; pixel++) units[pixel] = unit;
+  }
+  crossings.counts[row] = 0;
 }
 
 /** Gaps one pixel wide would otherwise be outlined, and speckle the districts. */
@@ -86,14 +102,15 @@ function closeSlivers({ units, width }) {
 
 /** Seams are the pixels whose unit is not that of the pixel to the right or below. */
 function findSeams({ units, width, height }) {
-  const seams = [];
+  const seams = new Int32Array(units.length);
+  let count = 0;
   let covered = 0;
   for (let row = 1; row < height - 1; row++) {
     for (let pixel = row * width + 1; pixel < (row + 1) * width - 1; pixel++) {
       const unit = units[pixel];
       if (unit !== NO_UNIT) covered++;
-      if (unit !== units[pixel + 1] || unit !== units[pixel + width]) seams.push(pixel);
+      if (unit !== units[pixel + 1] || unit !== units[pixel + width]) seams[count++] = pixel;
     }
   }
-  return { seams: Int32Array.from(seams), seamShare: seams.length / Math.max(covered, 1) };
+  return { seams: seams.slice(0, count), seamShare: count / Math.max(covered, 1) };
 }

@@ -17,9 +17,9 @@ function decodeShapes({ width, height, frame, rings_per_unit, points_per_ring, .
   const steps = new Int8Array(bytesOf(encoded.steps).buffer);
   const longSteps = new Int32Array(bytesOf(encoded.long_steps).buffer);
   const points = new Int32Array(steps.length);
-  for (let index = 0, long = 0; index < steps.length; index++) {
-    const step = steps[index] === LONG_STEP ? longSteps[long++] : steps[index];
-    points[index] = index < 2 ? step : points[index - 2] + step;
+  for (let at = 0, long = 0, x = 0, y = 0; at < steps.length; at += 2) {
+    points[at] = x += steps[at] === LONG_STEP ? longSteps[long++] : steps[at];
+    points[at + 1] = y += steps[at + 1] === LONG_STEP ? longSteps[long++] : steps[at + 1];
   }
   const firstRing = runningTotals(rings_per_unit);
   const firstPoint = runningTotals(points_per_ring);

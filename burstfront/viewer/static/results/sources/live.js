@@ -18,6 +18,7 @@ export class LiveSource {
   #jobPath;
   #resultsPath;
   #job;
+  #fetchedAhead = new Map();
 
   constructor(api, jobPath, resultsPath) {
     this.#api = api;
@@ -30,6 +31,12 @@ export class LiveSource {
   }
 
   watch(onUpdate, onTrouble, signal) {
+    // On a large map these take longest, so they do not wait for the frontier.
+    for (const path of ["outlines.json", "view"]) {
+      const answer = this.#get(path);
+      answer.catch(() => this.#fetchedAhead.delete(path));
+      this.#fetchedAhead.set(path, answer);
+    }
     const step = async () => {
       const job = await this.#api.get(this.#jobPath);
       if (JSON.stringify(job) !== JSON.stringify(this.#job)) {
@@ -93,6 +100,8 @@ export class LiveSource {
   }
 
   #get(path, query = {}) {
-    return this.#api.get(withQuery(`${this.#resultsPath}/${path}`, query));
+    const early = this.#fetchedAhead.get(path);
+    this.#fetchedAhead.delete(path);
+    return early ?? this.#api.get(withQuery(`${this.#resultsPath}/${path}`, query));
   }
 }
