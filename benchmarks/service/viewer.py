@@ -20,6 +20,7 @@ REQUEST = {
     ],
     "seed": 1,
 }
+BROWSERS = ("chromium-headless-shell", "chromium", "chromium-browser")
 VISITS = 4
 CHANGES = 8
 PATIENCE_MS = 120_000
@@ -42,7 +43,7 @@ _STOPWATCH = """key => {
 def measure(quick: bool) -> Results:
     from playwright.sync_api import sync_playwright
 
-    chromium = shutil.which("chromium") or shutil.which("chromium-browser")
+    chromium = next(filter(None, map(shutil.which, BROWSERS)), None)
     if not chromium:
         raise Unavailable("needs Chromium on PATH")
     units = 10_000 if quick else 250_000
