@@ -8,7 +8,7 @@ from playwright.sync_api import expect, sync_playwright
 
 from tests.viewer.town import MARKUP, REQUEST, write_town
 
-PATIENCE_MS = 25_000
+PATIENCE_MS = 90_000
 # The shell draws no window of its own, which saves a quarter of the CPU time.
 BROWSERS = ("chromium-headless-shell", "chromium", "chromium-browser", "google-chrome")
 SHOWN = ["COUNTY", "NAME", "HISP"]

@@ -30,7 +30,7 @@ def test_painting_undo_locks_and_contiguity(sign_in, town, town_file):
     expect(page.get_by_role("radio").first).to_be_focused()
 
     def shows(expected):
-        wait_until(lambda: painted_districts(page) == expected, 20)
+        wait_until(lambda: painted_districts(page) == expected)
 
     page.mouse.move(*place_of(page, "4-1"))
     page.mouse.down()

@@ -17,7 +17,6 @@ def shown_assignment(page):
 
 def test_from_providences_zip_to_a_printed_packet(sign_in, user, shared_data):
     page = sign_in(user)
-    page.set_default_timeout(120_000)
     page.get_by_label("Map file").set_input_files(shared_data / "providence_blocks.zip")
     page.get_by_role("combobox", name="Population column").wait_for()
     page.get_by_role("button", name="Upload").click()

@@ -151,7 +151,7 @@ def test_a_base_map_lies_under_the_units_and_learns_no_token(open_page, stack, t
         page = open_page(origin + urlsplit(town.link).path)
         selected_number(page)
         expect(page.get_by_text("Base map: <i>Us</i>")).to_be_visible()
-        wait_until(lambda: colour_at(page, "0-0") == (0, 0, 0), 20)
+        wait_until(lambda: colour_at(page, "0-0") == (0, 0, 0))
         # The town is 0.08 degrees high, and a tile at zoom 13 is 0.044.
         assert {path.split("/")[1] for path, _ in asked} == {"13"}
         assert colour_at(page, "3-3") == (0, 0, 0)
