@@ -28,14 +28,12 @@ def measure(quick: bool) -> Results:
     with throwaway_stack(workers=1) as (stack, client):
         ready = generated_map(stack, UNITS).upload(client)
         timed_job(client, ready, stop={"bursts": 1}, **five)  # Opens connections, fills caches.
-        cases = {
+        return {
             "Default pair, alone": _case(stack, client, ready, 1, 15 * scale),
             "Default pair, in turns": _case(stack, client, ready, 2, 7 * scale),
             "Five, alone": _case(stack, client, ready, 1, 30 * scale, **five),
             "Five, in turns": _case(stack, client, ready, 2, 20 * scale, **five),
         }
-        idle = _idle_share(stack, 10 * scale)
-    return {name: case | {"postgres_idle_share": idle} for name, case in cases.items()}
 
 
 def report(results: Results) -> str:
@@ -49,50 +47,40 @@ def report(results: Results) -> str:
             f"{case['elapsed_seconds'] / case['search_seconds'] - 1:.1%}",
             f"{case['stolen_seconds'] / case['search_seconds']:.1%}",
             f"{case['checkpoints']:.0f}",
-            f"{_added_seconds(case) / case['checkpoints'] * 1000:.0f} ms",
+            f"{case['postgres_cpu_seconds'] / case['checkpoints'] * 1000:.0f} ms",
             f"{case['wal_bytes'] / case['checkpoints'] / 1024:,.0f} KiB",
-            f"{case['search_seconds'] / _added_seconds(case):.0f}",
+            f"{case['search_seconds'] / case['postgres_cpu_seconds']:.0f}",
         ]
         for name, case in results.items()
     ]
-    idle = next(iter(results.values()))["postgres_idle_share"]
     return f"""## Cost of a slice
 
 One worker with default settings runs `hybrid` on a generated map of {UNITS:,} units and {DISTRICTS}
 districts. A run that is alone may search for four slices between checkpoints. Two runs that take
-turns, as on a busy service, store one after every slice, or every second if it is costly.
+turns, as on a busy service, store one after every slice, or every second one if it is costly.
 
 Overhead is the time from submission to the end, over the search's own CPU time, less one. It
 includes time that a virtual machine's host took from the worker; "Stolen" is that time over all
-cores. PostgreSQL's CPU time is that of all its processes, the client's polling included, less
-the {idle:.1%} of a core that the idle service takes however many workers it has. The last
+cores. PostgreSQL's CPU time is that of all its processes, polling and the sweep included. The last
 column is how many such workers would keep one of its cores busy.
 
 {table(header, rows)}
 """
 
 
-def _added_seconds(case: dict[str, float]) -> float:
-    """Never less than the 10 ms in which CPU time is counted."""
-    idle = case["postgres_idle_share"] * case["elapsed_seconds"]
-    return max(case["postgres_cpu_seconds"] - idle, 0.01)
-
-
-def _idle_share(stack: BreakableStack, seconds: float) -> float:
-    before = _postgres_cpu_seconds(stack)
-    time.sleep(seconds)
-    return (_postgres_cpu_seconds(stack) - before) / seconds
-
-
 def _case(
     stack: BreakableStack, client: Client, ready: Map, runs: int, seconds: float, **request: Any
 ) -> dict[str, float]:
     before = _totals(stack)
+    time.sleep(0.2)  # The sessions of those queries end, and are not counted.
+    cpu_before = _postgres_cpu_seconds(stack)
     job, elapsed = timed_job(client, ready, runs=runs, stop={"seconds": seconds}, **request)
     return {
         "plans": job["frontier_size"],
         "search_seconds": job["progress"]["cpu_seconds"],
         "elapsed_seconds": elapsed,
+        # It is counted in steps of 10 ms.
+        "postgres_cpu_seconds": max(_postgres_cpu_seconds(stack) - cpu_before, 0.01),
         **{name: total - before[name] for name, total in _totals(stack).items()},
     }
 
@@ -108,7 +96,6 @@ def _postgres_cpu_seconds(stack: BreakableStack) -> float:
 def _totals(stack: BreakableStack) -> dict[str, float]:
     return {
         "checkpoints": checkpoints_stored(stack),
-        "postgres_cpu_seconds": _postgres_cpu_seconds(stack),
         "wal_bytes": float(query(stack, "SELECT pg_current_wal_lsn() - '0/0'")[0][0]),
         "stolen_seconds": getattr(psutil.cpu_times(), "steal", 0.0),
     }
