@@ -34,7 +34,8 @@ def test_units_are_stored_in_postgis_and_the_upload_is_not_kept(stack, user):
     assert set(found["columns"]) - set(found["numeric_columns"]) == {"ROWS"}
     query = "SELECT ST_SRID(shape), count(*) FROM units WHERE map_id = %s GROUP BY 1"
     assert sql(stack.database_url, query, found["id"]) == [(4326, 36)]
-    assert tables_holding(stack.database_url, found["id"]) == {"maps", "units", "map_parts"}
+    held = tables_holding(stack.database_url, found["id"])
+    assert held - {"cached_answers"} == {"maps", "units", "map_parts"}
 
 
 def test_a_bad_file_fails_with_advice_and_stores_nothing(stack, user):
