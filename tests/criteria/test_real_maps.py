@@ -9,6 +9,8 @@ from burstfront.spec.catalogue import CRITERIA
 from tests.criteria.oracle import Oracle
 from tests.criteria.searching import named, report_on, search
 
+pytestmark = pytest.mark.slow
+
 METHODS = ["hybrid", "short_bursts", "sample"]
 VOTES = ["DEM_VOTES", "REP_VOTES"]
 BLACK = {"group": "BLACK_VAP", "total": "TOTAL_VAP"}

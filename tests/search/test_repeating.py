@@ -14,6 +14,8 @@ from tests.criteria.searching import named
 from tests.criteria.towns import town
 from tests.search.problems import outcome, problem_on, run_out
 
+pytestmark = pytest.mark.slow
+
 GRAPH = town(12, 12, enclaves=3, empty=0.05).graph
 JOB = {"districts": 6, "tolerance": 0.05}
 CASES = {

@@ -211,7 +211,7 @@ class Hybrid:
             target.cap_band = self._choices.choose(
                 "cap",
                 range(LEAST_SO_FAR, CAP_BANDS),
-                lambda band: band > LEAST_SO_FAR or target.weights.any(),
+                lambda band: band > LEAST_SO_FAR or bool(target.weights.any()),
             )
 
     def _choose_objective(self, focus: Focus) -> int:

@@ -34,6 +34,8 @@ from tests.maps.files import (
     zipped,
 )
 
+pytestmark = pytest.mark.slow
+
 
 def _watch_pipe(path, touches):
     while True:
