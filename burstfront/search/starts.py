@@ -15,7 +15,7 @@ from burstfront.search.scoring import piece_counts
 from burstfront.spec.apportionment import Apportionment
 from burstfront.spec.within import allot_districts, find_parts, fits
 
-# Balancing a plan is a search of its own, which no stop rule limits.
+# Balancing a plan is a search of its own, which only `seconds` limits.
 MOST_REBALANCED = 8
 
 
