@@ -42,7 +42,7 @@ def entry(function: Function) -> Function:
 
 
 def _internal(function: Function, forceinline: bool) -> Function:
-    options = _OPTIONS | {"no_cpython_wrapper": True, "forceinline": forceinline}
+    options: dict[str, Any] = _OPTIONS | {"no_cpython_wrapper": True, "forceinline": forceinline}
     if numba.version_info.short > _NEWEST_WITH_SHORTCUTS:
         return cast(Function, numba.njit(**options)(function))
     from burstfront.search.runtime.shortcuts import compile_for_linking
