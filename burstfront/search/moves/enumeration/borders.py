@@ -48,10 +48,10 @@ class Splitter(Struct):
 @inline
 def highest_useful_cost(splitter: Splitter) -> int:
     """No dearer border of the parent, whose dual is built, can make a child that is kept."""
-    parents, bar = splitter.parents, allowance_to_exceed(splitter.children)
+    parents, to_exceed = splitter.parents, allowance_to_exceed(splitter.children)
     if splitter.most_stretch == 0 or splitter.remaining > 1:
-        return math.ceil(parents.allowance[splitter.parent] - bar) - 1
-    whole, stretch = free_totals(splitter.paths.dual), splitter.most_stretch - bar
+        return math.ceil(parents.allowance[splitter.parent] - to_exceed) - 1
+    whole, stretch = free_totals(splitter.paths.dual), splitter.most_stretch - to_exceed
     spare = _spare_length(stretch, 2, whole[AREA], whole[PERIMETER])
     return int(spare * splitter.cost_per_length) * (parents.stretch[splitter.parent] < stretch)
 

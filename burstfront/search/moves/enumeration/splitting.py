@@ -65,7 +65,7 @@ def _split(splitter: Splitter, most_paths: int, rise: int, end: int) -> None:
             can_grow = extend_paths(paths, reach) and 3 * paths.count < 2 * most_paths
             splitter.work += _WORK_TO_EXTEND * paths.count
         cost = min(most_cost, 2 * paths.reach + 1)
-        # Matching early pays only if it finds enough borders to raise the bar for the rest.
+        # Matching early pays only if it finds enough borders to rule out most others.
         is_crowded = 4 * paths.count * (width / WHOLE) > paths.dual.face_count
         if cost > listed and (is_crowded or cost == most_cost or not can_grow):
             _match(splitter, listed, cost, share, width, end)
