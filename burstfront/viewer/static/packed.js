@@ -19,5 +19,5 @@ export async function deflate(array) {
 }
 
 function piped(array, through) {
-  return new Response(new Blob([array]).stream().pipeThrough(through));
+  return new Response(new Response(array).body.pipeThrough(through));
 }

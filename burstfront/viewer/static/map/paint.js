@@ -32,18 +32,23 @@ export function paintPlan(image, raster, picture) {
   paintFills(pixels, raster, shades(0));
   if (marked) paintStripes(pixels, raster, marked, shades(0.4));
   // Unit lines fade away as they crowd, and come back when the reader zooms in.
-  const lines = shades(0.24 * Math.max(0, 1 - raster.seamShare / 0.3));
-  for (const pixel of raster.seams) pixels[pixel] = lines[raster.units[pixel] + 1];
-  if (regions) paintBorders(pixels, raster, (unit) => regions.of_unit[unit], REGION_INK, 2, DASH);
-  paintBorders(pixels, raster, (unit) => districts[unit], INK, regions || shading ? 3 : 2);
+  const darkening = 0.24 * (1 - raster.seamShare / 0.3);
+  if (darkening > 0) paintSeams(pixels, raster, shades(darkening));
+  if (regions) paintBorders(pixels, raster, regions.of_unit, REGION_INK, 2, DASH);
+  paintBorders(pixels, raster, districts, INK, regions || shading ? 3 : 2);
   if (outlined >= 0) {
-    paintBorders(pixels, raster, (unit) => (unit === outlined ? 0 : NO_UNIT), OUTLINE_INK, 5);
+    const alone = new Int16Array(districts.length).fill(NO_UNIT).fill(0, outlined, outlined + 1);
+    paintBorders(pixels, raster, alone, OUTLINE_INK, 5);
   }
 }
 
 // In the shade tables, entry 0 is transparent and serves NO_UNIT.
 function paintFills(pixels, { units }, shades) {
   for (let pixel = 0; pixel < units.length; pixel++) pixels[pixel] = shades[units[pixel] + 1];
+}
+
+function paintSeams(pixels, { units, seams }, shades) {
+  for (const pixel of seams) pixels[pixel] = shades[units[pixel] + 1];
 }
 
 function paintStripes(pixels, { units, width, height }, marked, shades) {
@@ -57,14 +62,16 @@ function paintStripes(pixels, { units, width, height }, marked, shades) {
   }
 }
 
-/** Draw where `groupOf(unit)` changes. A dashed line leaves out every third band of the picture. */
-function paintBorders(pixels, { units, seams, width }, groupOf, colour, thickness, dash = 0) {
+/** Draw where the units' `groups` change. A dashed line leaves out every third band of the picture. */
+function paintBorders(pixels, { units, seams, width }, groups, colour, thickness, dash = 0) {
   const ink = pack(colour);
-  const groupAt = (pixel) => (units[pixel] === NO_UNIT ? NO_UNIT : groupOf(units[pixel]));
+  const byUnit = new Int32Array(groups.length + 1).fill(NO_UNIT, 0, 1);
+  byUnit.set(groups, 1);
   const corner = Math.floor((thickness - 1) / 2) * (width + 1);
-  for (const pixel of seams) {
-    const group = groupAt(pixel);
-    if (group === groupAt(pixel + 1) && group === groupAt(pixel + width)) continue;
+  for (let seam = 0; seam < seams.length; seam++) {
+    const pixel = seams[seam];
+    const own = byUnit[units[pixel] + 1];
+    if (own === byUnit[units[pixel + 1] + 1] && own === byUnit[units[pixel + width] + 1]) continue;
     if (dash && Math.floor(((pixel % width) + pixel / width) / dash) % 3 === 0) continue;
     for (let row = 0; row < thickness; row++) {
       const first = pixel - corner + row * width;
