@@ -77,6 +77,8 @@ def _install(package):
 
 def _copy_kernels(source, target):
     """numba files compiled code under a name made from the source's folder."""
-    old, new = (_CacheLocator.get_suitable_cache_subpath(each / "_") for each in (source, target))
-    for cache in source.glob(f"__pycache__/*/{old}"):
-        shutil.copytree(cache, target / cache.parent.relative_to(source) / new)
+    for package in source.rglob("__init__.py"):
+        installed = target / package.relative_to(source)
+        old, new = map(_CacheLocator.get_suitable_cache_subpath, (package, installed))
+        for cache in source.glob(f"__pycache__/*/{old}"):
+            shutil.copytree(cache, target / cache.parent.relative_to(source) / new)

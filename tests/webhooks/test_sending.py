@@ -3,6 +3,7 @@
 import shutil
 import ssl
 import subprocess
+from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
@@ -12,7 +13,10 @@ from tests.support.receiver import receiver
 
 
 def attempt(url, allowed=("127.0.0.1",), seconds=30):
-    return send(Message("one", url, "whsec_c2VjcmV0", "{}"), allowed, seconds)
+    """In a thread, since Playwright keeps an event loop running in the main one."""
+    message = Message("one", url, "whsec_c2VjcmV0", "{}")
+    with ThreadPoolExecutor(1) as pool:
+        return pool.submit(send, message, allowed, seconds).result()
 
 
 def test_loopback_is_refused_however_it_is_written():
