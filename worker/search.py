@@ -34,11 +34,11 @@ log = logging.getLogger(__name__)
 
 # A new job shows a first frontier this soon.
 _FIRST_SLICE_SECONDS = 0.25
-# While no other work waits, up to this many slices share a checkpoint, to keep it to this share.
+# Up to this many slices share a checkpoint, to keep it to this share of a worker's time.
 _SLICES_PER_CHECKPOINT = 4
 _CHECKPOINT_SHARE = 0.0125
-# Beside runs that have begun, a turn takes this many slices, if it would take more alone.
-_SLICES_IN_COMPANY = 2
+# A run that needs more slices than this for each checkpoint gives way only to new runs.
+_CHEAP_CHECKPOINT_SLICES = 2
 # Runs stay in memory between their slices: this many small ones, or fewer that are large.
 _LIVE_RUNS = 8
 _LIVE_BYTES = 2**28
@@ -106,8 +106,8 @@ class SearchWorker(Worker):
             1 if lease.failed_attempts else math.ceil(min(live.costs) / _CHECKPOINT_SHARE / seconds)
         )
         live.run.advance(seconds, interrupted)
-        for done in range(1, min(wanted, _SLICES_PER_CHECKPOINT)):
-            must_yield = partial(self._others_wait, only_new=done < _SLICES_IN_COMPANY < wanted)
+        must_yield = partial(self._others_wait, only_new=wanted > _CHEAP_CHECKPOINT_SLICES)
+        for _ in range(1, min(wanted, _SLICES_PER_CHECKPOINT)):
             if live.run.finished or interrupted() or self.database.retry_stale(must_yield):
                 return
             live.run.advance(seconds, interrupted)

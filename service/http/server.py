@@ -8,9 +8,10 @@ import contextlib
 import logging
 import socket
 import struct
+from collections import deque
 from collections.abc import Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor
-from queue import SimpleQueue
+from threading import Lock
 from typing import IO, Any
 from wsgiref.types import StartResponse, WSGIApplication, WSGIEnvironment
 
@@ -51,21 +52,46 @@ def _limit_silence(client: socket.socket, seconds: int) -> None:
         client.setsockopt(socket.SOL_SOCKET, direction, struct.pack("ll", seconds, 0))
 
 
+class _FairSemaphore:
+    """First come, first served. The library's lets newcomers pass, so a few wait very long."""
+
+    def __init__(self, count: int) -> None:
+        self._free, self._guard = count, Lock()
+        self._waiting: deque[Lock] = deque()
+
+    def acquire(self) -> None:
+        with self._guard:
+            if self._free:
+                self._free -= 1
+                return
+            turn = Lock()
+            turn.acquire()
+            self._waiting.append(turn)
+        turn.acquire()
+
+    def release(self) -> None:
+        with self._guard:
+            if self._waiting:
+                self._waiting.popleft().release()
+            else:
+                self._free += 1
+
+
 class _Permit:
     """One request's right to compute. It gives that up whenever it waits for its client."""
 
-    def __init__(self, free: SimpleQueue[None]) -> None:
+    def __init__(self, free: _FairSemaphore) -> None:
         self._free, self._held = free, False
 
     def __enter__(self) -> None:
         if not self._held:
-            self._free.get()
+            self._free.acquire()
             self._held = True
 
     def __exit__(self, *_: object) -> None:
         if self._held:
             self._held = False
-            self._free.put(None)
+            self._free.release()
 
 
 class _Body:
@@ -83,9 +109,7 @@ class _Body:
 
 
 def _limit_concurrency(app: WSGIApplication, count: int) -> WSGIApplication:
-    free: SimpleQueue[None] = SimpleQueue()
-    for _ in range(count):
-        free.put(None)
+    free = _FairSemaphore(count)
 
     def limited(environ: WSGIEnvironment, start_response: StartResponse) -> Iterable[bytes]:
         permit, is_complete = _Permit(free), False

@@ -102,7 +102,7 @@ def test_slices_share_a_costly_checkpoint_but_keep_no_new_run_waiting(bench, cli
     assert (lease.key[0], looks_in(lease)) == (job_id, 1)
     bench.sql("UPDATE runs SET slices = 1, due_at = now() + interval '1 h' WHERE slices = 0")
     lease = claim(worker)
-    assert (lease.key[0], looks_in(lease)) == (job_id, 2)
+    assert (lease.key[0], looks_in(lease)) == (job_id, 3)
 
 
 def test_a_users_new_job_does_not_wait_for_all_runs_of_their_last(bench, client):
