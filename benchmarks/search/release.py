@@ -25,21 +25,20 @@ def measure(quick: bool) -> Results:
     # Each compiles its kernels here, and not in two trials at once.
     gathered([later(_optimize, source, pair[0], 1, stop={"seconds": 0.1}) for source in sources])
 
-    def in_turns(real_map: RealMap, seconds: float, method: str) -> list[list[object]]:
-        stop = {"seconds": budget(quick, seconds)}
-        return [
-            [
-                later(_optimize, source, real_map, seed, stop=stop, method=method)
-                for source in sources
-            ]
-            for seed in seeds(quick)
-        ]
+    def steps(real_map: RealMap, seed: int) -> list[Results]:
+        fields = {"method": "short_bursts", "stop": {"seconds": budget(quick, 2)}}
+        return [_optimize(source, real_map, seed, **fields) for source in sources]
+
+    def scores(real_map: RealMap, seed: int) -> list[object]:
+        stop = {"seconds": budget(quick, SECONDS)}
+        return [later(_optimize, source, real_map, seed, stop=stop) for source in sources]
 
     maps = dict.fromkeys([*pair, PROVIDENCE.or_else(pair[0])])
     return {
         "seconds": budget(quick, SECONDS),
-        "score": {each.title: in_turns(each, SECONDS, "hybrid") for each in maps},
-        "steps": {each.title: in_turns(each, 3, "short_bursts") for each in pair},
+        # These come first and run alone, since a busy second core slows a step.
+        "steps": {each.title: [steps(each, seed) for seed in seeds(quick, 7)] for each in pair},
+        "score": {each.title: [scores(each, seed) for seed in seeds(quick, 5)] for each in maps},
     }
 
 

@@ -56,8 +56,8 @@ def report(results: Results) -> str:
     return f"""## Cost of a slice
 
 One worker with default settings runs `hybrid` on a generated map of {UNITS:,} units and {DISTRICTS}
-districts. A run that is alone may search for four slices between checkpoints. Two runs that take
-turns, as on a busy service, store one after every slice, or every second one if it is costly.
+districts: one run alone, or two that take turns, as on a busy service. A run searches for one
+slice between checkpoints, or for up to four if they are costly.
 
 Overhead is the time from submission to the end, over the search's own CPU time, less one. It
 includes time that a virtual machine's host took from the worker; "Stolen" is that time over all
