@@ -1,6 +1,7 @@
 """Reading a map: Providence against GerryChain, and large and oversized maps through HTTP."""
 
 import contextlib
+import gc
 import threading
 import time
 import warnings
@@ -41,8 +42,10 @@ def _against_gerrychain(quick: bool) -> Results:
     ours, theirs = [], []
     with warnings.catch_warnings(action="ignore"):
         for _ in range(1 + len(seeds(quick))):
+            gc.collect()  # Or one side would pay for the other's garbage.
             found, seconds = cpu_time(lambda: read_map(PROVIDENCE.path, options))
             ours.append(seconds)
+            gc.collect()
             graph, seconds = cpu_time(lambda: Graph.from_file(str(PROVIDENCE.path)))
             theirs.append(seconds)
     if len(found.graph.edges) != len(graph.edges):

@@ -28,6 +28,8 @@ def measure(quick: bool) -> Results:
     with throwaway_stack(workers=1) as (stack, client):
         ready = generated_map(stack, UNITS).upload(client)
         timed_job(client, ready, stop={"bursts": 1}, **five)  # Opens connections, fills caches.
+        # Or autovacuum would tidy the new database once, at the cost of whichever case then runs.
+        query(stack, "VACUUM ANALYZE")
         return {
             "Default pair, alone": _case(stack, client, ready, 1, 15 * scale),
             "Default pair, in turns": _case(stack, client, ready, 2, 7 * scale),
@@ -61,8 +63,9 @@ slice between checkpoints, or for up to four if they are costly.
 
 Overhead is the time from submission to the end, over the search's own CPU time, less one. It
 includes time that a virtual machine's host took from the worker; "Stolen" is that time over all
-cores. PostgreSQL's CPU time is that of all its processes, polling and the sweep included. The last
-column is how many such workers would keep one of its cores busy.
+cores. PostgreSQL's CPU time is that of all its processes, polling, the sweep and autovacuum
+included, after a first vacuum of the new database. The last column is how many such workers would
+keep one of its cores busy.
 
 {table(header, rows)}
 """
