@@ -1,7 +1,9 @@
 """What searches and ingests have in common: claim work, keep its lease, and survive faults."""
 
 import contextlib
+import itertools
 import logging
+import math
 import threading
 import time
 from abc import ABC, abstractmethod
@@ -22,6 +24,8 @@ from burstfront.store.queue.leases import Lease, Work
 log = logging.getLogger(__name__)
 
 _BEATS_PER_LEASE = 5
+# Between renewals, a read that costs far less finds out whether the work was cancelled.
+_CANCELLATION_POLL_SECONDS = 0.5
 _OUTAGE_POLL_SECONDS = 0.25
 _OUTAGE_POLLS = 14_400
 
@@ -141,8 +145,15 @@ class Worker(ABC):
             time.sleep(_OUTAGE_POLL_SECONDS)
 
     def _beat(self, lease: Lease, lost: threading.Event, done: threading.Event) -> None:
-        while not done.wait(self.settings.lease_seconds / _BEATS_PER_LEASE):
+        between_beats = self.settings.lease_seconds / _BEATS_PER_LEASE
+        polls = math.ceil(between_beats / _CANCELLATION_POLL_SECONDS)
+        for count in itertools.count(1):
+            if done.wait(between_beats / polls):
+                return
             try:
+                if count % polls:
+                    leases.check(self.database, lease)
+                    continue
                 with self.database.statements() as session:
                     leases.renew(session, lease, self.settings.lease_seconds)
             except LeaseLost:

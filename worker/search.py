@@ -86,6 +86,8 @@ class SearchWorker(Worker):
             with self.keeping(lease) as lost:
                 live = self._resume(lease, job, row.slices, stored_map)
                 self._search(lease, live, lambda: lost.is_set() or self.stopping())
+                if lost.is_set():
+                    raise LeaseLost
                 paused_at = time.perf_counter()
                 checkpoint = _measured_checkpoint(live)
             job = self._save(lease, live, checkpoint, stored_map)

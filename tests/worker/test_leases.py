@@ -105,6 +105,16 @@ def test_slices_share_a_costly_checkpoint_but_keep_no_new_run_waiting(bench, cli
     assert (lease.key[0], looks_in(lease)) == (job_id, 3)
 
 
+def test_a_cancellation_is_noticed_long_before_the_next_renewal(bench, client):
+    job_id = bench.submit(client, client.map_id, stop=LONG)
+    worker = bench.searcher(lease_seconds=3600)
+    lease = claim(worker)
+    with worker.keeping(lease) as lost:
+        leases.check(worker.database, lease)
+        client.post(f"/v1/jobs/{job_id}/cancel")
+        assert lost.wait(60)
+
+
 def test_a_users_new_job_does_not_wait_for_all_runs_of_their_last(bench, client):
     bench.submit(client, client.map_id, runs=40, stop=LONG)
     worker = bench.searcher()

@@ -13,7 +13,18 @@ from dataclasses import dataclass
 from datetime import datetime, timedelta
 from typing import Any
 
-from sqlalchemy import ColumnElement, Integer, and_, cast, func, or_, select, true, update
+from sqlalchemy import (
+    ColumnElement,
+    Integer,
+    and_,
+    bindparam,
+    cast,
+    func,
+    or_,
+    select,
+    true,
+    update,
+)
 from sqlalchemy.orm import InstrumentedAttribute, Session
 
 from burstfront.search.checkpoint import FORMAT_VERSION
@@ -162,6 +173,20 @@ _WAITING = Prepared("waiting", select(_count_some(RUNS), _count_some(INGESTS)))
 _NEW_RUN = Prepared(
     "new_run", select(Run.index).join_from(Run, User).where(RUNS.waiting, Run.slices == 0).limit(1)
 )
+_HELD = {
+    work: Prepared(
+        f"held_{work.model.__tablename__}",
+        select(work.key[0]).where(
+            work.key[0] == bindparam("id"), work.model.lease_token == bindparam("token")
+        ),
+    )
+    for work in (RUNS, INGESTS)
+}
+
+
+def check(database: Database, lease: Lease) -> None:
+    if _HELD[lease.work].first(database, id=lease.key[0], token=lease.token) is None:
+        raise LeaseLost
 
 
 def waiting(database: Database) -> dict[Queue, int]:
