@@ -3,9 +3,9 @@
 import importlib
 from typing import TYPE_CHECKING
 
-from burstfront.client.documents import FrontierPlan, Job, Map, Share
 from burstfront.client.errors import ApiError, FailedError, UnreachableError
 from burstfront.errors import BurstfrontError
+from burstfront.io.documents import FrontierPlan, Job, Map, Share
 from burstfront.version import __version__
 
 __all__ = [

@@ -12,7 +12,7 @@ from benchmarks.drill.receiver import Receiver
 from benchmarks.service.stack import IOWA, MANY_OBJECTIVES, MapFile, generated_map
 from burstfront import BurstfrontError, example
 from burstfront.client.api import Client
-from burstfront.client.documents import Job
+from burstfront.io.documents import Job
 from burstfront.stack.faults import BreakableStack
 
 PATIENCE_SECONDS = 180

@@ -18,7 +18,7 @@ from benchmarks.service.stack import (
     timed_job,
 )
 from burstfront.client.api import Client
-from burstfront.client.documents import Map
+from burstfront.io.documents import Map
 from burstfront.stack.faults import BreakableStack
 
 

@@ -12,7 +12,7 @@ import psycopg2
 from benchmarks.inputs.generated_maps import write_generated_map
 from burstfront import example
 from burstfront.client.api import Client
-from burstfront.client.documents import Map
+from burstfront.io.documents import Map
 from burstfront.stack.faults import BreakableStack
 from burstfront.stack.local import private_environment
 

@@ -10,7 +10,7 @@ import click
 from burstfront.cli.options import expires_in_option, server_options
 from burstfront.cli.output import show, show_list, tell
 from burstfront.client.paths import path_of
-from burstfront.client.summaries import table
+from burstfront.io.summaries import table
 
 if TYPE_CHECKING:
     from burstfront.client.api import Client

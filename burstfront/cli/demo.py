@@ -14,12 +14,12 @@ from burstfront import example
 from burstfront.cli.options import FOLDER
 from burstfront.cli.output import report_stack_events, tell
 from burstfront.cli.signals import interrupt_once
-from burstfront.client.summaries import frontier_text
+from burstfront.io.summaries import frontier_text
 from burstfront.local.machine import prepare_folder
 
 if TYPE_CHECKING:
     from burstfront.client.api import Client
-    from burstfront.client.documents import Job
+    from burstfront.io.documents import Job
 
 REQUEST: dict[str, Any] = {
     "objectives": [

@@ -19,7 +19,7 @@ from burstfront.cli.options import (
 )
 from burstfront.cli.output import show, show_list, show_saved, tell, warn
 from burstfront.client.paths import path_of, plan_path, segment, tile_path, with_query
-from burstfront.client.summaries import frontier_text, table
+from burstfront.io.summaries import frontier_text, table
 
 if TYPE_CHECKING:
     from burstfront.client.api import Client

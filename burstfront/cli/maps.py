@@ -18,7 +18,7 @@ from burstfront.cli.options import (
 )
 from burstfront.cli.output import show, show_list, show_saved, tell, warn
 from burstfront.client.paths import path_of, tile_path, with_query
-from burstfront.client.summaries import table
+from burstfront.io.summaries import table
 
 if TYPE_CHECKING:
     from burstfront.client.api import Client

@@ -16,7 +16,7 @@ from burstfront.cli.options import (
 )
 from burstfront.cli.output import show, tell, warn
 from burstfront.cli.signals import exit_at_once, interrupt_once, on_stop
-from burstfront.client.summaries import PLANS_SHOWN, frontier_text
+from burstfront.io.summaries import PLANS_SHOWN, frontier_text
 from burstfront.local.machine import prepare_folder, usable_cores
 
 
@@ -49,7 +49,7 @@ def optimize(
 
     parse(SearchRequest, request)  # before the slow imports
 
-    from burstfront.client.progress import progress_bar
+    from burstfront.io.progress import progress_bar
     from burstfront.job.starts import check_job
     from burstfront.local.plans import search_request
     from burstfront.local.result import LocalResult

@@ -8,7 +8,7 @@ from typing import Any
 
 import click
 
-from burstfront.client.summaries import harmless, table
+from burstfront.io.summaries import harmless, table
 
 
 def tell(message: str) -> None:

@@ -8,7 +8,7 @@ import click
 from burstfront.cli.options import Pairs, edge_options, json_flag, map_options, read_json
 from burstfront.cli.output import show, warn
 from burstfront.cli.signals import exit_at_once, interrupt_once
-from burstfront.client.summaries import score_text
+from burstfront.io.summaries import score_text
 
 
 @click.command()

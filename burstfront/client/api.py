@@ -8,15 +8,15 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal, Self
 from urllib.parse import urlsplit
 
-from burstfront.client.documents import FrontierPlan, Job, Location, Map, Share
 from burstfront.client.errors import FailedError
-from burstfront.client.files import StrPath, opened_map, write_whole
-from burstfront.client.frames import districts_frame, units_frame
 from burstfront.client.paths import id_of, local, path_of, plan_path, tile_path, with_query
-from burstfront.client.progress import progress_bar
 from burstfront.client.transport import Transport, idempotency_header, retry_after
-from burstfront.client.values import plain
 from burstfront.errors import BurstfrontError
+from burstfront.io.documents import FrontierPlan, Job, Location, Map, Share
+from burstfront.io.files import StrPath, opened_map, write_whole
+from burstfront.io.frames import districts_frame, units_frame
+from burstfront.io.progress import progress_bar
+from burstfront.io.values import plain
 
 if TYPE_CHECKING:
     from geopandas import GeoDataFrame

@@ -4,10 +4,10 @@ import logging
 from collections.abc import Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
-from burstfront.client.files import StrPath
-from burstfront.client.progress import progress_bar
-from burstfront.client.summaries import harmless
 from burstfront.errors import InvalidRequest, Notice
+from burstfront.io.files import StrPath
+from burstfront.io.progress import progress_bar
+from burstfront.io.summaries import harmless
 from burstfront.job.scores import score_request
 from burstfront.job.starts import check_job
 from burstfront.local.frontier import Frontier

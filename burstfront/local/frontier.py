@@ -8,14 +8,14 @@ from typing import TYPE_CHECKING, Any, SupportsIndex, cast, get_args
 
 import orjson
 
-from burstfront.client.documents import FrontierPlan
-from burstfront.client.files import StrPath, write_whole
-from burstfront.client.frames import districts_frame
-from burstfront.client.summaries import PLANS_SHOWN, frontier_html, frontier_text
 from burstfront.errors import BurstfrontError
 from burstfront.export.documents import assignment_by_unit
 from burstfront.export.numbering import Numbering
 from burstfront.export.shortlist import shortlist
+from burstfront.io.documents import FrontierPlan
+from burstfront.io.files import StrPath, write_whole
+from burstfront.io.frames import districts_frame
+from burstfront.io.summaries import PLANS_SHOWN, frontier_html, frontier_text
 from burstfront.local.machine import prepare_folder
 from burstfront.local.result import LocalResult
 from burstfront.local.sources import SourceMap

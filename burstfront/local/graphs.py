@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 import shapely
 
-from burstfront.client.values import plain
+from burstfront.io.values import plain
 from burstfront.maps.geometry.polygons import Shapes, valid_multipolygons
 
 Attributes = Mapping[Any, Any]

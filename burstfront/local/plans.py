@@ -8,8 +8,8 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from burstfront.client.values import key_of, plain
 from burstfront.errors import InvalidInput, InvalidRequest, Notice
+from burstfront.io.values import key_of, plain
 from burstfront.local.frontier import Frontier
 from burstfront.local.sources import SourceMap, checked_options
 from burstfront.maps.columns import as_label, find_column

@@ -5,13 +5,13 @@ from dataclasses import replace
 from functools import cached_property
 from pathlib import Path
 
-from burstfront.client.files import write_whole
 from burstfront.errors import BurstfrontError, SearchFailed
 from burstfront.export import documents
 from burstfront.export.geojson import frontier_geojson
 from burstfront.export.numbering import Numbering, numbered_north_to_south, unit_centres
 from burstfront.export.outlines import Outlines
 from burstfront.export.scored import ScoredPlan
+from burstfront.io.files import write_whole
 from burstfront.job.outcome import conclude, is_repeatable
 from burstfront.job.starts import CheckedJob
 from burstfront.local.search import LocalSearch

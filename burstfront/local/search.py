@@ -7,8 +7,8 @@ from contextlib import AbstractContextManager
 
 from numba.core import event
 
-from burstfront.client.progress import ShowProgress
 from burstfront.errors import SearchFailed
+from burstfront.io.progress import ShowProgress
 from burstfront.job.outcome import RunEnd
 from burstfront.search.archive.frontier import Frontier, merge_runs
 from burstfront.search.checkpoint import Checkpoint, FoundPlan

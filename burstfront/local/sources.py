@@ -9,10 +9,10 @@ from typing import Any, TypeVar
 
 from pydantic import create_model
 
-from burstfront.client.files import single_file
-from burstfront.client.frames import flattened, is_geodataframe
-from burstfront.client.values import key_of, plain
 from burstfront.errors import InvalidInput, InvalidRequest, name_some
+from burstfront.io.files import single_file
+from burstfront.io.frames import flattened, is_geodataframe
+from burstfront.io.values import key_of, plain
 from burstfront.local.graphs import MemoryGraph
 from burstfront.maps.codecs import graph_checksum
 from burstfront.maps.columns import as_label

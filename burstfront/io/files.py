@@ -9,7 +9,7 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import TYPE_CHECKING, BinaryIO
 
-from burstfront.client.frames import flattened, is_geodataframe
+from burstfront.io.frames import flattened, is_geodataframe
 
 if TYPE_CHECKING:
     from geopandas import GeoDataFrame
