@@ -107,7 +107,7 @@ def _joined_columns(
         differ = groups.differ(column, main)
         joined[name] = take_rows(column, main)
         if name in to_sum and column.numbers is None:
-            raise InvalidInput(f"'sum_columns' names '{name}', which does not hold numbers.")
+            raise InvalidInput(f"`sum_columns` names '{name}', which does not hold numbers.")
         if column.numbers is None or not (name in (population, *to_sum) or _counts(name, column)):
             chosen += [name] * bool(differ.any())
             continue
@@ -130,13 +130,13 @@ def _joined_columns(
             "repeated_counts",
             repeated,
             "Every row of a unit repeats its value in these columns, so it was counted once, "
-            "not added up: {}. Name in 'sum_columns' those whose rows are parts of a total.",
+            "not added up: {}. Name in `sum_columns` those whose rows are parts of a total.",
         ),
         (
             "values_chosen",
             chosen,
             "The rows of a unit differ in these columns, which seem not to be counts: {}. Each "
-            "unit has the value of its most populous row. Name any counts in 'sum_columns'.",
+            "unit has the value of its most populous row. Name any counts in `sum_columns`.",
         ),
     ]
     notices += [Notice(code, text.format(name_some(n))) for code, n, text in reports if n]

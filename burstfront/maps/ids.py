@@ -43,7 +43,7 @@ class UnitIds(NamedTuple):
 def choose_ids(layer: "Layer", name: str | None, dissolve: bool = False) -> UnitIds:
     """The named column; else a graph's node ids; else a guess. To `dissolve`, ids may repeat."""
     if dissolve and name is None:
-        raise InvalidInput("'dissolve' joins the rows that share an id. Set 'id' to that column.")
+        raise InvalidInput("`dissolve` joins the rows that share an id. Set `id` to that column.")
     own = {"id": Column(layer.own_ids, None)} if layer.own_ids else {}
     columns = own | layer.columns
     strays = np.flatnonzero(layer.without_area()).tolist()
@@ -62,7 +62,7 @@ def choose_ids(layer: "Layer", name: str | None, dissolve: bool = False) -> Unit
         taken = f"taken from '{name}'" if name else "row numbers, from 0"
         if likely and name != likely[0]:
             taken += f", since '{likely[0]}' has blank or repeated values"
-        notices = [Notice("id_guessed", f"Unit ids are {taken}. Set 'id' to choose a column.")]
+        notices = [Notice("id_guessed", f"Unit ids are {taken}. Set `id` to choose a column.")]
     if name is None:
         return UnitIds(ROW_NUMBERS, list(map(str, range(layer.count))), notices)
     subject, text = f"The id column '{name}'", ids_in(name)
@@ -70,7 +70,7 @@ def choose_ids(layer: "Layer", name: str | None, dissolve: bool = False) -> Unit
         raise InvalidInput(f"{subject} repeats. {_UNROUND}")
     if dissolve:
         return UnitIds(name, _filled(text, subject), notices)
-    way_out = "Set 'dissolve' to join the rows that share an id, or choose ids that are unique."
+    way_out = "Set `dissolve` to join the rows that share an id, or choose ids that are unique."
     return UnitIds(name, checked_ids(text, subject, way_out), notices)
 
 
@@ -176,7 +176,7 @@ class IdIndex:
         if any(map(_ROUNDED.fullmatch, unknown[:20])):
             way_out = _UNROUND
         else:
-            way_out = "Check that both are of the same census and kind of unit, and the map's 'id'."
+            way_out = "Check that both are of the same census and kind of unit, and the map's `id`."
         return (
             f"Only {matched:,} of the map's {len(self.unit_ids):,} units matched an id in the "
             f"{what}. It has ids like {name_some(unknown[:3]) or '(none)'}; the map has "

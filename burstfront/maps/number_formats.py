@@ -45,7 +45,7 @@ def settle_numbers(
     if readings and decimal is None:
         detail = (
             f"A separator could mark thousands or decimals. Read {name_some(readings)}. "
-            "If that is wrong, set 'decimal' to the decimal mark, '.' or ','."
+            "If that is wrong, set `decimal` to the decimal mark, '.' or ','."
         )
         notices.append(Notice("number_format_assumed", detail))
     return settled

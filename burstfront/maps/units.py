@@ -63,10 +63,10 @@ def read_units(
     if options.dissolve:
         ids = dissolve(layer, ids, options, notices)
     elif options.sum_columns:
-        raise InvalidInput("'sum_columns' applies to rows that are joined. Set 'dissolve' too.")
+        raise InvalidInput("`sum_columns` applies to rows that are joined. Set `dissolve` too.")
     columns = layer.columns
     if table is None and options.table_id:
-        raise InvalidInput("'table_id' names a column of a table. Send that as 'attributes'.")
+        raise InvalidInput("`table_id` names a column of a table. Send that as `attributes`.")
     if table is not None:
         keys = MapKeys(ids, id_column, columns)
         added, joined = joined_columns(
@@ -87,7 +87,7 @@ def _population_column(columns: dict[str, Column], wanted: str, has_table: bool)
     except InvalidInput as error:
         if has_table:
             raise
-        hint = "If the counts are in a separate table, send that as 'attributes'."
+        hint = "If the counts are in a separate table, send that as `attributes`."
         raise InvalidInput(f"{error.detail} {hint}") from None
 
 

@@ -19,8 +19,8 @@ def halved(first, second, **columns):
 
 
 def test_repeated_ids_point_to_dissolve():
-    assert "'dissolve'" in refusal(read, halved({}, {}))
-    assert "Set 'id'" in refusal(read, halved({}, {}), id=None, dissolve=True)
+    assert "`dissolve`" in refusal(read, halved({}, {}))
+    assert "Set `id`" in refusal(read, halved({}, {}), id=None, dissolve=True)
 
 
 def test_ids_that_a_spreadsheet_rounded_are_not_dissolved():

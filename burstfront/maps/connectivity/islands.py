@@ -51,7 +51,7 @@ def link_islands(
     if refuse or count > MAX_PIECES:
         apart = name_some([graph.unit_ids[unit] for unit in outside_largest(piece)])
         way_out = (
-            "Set 'islands' to 'link' to join each piece to its nearest unit, or remove them."
+            "Set `islands` to 'link' to join each piece to its nearest unit, or remove them."
             if count <= MAX_PIECES
             else f"At most {MAX_PIECES:,} islands can be linked: use units that share borders."
         )

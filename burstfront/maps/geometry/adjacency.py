@@ -71,7 +71,7 @@ def _corner_contacts(segments: Segments, polygons: NDArray[Any]) -> NDArray[Any]
     crowd = np.bincount(vertex)
     if crowd.max() > _MOST_AT_A_CORNER:
         raise InvalidInput(
-            f"More than {_MOST_AT_A_CORNER} units meet at one point. Set 'adjacency' to 'rook'."
+            f"More than {_MOST_AT_A_CORNER} units meet at one point. Set `adjacency` to 'rook'."
         )
     shore = np.unique(segments.polygons(segments.loose()))
     pairs = [shore[shapely.STRtree(polygons[shore]).query(polygons[shore], "intersects").T]]

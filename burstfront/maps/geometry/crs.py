@@ -18,7 +18,7 @@ PLANE = "plane"
 # RFC 7946 promises degrees, but projected GeoJSON without a `crs` member is common.
 PRESUMED_DEGREES = "presumed degrees"
 
-_WAY_OUT = "Set 'crs' to the system that the coordinates are in, for example EPSG:26915."
+_WAY_OUT = "Set `crs` to the system that the coordinates are in, for example EPSG:26915."
 _FILE_REFERENCE = re.compile(
     r"\binit\s*=(?!\s*(epsg|esri):)|(grids|\bfile|\bmodel)\s*=(?!\s*@null(?![^\s\"']))"
     r"|PARAMETERFILE|PROJ4_GRIDS|difference file",
@@ -88,7 +88,7 @@ def choose_frame(
         if not (fits_degrees and declared == PRESUMED_DEGREES):
             taken = "longitude and latitude" if fits_degrees else "a plane, in the file's own units"
             detail = f"The file has no usable CRS, so its coordinates were taken as {taken}."
-            notices.append(Notice("crs_assumed", f"{detail} Set 'crs' to override that."))
+            notices.append(Notice("crs_assumed", f"{detail} Set `crs` to override that."))
         return Frame(1 / METRES_PER_DEGREE, in_degrees=True) if fits_degrees else _plane(polygons)
     if crs.is_geographic and not fits_degrees:
         raise InvalidInput(
@@ -97,7 +97,7 @@ def choose_frame(
         )
     if crs.is_projected and fits_degrees and not chosen:
         detail = f"The CRS ({crs.name}) is projected, but the coordinates look like degrees."
-        notices.append(Notice("crs_doubtful", f"{detail} If they are, set 'crs' to EPSG:4326."))
+        notices.append(Notice("crs_doubtful", f"{detail} If they are, set `crs` to EPSG:4326."))
     return _frame_of(crs)
 
 

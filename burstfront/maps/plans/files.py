@@ -138,7 +138,7 @@ def _outline_labels(
         return columns[_guessed(names[0], notices)]
     if any(len(set(columns[name])) < count for name in names):
         raise _unclear(names)
-    detail = "Each outline is one district, numbered from 1. Set 'column' to label them."
+    detail = "Each outline is one district, numbered from 1. Set `column` to label them."
     notices.append(Notice("district_column_guessed", detail))
     return [str(number) for number in range(1, count + 1)]
 
@@ -149,7 +149,7 @@ def _grouping(cells: Row) -> tuple[int, ...]:
 
 
 def _guessed(name: str, notices: list[Notice]) -> str:
-    detail = f"The plan's column '{name}' was taken for the districts. Set 'column' for another."
+    detail = f"The plan's column '{name}' was taken for the districts. Set `column` for another."
     notices.append(Notice("district_column_guessed", detail))
     return name
 
@@ -157,5 +157,5 @@ def _guessed(name: str, notices: list[Notice]) -> str:
 def _unclear(names: list[str]) -> InvalidInput:
     return InvalidInput(
         f"It is unclear which column holds the districts: {name_some(names) or 'none has values'}. "
-        "Set 'column' to the right one."
+        "Set `column` to the right one."
     )

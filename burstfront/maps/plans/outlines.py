@@ -33,7 +33,7 @@ def place_outlines(
     if not frame.geographic:
         raise InvalidInput(
             "The plan's outlines have no coordinate system, so they cannot be laid over the map. "
-            "Set 'crs' to the system that they are in, for example EPSG:26915."
+            "Set `crs` to the system that they are in, for example EPSG:26915."
         )
     degrees = frame.to_degrees(valid_multipolygons(frame.unwrap(layer.geometries))[0])
     return cut_at_antimeridian(valid_multipolygons(unwrap_longitudes(degrees))[0])
@@ -58,7 +58,7 @@ def labels_from_outlines(
             "The plan's outlines lie in {} and the map in {}, so they cover no unit. ".format(
                 *extents
             )
-            + "Check that both are of the same place, and set 'crs' if the plan's is wrong."
+            + "Check that both are of the same place, and set `crs` if the plan's is wrong."
         )
     if (twice := (covered > _COVERED_TWICE) & (covered - largest > 1 / 2)).any():
         raise InvalidInput(

@@ -54,7 +54,7 @@ def choose_layer(names: Sequence[str], wanted: str | None) -> int:
         if len(matches) == 1:
             return matches[0]
     problem = f"no single layer '{wanted}'" if wanted else "several layers"
-    raise InvalidInput(f"The file has {problem}. Set 'layer' to one of: {name_some(names)}.")
+    raise InvalidInput(f"The file has {problem}. Set `layer` to one of: {name_some(names)}.")
 
 
 def parse_wkb(blobs: Sequence[bytes | None] | NDArray[Any]) -> NDArray[Any]:

@@ -61,7 +61,7 @@ def choose_id_column(
             raise InvalidInput(_no_shared_id(layout, hits, keys, what))
         detail = (
             f"The {what} was joined on its column '{layout.names[candidates[0]]}'. "
-            "Set 'table_id' to choose another."
+            "Set `table_id` to choose another."
         )
         notices.append(Notice("table_id_guessed", detail))
     return with_layout(candidates[0])
@@ -72,7 +72,7 @@ def _refuse_rivals(positions: list[int], layout: Layout, what: str) -> None:
         raise InvalidInput(
             f"More than one column of the {what} could hold the map's ids, and they would join "
             f"different rows: {name_some([layout.names[p] for p in positions])}. "
-            "Set 'table_id' to the right one."
+            "Set `table_id` to the right one."
         )
 
 
@@ -103,7 +103,7 @@ def _stated(
     try:
         return layout, layout.names.index(find_column(layout.names, name, what))
     except InvalidInput as error:
-        raise InvalidInput(f"'table_id' must be a column of the {what}. {error.detail}") from None
+        raise InvalidInput(f"`table_id` must be a column of the {what}. {error.detail}") from None
 
 
 def _titled_like_ids(grid: Grid, keys: MapKeys) -> int:
@@ -178,8 +178,8 @@ def _no_shared_id(layout: Layout, hits: Mapping[int, object], keys: MapKeys, wha
     return (
         f"The {what} and the map share no id. The map's ids are {source}, and the numbers in "
         f"{name_some([layout.names[position] for position in sorted(hits)])} may match those by "
-        "chance. Give both files the same column of ids and name it in the map's 'id', or set "
-        f"'table_id' to the column that does hold the map's ids: {name_some(layout.names)}."
+        "chance. Give both files the same column of ids and name it in the map's `id`, or set "
+        f"`table_id` to the column that does hold the map's ids: {name_some(layout.names)}."
     )
 
 
@@ -203,6 +203,6 @@ def refuse_crossed_rows(columns: Mapping[str, Row], keys: MapKeys, key: str, wha
             if crossed > 1:
                 raise InvalidInput(
                     f"Joined on '{key}', the {what} gives {crossed:,} units the '{name}' of "
-                    "another, so the two files number their rows differently. Set the map's 'id' "
-                    f"to '{own}', or set 'table_id' to '{key}' if that join is meant."
+                    "another, so the two files number their rows differently. Set the map's `id` "
+                    f"to '{own}', or set `table_id` to '{key}' if that join is meant."
                 )

@@ -61,7 +61,7 @@ def test_outlines_on_a_plane():
 
 def test_outlines_that_cannot_be_laid_over_the_map(found):
     unplaced = outlines().set_crs(None, allow_override=True)
-    assert "Set 'crs'" in refusal(laid_over, found, unplaced)
+    assert "Set `crs`" in refusal(laid_over, found, unplaced)
     assert laid_over(found, unplaced, crs=UTM)[0] == HALVES
     assert "cover no unit" in refusal(laid_over, found, unplaced, crs="EPSG:26914")
     assert "overlap" in refusal(laid_over, found, outlines().set_geometry([square(0, 0, 4, 3)] * 2))

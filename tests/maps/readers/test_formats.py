@@ -101,7 +101,7 @@ def test_several_layers_are_listed_and_one_can_be_chosen(make):
     content = make()
     for wanted in (None, "blocks"):
         detail = refusal(read, content, layer=wanted)
-        assert all(word in detail for word in ("'layer'", "wards", "precincts"))
+        assert all(word in detail for word in ("`layer`", "wards", "precincts"))
     assert_is_town(read(content, layer="Wards"))
 
 

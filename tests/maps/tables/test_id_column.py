@@ -55,7 +55,7 @@ def test_a_plan_is_not_joined_on_its_row_counter():
 def test_two_columns_that_would_join_differently_are_refused_until_one_is_named(rival):
     table = text(rows_of(range(1, 13), rival, Ward=ORDER, VOTES=VOTES))
     detail = refusal(joined, table)
-    assert f"{rival}, Ward" in detail and "'table_id'" in detail
+    assert f"{rival}, Ward" in detail and "`table_id`" in detail
     columns, warnings = joined(table, table_id="ward")
     assert columns["VOTES"].numbers.tolist() == RIGHT and not warnings
     assert "Did you mean 'Ward'?" in refusal(joined, table, table_id="Wards")
@@ -101,12 +101,12 @@ def test_an_index_of_long_ids_needs_no_title():
 
 def test_two_files_that_each_number_their_rows_as_id_are_found_out():
     table = text(rows_of(range(1, 13), "ID", GEOID=IDS[::-1], VOTES=VOTES))
-    assert "'id' to 'GEOID'" in refusal(joined, table, town(ID=range(1, 13)), "ID")
+    assert "`id` to 'GEOID'" in refusal(joined, table, town(ID=range(1, 13)), "ID")
 
 
 def test_a_table_of_precincts_is_not_joined_on_the_maps_row_counter():
     table = text(rows_of(ORDER, "PRECINCT", VOTES=VOTES))
-    assert "'id' to 'PRECINCT'" in refusal(joined, table, numbered_town(ID=ORDER), None)
+    assert "`id` to 'PRECINCT'" in refusal(joined, table, numbered_town(ID=ORDER), None)
 
 
 def test_ids_that_only_look_the_same_are_matched():
@@ -125,7 +125,7 @@ def test_a_counter_alone_is_no_id(title):
 def test_names_under_another_title_show_that_a_guessed_id_counts_rows():
     frame = numbered_town(NAME=[f"Ward {n}" for n in range(1, 13)])
     names = {"Label": [f"Ward {n}" for n in ORDER], "VOTES": VOTES}
-    assert "'id' to 'NAME'" in refusal(joined, text(rows_of(range(1, 13), "ID", **names)), frame)
+    assert "`id` to 'NAME'" in refusal(joined, text(rows_of(range(1, 13), "ID", **names)), frame)
     assert joined(text(rows_of(ORDER, "ID", **names)), frame)[0]["VOTES"].numbers.tolist() == RIGHT
 
 

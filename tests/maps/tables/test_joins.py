@@ -88,7 +88,7 @@ def test_an_answer_of_the_census_api_supplies_the_population():
 
 
 def test_outlines_without_population_point_to_attributes():
-    assert "'attributes'" in refusal(read, town().drop(columns="POP"))
+    assert "`attributes`" in refusal(read, town().drop(columns="POP"))
 
 
 def test_rows_beyond_the_map_and_units_without_a_row_are_reported(graph):
