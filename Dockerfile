@@ -10,10 +10,12 @@ COPY worker /src/worker
 COPY migrations /src/migrations
 RUN pip install --no-cache-dir --no-deps --no-build-isolation /src
 
+# Writable, because the kernels are compiled again on a processor unlike the builder's. Another user
+# id, or a read-only file system, gets a copy of them under /tmp.
+ENV NUMBA_CACHE_DIR=/var/cache/burstfront
+RUN install --directory --owner burstfront --mode 755 $NUMBA_CACHE_DIR
 USER burstfront
 WORKDIR /home/burstfront
-# Writable, because the kernels are compiled again on a processor unlike the builder's.
-ENV NUMBA_CACHE_DIR=/home/burstfront/kernels
 RUN python -c "from burstfront.search.compile import compile_kernels; compile_kernels()"
 
 EXPOSE 8000

@@ -1,14 +1,14 @@
 """How kernels are compiled and cached."""
 
 import hashlib
-import os
 from collections.abc import Callable
 from functools import cache
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
-from numba.misc.appdirs import AppDirs
+
+from burstfront.search.runtime.cache_folder import writable_folder
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -33,10 +33,10 @@ def inline(function: Function) -> Function:
 
 def entry(function: Function) -> Function:
     """A kernel that Python calls. It is cached on disk with all that it calls."""
-    chosen = _CONFIG.CACHE_DIR
-    _CONFIG.CACHE_DIR = str(_cache_folder())
+    chosen, folder = _CONFIG.CACHE_DIR, _cache_folder()
+    _CONFIG.CACHE_DIR = str(folder or "")
     try:
-        return cast(Function, numba.njit(cache=True, nogil=True, **_OPTIONS)(function))
+        return cast(Function, numba.njit(cache=bool(folder), nogil=True, **_OPTIONS)(function))
     finally:
         _CONFIG.CACHE_DIR = chosen
 
@@ -51,17 +51,12 @@ def _internal(function: Function, forceinline: bool) -> Function:
 
 
 @cache
-def _cache_folder() -> Path:
+def _cache_folder() -> Path | None:
     """Named after all kernel sources, since numba notices changes in an entry's own file only."""
     digest = hashlib.sha256(f"{_CONFIG.BOUNDSCHECK}".encode())
     digest.update((_FOLDER.parent / "spec" / "formula.py").read_bytes())
     for source in map(Path.read_bytes, sorted(_FOLDER.rglob("*.py"))):
         if b"burstfront.search.runtime" in source or b"numba" in source:
             digest.update(source)
-    if _CONFIG.CACHE_DIR:
-        parent = Path(_CONFIG.CACHE_DIR)
-    elif os.access(_FOLDER, os.W_OK):
-        parent = _FOLDER / "__pycache__"
-    else:
-        parent = Path(AppDirs(appname="burstfront", appauthor=False).user_cache_dir)
-    return parent / f"kernels-{digest.hexdigest()[:16]}"
+    parent = Path(_CONFIG.CACHE_DIR) if _CONFIG.CACHE_DIR else _FOLDER / "__pycache__"
+    return writable_folder(parent / f"kernels-{digest.hexdigest()[:16]}")

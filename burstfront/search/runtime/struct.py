@@ -5,6 +5,7 @@ is one block of 64-bit words: one for each number or nested struct, and an addre
 each array. `lowering` teaches numba to read it.
 """
 
+import inspect
 import typing
 from functools import cache
 from operator import attrgetter
@@ -61,7 +62,7 @@ class Struct:
     @cache
     def slots(cls) -> dict[str, Slot]:
         slots, offset = {}, 0
-        for name, hint in vars(cls)["__annotations__"].items():
+        for name, hint in inspect.get_annotations(cls).items():
             slots[name] = Slot(offset, kind := _numba_type(hint))
             offset += 1 + (kind.ndim if isinstance(kind, ViewType) else 0)
         return slots
