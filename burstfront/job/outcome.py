@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from burstfront.errors import Notice
 from burstfront.maps.connectivity.pieces import pieces_notice
-from burstfront.maps.graph import DualGraph, UnitParts
+from burstfront.maps.graph import DualGraph
 from burstfront.plan import Plan
 from burstfront.search.checkpoint import UNREPEATABLE
 
@@ -37,10 +37,9 @@ def conclude(
     frontier_size: int,
     plans: Iterable[tuple[str, Plan]],
     graph: DualGraph,
-    parts: UnitParts | None,
     cut_short_by: str | None = None,
 ) -> Outcome:
-    """`plans` are the frontier's, by id. They are read only on a map with units in `parts`."""
+    """`plans` are the frontier's, by id. They are read only on a map with units in parts."""
     reasons = [run.stop_reason for run in runs if run.stop_reason]
     stop_reason = cut_short_by or (statistics.mode(reasons) if reasons else None)
     failures = {index: run.failure for index, run in enumerate(runs) if run.failure}
@@ -50,7 +49,7 @@ def conclude(
         Notice("run_failed", f"Run {index} found no plan. {failure}")
         for index, failure in failures.items()
     ]
-    if in_pieces := pieces_notice(graph, parts, plans):
+    if in_pieces := pieces_notice(graph, plans):
         warnings.append(in_pieces)
     return Outcome(stop_reason, None, warnings)
 

@@ -60,7 +60,6 @@ class LocalResult:
             len(self.plans),
             self.plans.items(),
             unit_map.graph,
-            unit_map.parts,
             cut_short_by=None if all(map(any, ends)) else "cancelled",
         )
         if outcome.failure:

@@ -7,6 +7,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from burstfront.maps.connectivity.edges import pair_keys
+
 
 @dataclass(frozen=True, eq=False)
 class Column:
@@ -21,7 +23,7 @@ class Column:
 
 
 class UnitHulls(NamedTuple):
-    """Each unit's convex hull and area, in metres in an equal-area projection of the map.
+    """Each unit's convex hull and area, in an equal-area projection of the map unless said.
 
     The hull of a unit is `points[start[unit]:start[unit + 1]]`.
     """
@@ -42,6 +44,37 @@ class UnitParts(NamedTuple):
     contacts: NDArray[np.int32]
 
 
+class UnitBorders(NamedTuple):
+    """The borders as the shapes have them, in their coordinates, whatever edges were edited.
+
+    `pairs` are sorted as a graph's edges are. `faces_outside` leaves out the shores of small holes.
+    """
+
+    pairs: NDArray[np.int32]
+    shared_length: NDArray[np.float64]
+    unshared_length: NDArray[np.float64]
+    faces_outside: NDArray[np.bool_]
+
+    def along(self, edges: NDArray[np.int32]) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
+        """The length of each edge's border, and of each unit's borders that have no edge."""
+        _, edge, pair = np.intersect1d(
+            pair_keys(edges), pair_keys(self.pairs), assume_unique=True, return_indices=True
+        )
+        shared, left_over = np.zeros(len(edges)), self.shared_length.copy()
+        shared[edge], left_over[pair] = self.shared_length[pair], 0
+        units = len(self.unshared_length)
+        return shared, np.bincount(self.pairs.ravel(), left_over.repeat(2), units).astype(float)
+
+
+class DegreeMeasures(NamedTuple):
+    """A graph's measures and hulls on the plane of longitude and latitude, in degrees."""
+
+    area: NDArray[np.float64]
+    outer_length: NDArray[np.float64]
+    shared_length: NDArray[np.float64]
+    hulls: UnitHulls
+
+
 @dataclass(frozen=True, eq=False)
 class DualGraph:
     """Units and their adjacency, connected.
@@ -58,5 +91,23 @@ class DualGraph:
     outer_length: NDArray[np.float64] | None = None
     area: NDArray[np.float64] | None = None
     columns: Mapping[str, Column] = field(default_factory=dict)
-    # Called only by the criteria that need hulls; None for a map without shapes.
+    # Each is called only by what needs it, and is None for a map without shapes.
     load_hulls: Callable[[], UnitHulls] | None = None
+    load_parts: Callable[[], UnitParts | None] | None = None
+    load_borders: Callable[[], UnitBorders] | None = None
+    # Also None for shapes that have no longitudes.
+    load_degree_hulls: Callable[[], UnitHulls] | None = None
+
+    @property
+    def load_degrees(self) -> Callable[[], DegreeMeasures] | None:
+        """None for a map without longitudes. It is no field, so that it follows edited edges."""
+        load_borders, load_hulls = self.load_borders, self.load_degree_hulls
+        if load_borders is None or load_hulls is None:
+            return None
+
+        def load() -> DegreeMeasures:
+            borders, hulls = load_borders(), load_hulls()
+            shared, without_edge = borders.along(self.edges)
+            return DegreeMeasures(hulls.area, borders.unshared_length + without_edge, shared, hulls)
+
+        return load

@@ -14,12 +14,13 @@ from burstfront.maps.codecs import graph_checksum
 from burstfront.maps.connectivity.islands import Link, link_islands
 from burstfront.maps.geometry.adjacency import find_adjacency
 from burstfront.maps.geometry.antimeridian import cut_at_antimeridian, unwrap_longitudes
+from burstfront.maps.geometry.borders import degree_hulls, trace_borders
 from burstfront.maps.geometry.cleaning import Coverage, clean_coverage
 from burstfront.maps.geometry.crs import choose_frame
 from burstfront.maps.geometry.hulls import unit_hulls
 from burstfront.maps.geometry.measures import areas
 from burstfront.maps.geometry.polygons import Shapes, batches, repair_in_place
-from burstfront.maps.graph import DualGraph, UnitParts
+from burstfront.maps.graph import DualGraph
 from burstfront.maps.limits import DEFAULT_LIMITS, Limits
 from burstfront.maps.options import MapOptions
 from burstfront.maps.readers.formats import read_layer
@@ -38,7 +39,6 @@ class UnitMap:
     population_column: str
     shapes: NDArray[Any] | None = None
     geographic: bool = False
-    parts: UnitParts | None = None
     links: tuple[Link, ...] = ()
     warnings: tuple[Notice, ...] = ()
     checksum: str = ""
@@ -64,7 +64,14 @@ def read_map(
         shapes = found.shapes
         if shapes is not None:
             shapes = cut_at_antimeridian(shapes) if found.geographic else shapes
-            graph = replace(graph, load_hulls=cache(partial(unit_hulls, shapes, found.geographic)))
+            graph = replace(
+                graph,
+                load_hulls=cache(partial(unit_hulls, shapes, found.geographic)),
+                load_borders=cache(partial(trace_borders, shapes, found.geographic)),
+                load_degree_hulls=cache(partial(degree_hulls, shapes))
+                if found.geographic
+                else None,
+            )
     except shapely.errors.GEOSException as error:
         raise InvalidInput(
             f"The polygons are too damaged to repair ({error}). Fix them in a GIS and try again."
@@ -130,10 +137,9 @@ def _from_polygons(
         adjacency.outer_length,
         areas(shapes, frame.geographic),
         units.columns,
+        load_parts=partial(getattr, adjacency, "parts"),
     )
-    return UnitMap(
-        graph, units.id_column, units.population_column, shapes, frame.geographic, adjacency.parts
-    )
+    return UnitMap(graph, units.id_column, units.population_column, shapes, frame.geographic)
 
 
 def _mended(

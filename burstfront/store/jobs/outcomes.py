@@ -125,9 +125,7 @@ def _outcome(
     """Adds the outcome's warnings to the job."""
     ends = [RunEnd(run.stop_reason, run.error["detail"] if run.error else None) for run in runs]
     plans = _plans(session, job)
-    outcome = conclude(
-        ends, job.frontier_size, plans, stored_map.graph, stored_map.pieces(), cut_short_by
-    )
+    outcome = conclude(ends, job.frontier_size, plans, stored_map.graph, cut_short_by)
     job.warnings = with_notices(job.warnings, [asdict(notice) for notice in outcome.warnings])
     return outcome
 

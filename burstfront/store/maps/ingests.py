@@ -135,11 +135,12 @@ def _unit_batches(found: "UnitMap") -> Iterator[dict[str, Any]]:
 
 def _parts(found: "UnitMap") -> Iterator[tuple[str, bytes]]:
     graph = found.graph
+    pieces = graph.load_parts() if graph.load_parts else None
     manifest = Manifest(
         graph="graph",
         columns={name: f"column-{index}" for index, name in enumerate(graph.columns)},
         hulls=None if graph.load_hulls is None else "hulls",
-        pieces=None if found.parts is None else "pieces",
+        pieces=None if pieces is None else "pieces",
         geographic=found.geographic,
         id_column=found.id_column,
         population_column=found.population_column,
@@ -150,5 +151,5 @@ def _parts(found: "UnitMap") -> Iterator[tuple[str, bytes]]:
         yield part, codecs.pack_column(graph.columns[name])
     if graph.load_hulls is not None:
         yield "hulls", codecs.pack_hulls(graph.load_hulls())
-    if found.parts is not None:
-        yield "pieces", codecs.pack_parts(found.parts)
+    if pieces is not None:
+        yield "pieces", codecs.pack_parts(pieces)

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from sqlalchemy import LargeBinary, func, select
 
 from burstfront.maps import codecs
-from burstfront.maps.graph import Column, DualGraph, UnitHulls, UnitParts
+from burstfront.maps.graph import Column, DualGraph, UnitBorders, UnitHulls, UnitParts
 from burstfront.store.cache.memory_cache import MemoryCache
 from burstfront.store.database.connection import Database
 from burstfront.store.database.models import MapPart, Unit
@@ -79,8 +79,16 @@ class StoredMap:
             codecs.unpack_graph,
             lambda graph: _GRAPH_BYTES_PER_UNIT * len(graph.unit_ids),
         )
-        load_hulls = self._hulls if self.manifest.hulls else None
-        return replace(bare, columns=_Columns(self), load_hulls=load_hulls)
+        if self.manifest.hulls is None:
+            return replace(bare, columns=_Columns(self))
+        return replace(
+            bare,
+            columns=_Columns(self),
+            load_hulls=self._hulls,
+            load_parts=self._pieces,
+            load_borders=self._borders,
+            load_degree_hulls=self._degree_hulls if self.manifest.geographic else None,
+        )
 
     def column(self, name: str) -> Column:
         return self._part(
@@ -88,11 +96,6 @@ class StoredMap:
             codecs.unpack_column,
             lambda column: _COLUMN_BYTES_PER_UNIT * len(column.text),
         )
-
-    def pieces(self) -> UnitParts | None:
-        """The parts of the units that are in several, if any is."""
-        name = self.manifest.pieces
-        return self._part(name, codecs.unpack_parts, _array_bytes) if name else None
 
     def require_shapes(self) -> None:
         if self.manifest.hulls is None:
@@ -123,6 +126,25 @@ class StoredMap:
 
     def _hulls(self) -> UnitHulls:
         return self._part(str(self.manifest.hulls), codecs.unpack_hulls, _array_bytes)
+
+    def _pieces(self) -> UnitParts | None:
+        name = self.manifest.pieces
+        return self._part(name, codecs.unpack_parts, _array_bytes) if name else None
+
+    def _borders(self) -> UnitBorders:
+        from burstfront.maps.geometry.borders import trace_borders
+
+        return self._cache.get(
+            (self.id, "borders"),
+            lambda: trace_borders(self.shapes(), self.manifest.geographic),
+            _array_bytes,
+        )
+
+    def _degree_hulls(self) -> UnitHulls:
+        from burstfront.maps.geometry.borders import degree_hulls
+
+        key = (self.id, "degree hulls")
+        return self._cache.get(key, lambda: degree_hulls(self.shapes()), _array_bytes)
 
     def _part(self, name: str, unpack: Callable[[bytes], T], size: Callable[[T], int]) -> T:
         return self._cache.get((self.id, name), lambda: unpack(self._read(name)), size)

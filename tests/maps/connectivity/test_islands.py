@@ -31,7 +31,7 @@ def test_a_unit_in_parts_is_accepted_and_plans_that_strand_a_part_are_named():
         plan_from_assignment(found.graph, dict(zip("abcd", labels, strict=True)))[0]
         for labels in ("XXXY", "XYYX")
     )
-    assert districts_in_pieces(found.graph, found.parts, stranded) == ["X"]
-    notice = pieces_notice(found.graph, found.parts, [("whole", whole), ("stranded", stranded)])
+    assert districts_in_pieces(found.graph, stranded) == ["X"]
+    notice = pieces_notice(found.graph, [("whole", whole), ("stranded", stranded)])
     assert "1 of 2 plans: stranded." in notice.detail
-    assert pieces_notice(found.graph, found.parts, [("whole", whole)]) is None
+    assert pieces_notice(found.graph, [("whole", whole)]) is None
