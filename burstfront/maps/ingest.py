@@ -129,6 +129,7 @@ def _from_polygons(
             "and a search says which of its plans that leaves in pieces."
         )
         notices.append(Notice("units_in_several_parts", detail))
+    parts = adjacency.parts
     graph = DualGraph(
         units.ids,
         units.population,
@@ -137,7 +138,7 @@ def _from_polygons(
         adjacency.outer_length,
         areas(shapes, frame.geographic),
         units.columns,
-        load_parts=partial(getattr, adjacency, "parts"),
+        load_parts=lambda: parts,
     )
     return UnitMap(graph, units.id_column, units.population_column, shapes, frame.geographic)
 

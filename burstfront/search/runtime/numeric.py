@@ -1,6 +1,7 @@
 """Random numbers and arithmetic that give the same bits on every machine."""
 
 import math
+from decimal import Context
 
 import numpy as np
 
@@ -13,6 +14,10 @@ NOISE = 1e-12
 _CANCELLATION = 1e-14
 _FRACTION_BITS = 52
 _EXPONENT_BIAS = 1023
+# The normal distribution's tail is tabled in cells, out to where it underflows.
+_CELLS_PER_UNIT = 16
+_TAIL_END = 38
+_TAIL_TERMS = 10
 
 
 class Random(Struct):
@@ -69,11 +74,11 @@ def log(value: float) -> float:
 
 @kernel
 def exp(value: float) -> float:
-    """For values between -700 and 700, to ten digits."""
+    """For values between -700 and 700, to thirteen digits."""
     exponent = math.floor(value / LN_2 + 0.5)
     rest = value - exponent * LN_2
     series = 1.0
-    for order in range(9, 0, -1):
+    for order in range(13, 0, -1):
         series = 1 + series * rest * (1 / order)
     return series * _power_of_two(exponent)
 
@@ -81,6 +86,37 @@ def exp(value: float) -> float:
 @inline
 def _power_of_two(exponent: int) -> float:
     return float(np.int64((exponent + _EXPONENT_BIAS) << _FRACTION_BITS).view(np.float64))
+
+
+def _normal_tail() -> Floats:
+    """For each cell in turn, the Taylor series about its middle of the chance of a higher value."""
+    middle = np.arange(_TAIL_END * _CELLS_PER_UNIT + 1) / _CELLS_PER_UNIT
+    digits = Context(prec=20)
+    bell = [float(digits.exp(digits.create_decimal_from_float(-x * x / 2))) for x in middle]
+    series = np.zeros((_TAIL_TERMS, len(middle)))
+    series[1] = -np.array(bell) / math.sqrt(2 * math.pi)
+    for n in range(2, _TAIL_TERMS):
+        series[n] = -(middle * series[n - 1] + series[n - 2] * (n - 2) / (n - 1)) / n
+    half = 0.5 / _CELLS_PER_UNIT
+    below, above = np.polyval(series[::-1], -half), np.polyval(series[::-1], half)
+    series[0] = np.cumsum((below - above)[::-1])[::-1] - below
+    series[0, 0] = 0.5
+    return series.T.ravel()
+
+
+_NORMAL_TAIL = _normal_tail()
+
+
+@kernel
+def normal_cdf(value: float) -> float:
+    """The standard normal distribution function, to within 1e-15."""
+    size, tail = abs(value), 0.0
+    if size < _TAIL_END:
+        cell = int(size * _CELLS_PER_UNIT + 0.5)
+        rest = size - cell / _CELLS_PER_UNIT
+        for term in range(_TAIL_TERMS - 1, -1, -1):
+            tail = tail * rest + _NORMAL_TAIL[cell * _TAIL_TERMS + term]
+    return tail if value < 0 else 1 - tail
 
 
 @kernel
