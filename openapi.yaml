@@ -5274,6 +5274,15 @@ components:
           type: integer
         contiguous:
           type: boolean
+          description: Whether its units are connected in the map's graph.
+        pieces:
+          type: integer
+          description: On the ground, where the parts of one unit are not joined.
+        enclosed:
+          anyOf:
+          - type: boolean
+          - type: 'null'
+          description: Whether one other district wholly surrounds it.
         area:
           anyOf:
           - type: number
@@ -5304,6 +5313,8 @@ components:
       - deviation
       - units
       - contiguous
+      - pieces
+      - enclosed
       - area
       - perimeter
       - scores
@@ -5978,7 +5989,7 @@ components:
         warnings:
           type: array
           items:
-            $ref: '#/components/schemas/burstfront__service__resources__documents__Notice'
+            $ref: '#/components/schemas/Notice'
         error:
           anyOf:
           - $ref: '#/components/schemas/Problem'
@@ -6879,7 +6890,7 @@ components:
         warnings:
           type: array
           items:
-            $ref: '#/components/schemas/burstfront__service__resources__documents__Notice'
+            $ref: '#/components/schemas/Notice'
         error:
           anyOf:
           - $ref: '#/components/schemas/Problem'
@@ -7209,6 +7220,18 @@ components:
       - created_at
       - secret
       title: NewWebhook
+    Notice:
+      type: object
+      properties:
+        code:
+          type: string
+        detail:
+          type: string
+      required:
+      - code
+      - detail
+      title: Notice
+      description: Something that was repaired, guessed or skipped. Programs match on `code`.
     ObjectiveInfo:
       type: object
       properties:
@@ -7546,14 +7569,30 @@ components:
     PlanDocument:
       type: object
       properties:
-        id:
-          type: string
         scores:
           type: object
           additionalProperties:
             anyOf:
             - type: integer
             - type: number
+        districts:
+          type: array
+          items:
+            $ref: '#/components/schemas/DistrictFigures'
+        contiguous:
+          type: boolean
+          description: Whether each district's units are connected in the graph.
+        detached_pieces:
+          type: integer
+          description: Pieces of districts beyond one each, on the ground. A `contiguous` plan can have
+            some, where a unit is itself in several parts.
+        enclosed_districts:
+          anyOf:
+          - type: integer
+          - type: 'null'
+          description: Districts that one other wholly surrounds. Null if the map's outer border is unknown.
+        id:
+          type: string
         measures:
           type: object
           additionalProperties:
@@ -7561,10 +7600,6 @@ components:
             - type: integer
             - type: number
           description: The request's measures and constraints, by name.
-        districts:
-          type: array
-          items:
-            $ref: '#/components/schemas/DistrictFigures'
         assignment:
           type: object
           additionalProperties:
@@ -7572,9 +7607,12 @@ components:
             - type: integer
             - type: string
       required:
-      - id
       - scores
       - districts
+      - contiguous
+      - detached_pieces
+      - enclosed_districts
+      - id
       - assignment
       title: PlanDocument
     PlanSource:
@@ -8219,15 +8257,26 @@ components:
             $ref: '#/components/schemas/DistrictFigures'
         contiguous:
           type: boolean
-          description: Whether every district is in one piece.
+          description: Whether each district's units are connected in the graph.
+        detached_pieces:
+          type: integer
+          description: Pieces of districts beyond one each, on the ground. A `contiguous` plan can have
+            some, where a unit is itself in several parts.
+        enclosed_districts:
+          anyOf:
+          - type: integer
+          - type: 'null'
+          description: Districts that one other wholly surrounds. Null if the map's outer border is unknown.
         warnings:
           type: array
           items:
-            $ref: '#/components/schemas/burstfront__errors__Notice'
+            $ref: '#/components/schemas/Notice'
       required:
       - scores
       - districts
       - contiguous
+      - detached_pieces
+      - enclosed_districts
       title: ScoreDocument
     ScoreRequest:
       type: object
@@ -8760,7 +8809,7 @@ components:
         warnings:
           type: array
           items:
-            $ref: '#/components/schemas/burstfront__service__resources__documents__Notice'
+            $ref: '#/components/schemas/Notice'
       required:
       - name
       - districts
@@ -9066,8 +9115,9 @@ components:
       required:
       - code
       - detail
-      title: Notice
+      title: burstfront__errors__Notice
       description: Something that was repaired, guessed or skipped. Programs match on `code`.
+      deprecated: true
     burstfront__service__resources__documents__Notice:
       type: object
       properties:
@@ -9078,5 +9128,6 @@ components:
       required:
       - code
       - detail
-      title: Notice
-      description: Something that was repaired, guessed or skipped.
+      title: burstfront__service__resources__documents__Notice
+      description: Something that was repaired, guessed or skipped. Programs match on `code`.
+      deprecated: true

@@ -18,7 +18,7 @@ from .examples import EXAMPLES
 from .http.responses import JSON, PROBLEM
 from .http.routing import Model, Route
 from .http.submissions import MAX_KEY_LENGTH
-from .resources.documents import Problem
+from .resources.documents import ProblemDetails
 
 Json = dict[str, Any]
 
@@ -50,9 +50,18 @@ _HEADERS = {
 _TEXT = {"type": "string"}
 _COUNT = {"type": "integer", "minimum": 0}
 _VARIABLE = re.compile(r"<(int:)?(\w+)>")
+# Generated clients name their classes after the schemas, so a released name stays.
+_SCHEMA_OF_CLASS = {"ProblemDetails": "Problem"}
+_FORMER_NAMES = {
+    "burstfront__errors__Notice": "Notice",
+    "burstfront__service__resources__documents__Notice": "Notice",
+}
 
 
 class _Schemas(GenerateJsonSchema):
+    def normalize_name(self, name: str) -> str:
+        return super().normalize_name(_SCHEMA_OF_CLASS.get(name, name))
+
     def field_title_should_be_set(self, schema: Any) -> bool:
         return False
 
@@ -180,7 +189,11 @@ def _error_statuses(route: Route) -> list[int]:
 
 def _error(status: int) -> Json:
     headers = {"headers": _headers("Retry-After")} if status in (429, 503) else {}
-    content = _content(Problem) if status == 422 else {"schema": _content(Problem)["schema"]}
+    content = (
+        _content(ProblemDetails)
+        if status == 422
+        else {"schema": _content(ProblemDetails)["schema"]}
+    )
     return {"description": _ERRORS[status][1], **headers, "content": {PROBLEM: content}}
 
 
@@ -189,7 +202,7 @@ def _headers(*names: str) -> Json:
 
 
 def _content(model: Model) -> Json:
-    name = model.__name__
+    name = _SCHEMA_OF_CLASS.get(model.__name__, model.__name__)
     example = {"example": EXAMPLES[name]} if name in EXAMPLES else {}
     return {"schema": {"$ref": f"#/components/schemas/{name}"}, **example}
 
@@ -202,13 +215,15 @@ def _file_schema(media_type: str) -> Json:
 
 def _schemas(routes: list[Route]) -> Json:
     used = (model for route in routes for model in (route.body, route.form, route.answer))
-    models: list[Model] = [Problem, *(model for model in used if isinstance(model, type))]
+    models: list[Model] = [ProblemDetails, *(model for model in used if isinstance(model, type))]
     _, schemas = models_json_schema(
         [(model, "validation") for model in dict.fromkeys(models)],
         ref_template="#/components/schemas/{model}",
         schema_generator=_Schemas,
     )
     found = dict(sorted(schemas["$defs"].items()))
+    for former, name in _FORMER_NAMES.items():
+        found[former] = found[name] | {"title": former, "deprecated": True}
     for form in (found[route.form.__name__] for route in routes if route.form):
         form["properties"] = {name: _without_null(f) for name, f in form["properties"].items()}
         for name in form["properties"].keys() - form["required"]:

@@ -1,36 +1,30 @@
 """Build the JSON documents of a search, for the service and the command line alike."""
 
 import json
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from itertools import zip_longest
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
-from burstfront.plan import Label, Plan, plan_id
+from burstfront.plan import Label, Plan
 from burstfront.search.archive.frontier import Frontier, Scored, dominators
 from burstfront.search.archive.hypervolume import Axis
 from burstfront.search.bounds import reaches
 from burstfront.spec.criterion import Criterion
 from burstfront.spec.request import SearchRequest
 from burstfront.spec.results import (
-    DistrictFigures,
     FrontierDocument,
     FrontierPlan,
     HistoryDocument,
     HistoryEntry,
     MeasureInfo,
     ObjectiveInfo,
-    PlanDocument,
     ReferenceAxis,
     Repeat,
     RunHistory,
-    ScoreDocument,
     Scores,
     StartSummary,
 )
 from burstfront.version import __version__
-
-if TYPE_CHECKING:
-    from burstfront.search.scoring import PlanReport
 
 
 def named_scores(objectives: Sequence[Criterion], scores: Sequence[float]) -> Scores:
@@ -83,7 +77,6 @@ def frontier_document(
     frontier: Frontier[Any],
     start_scores: Sequence[Sequence[float]],
     repeat: Repeat,
-    runs_thinned: bool,
     bounds: Sequence[float | None] = (),
     labels: Sequence[Label] = (),
     start_measures: Sequence[Sequence[float]] = (),
@@ -108,7 +101,7 @@ def frontier_document(
             for plan in frontier.plans
         ],
         starts=start_summaries(request, axes, start_scores, frontier.plans, start_measures),
-        thinned=frontier.thinned or runs_thinned,
+        thinned=frontier.thinned,
         agreement=frontier.agreement,
         repeat=repeat,
     )
@@ -164,40 +157,3 @@ def history_document(
             for run, points in enumerate(histories)
         ],
     )
-
-
-def score_document(objectives: Sequence[Criterion], report: "PlanReport") -> ScoreDocument:
-    return ScoreDocument(
-        scores=named_scores(objectives, [report.scores[each.name] for each in objectives]),
-        districts=[_district_figures(objectives, district) for district in report.districts],
-        contiguous=report.contiguous,
-        warnings=report.warnings,
-    )
-
-
-def plan_document(
-    request: SearchRequest, unit_ids: Sequence[str], plan: Plan, report: "PlanReport"
-) -> PlanDocument:
-    scored = score_document(request.objectives, report)
-    return PlanDocument(
-        id=plan_id(plan.assignment),
-        scores=scored.scores,
-        measures=named_scores(request.measured(), list(report.measures.values())),
-        districts=scored.districts,
-        assignment=assignment_by_unit(unit_ids, plan),
-    )
-
-
-def _district_figures(
-    objectives: Sequence[Criterion], district: Mapping[str, Any]
-) -> DistrictFigures:
-    figures = DistrictFigures.model_validate(district)
-    figures.population = _whole_as_integer(figures.population)
-    for objective in objectives:
-        if objective.is_count() and objective.name in figures.scores:
-            figures.scores[objective.name] = _whole_as_integer(figures.scores[objective.name])
-    return figures
-
-
-def _whole_as_integer(value: float) -> float:
-    return int(value) if float(value).is_integer() else value

@@ -52,10 +52,13 @@ def frontier_html(frontier: Mapping[str, Any], notes: Iterable[str]) -> str:
 
 def score_text(scored: Mapping[str, Any]) -> str:
     """The plan's scores, and then each district's figures."""
-    fields = ("district", "population", "deviation", "units", "contiguous")
+    fields = ("district", "population", "deviation", "units", "contiguous", "pieces")
     districts = scored["districts"]
-    rows = [[*(each[name] for name in fields), *each["scores"].values()] for each in districts]
-    scores = table([*scored["scores"].items(), ("contiguous", scored["contiguous"])])
+    rows = [[*map(each.get, fields), *each["scores"].values()] for each in districts]
+    always = ("contiguous", "detached_pieces", "enclosed_districts")
+    scores = table(
+        (scored["scores"] | {n: scored.get(n) for n in always if n not in scored["scores"]}).items()
+    )
     return f"{scores}\n\n{table([[*fields, *districts[0]['scores']], *rows])}"
 
 

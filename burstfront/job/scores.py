@@ -1,14 +1,18 @@
-"""The answer to a request to score a plan."""
+"""Any plan's scores and its districts' figures, as documents."""
 
-from dataclasses import replace
+from collections.abc import Sequence
+from typing import Any
 
-from burstfront.export.documents import score_document
+from burstfront.export.documents import assignment_by_unit, named_scores
+from burstfront.job.rules import Wholeness
 from burstfront.job.starts import PlansOfJob, read_plans, without_jobs
 from burstfront.job.unassigned import region_columns, without_unassigned
 from burstfront.maps.graph import DualGraph
-from burstfront.search.scoring import score_plan
-from burstfront.spec.request import ScoreRequest
-from burstfront.spec.results import ScoreDocument
+from burstfront.plan import Plan, plan_id
+from burstfront.search.scoring import PlanReport, job_reporter, score_plan
+from burstfront.spec.criterion import Criterion
+from burstfront.spec.request import ScoreRequest, SearchRequest
+from burstfront.spec.results import DistrictFigures, PlanDocument, ScoreDocument
 
 
 def score_request(
@@ -19,4 +23,35 @@ def score_request(
     (plan,), notices = read_plans(graph, request.plan, "/plan", plans_of_job, districts, regions)
     graph = without_unassigned(graph, plan, regions)
     report = score_plan(graph, plan, request.objectives, request.members, request.tolerance)
-    return score_document(request.objectives, replace(report, warnings=notices + report.warnings))
+    fields = _figures(graph, plan, request.objectives, report)
+    return ScoreDocument(**fields, warnings=notices + report.warnings)
+
+
+def describe_plan(graph: DualGraph, request: SearchRequest, plan: Plan) -> PlanDocument:
+    """By a job's objectives and measures."""
+    report = job_reporter(graph, request)(plan)
+    return PlanDocument(
+        **_figures(graph, plan, request.objectives, report),
+        id=plan_id(plan.assignment),
+        measures=named_scores(request.measured(), list(report.measures.values())),
+        assignment=assignment_by_unit(graph.unit_ids, plan),
+    )
+
+
+def _figures(
+    graph: DualGraph, plan: Plan, objectives: Sequence[Criterion], report: PlanReport
+) -> dict[str, Any]:
+    whole = Wholeness.of(graph, plan)
+    districts = []
+    for index, row in enumerate(report.districts):
+        enclosed = None if whole.enclosed is None else bool(whole.enclosed[index])
+        figures = DistrictFigures(**row, pieces=int(whole.pieces[index]), enclosed=enclosed)
+        for name in {each.name for each in objectives if each.is_count()} & figures.scores.keys():
+            if float(figures.scores[name]).is_integer():
+                figures.scores[name] = int(figures.scores[name])
+        districts.append(figures)
+    return whole.counts() | {
+        "scores": named_scores(objectives, [report.scores[each.name] for each in objectives]),
+        "districts": districts,
+        "contiguous": report.contiguous,
+    }

@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 from burstfront.errors import InvalidInput, InvalidRequest, Notice
+from burstfront.job.repairs import check_starts
 from burstfront.job.unassigned import region_columns
 from burstfront.maps.graph import DualGraph
 from burstfront.maps.plans import plan_from_assignment, plan_from_column
@@ -50,7 +51,8 @@ def check_job(
             detail = f"These are over {MAX_PLANS:,} starting plans. Name fewer jobs."
             raise InvalidRequest.at("/start", detail)
     problem = Problem(graph, request, starts)
-    return CheckedJob(problem, starts, list(dict.fromkeys([*warnings, *problem.warnings])))
+    warnings += [*problem.warnings, *check_starts(problem, starts)]
+    return CheckedJob(problem, starts, list(dict.fromkeys(warnings)))
 
 
 def read_plans(

@@ -11,7 +11,6 @@ import orjson
 from burstfront.errors import BurstfrontError
 from burstfront.export.documents import assignment_by_unit
 from burstfront.export.numbering import Numbering
-from burstfront.export.shortlist import shortlist
 from burstfront.io.documents import FrontierPlan
 from burstfront.io.files import StrPath, write_whole
 from burstfront.io.frames import districts_frame
@@ -56,13 +55,7 @@ class Frontier:
         """At most `count` plans that span the frontier and differ as maps, without assignments."""
         if count < 1:
             raise BurstfrontError("A shortlist has at least one plan. Give a larger `count`.")
-        found = self._result
-        chosen = shortlist(
-            found.frontier,
-            count,
-            found.unit_map.graph.population,
-            lambda ids: (found.plans[each].assignment for each in ids),
-        )
+        chosen = self._result.plans.shortlist(count)
         return cast(list[FrontierPlan], chosen.model_dump(mode="json")["plans"])
 
     def assignment(self, plan: PlanKey = 0) -> dict[Hashable, Label]:
@@ -156,9 +149,4 @@ class Frontier:
         return assignment_by_unit(self._source.unit_map.graph.unit_ids, self._result.plans[plan_id])
 
     def _features(self, plan_ids: Iterable[str], simplify: float = 0) -> dict[str, Any]:
-        if self._source.unit_map.shapes is None:
-            raise BurstfrontError(
-                "The map is a graph without shapes, so its districts cannot be drawn. "
-                "Use `to_dataframe()` and `assignment()`, or search the map's polygons."
-            )
-        return orjson.loads(b"".join(self._result.geojson(set(plan_ids), simplify)))
+        return orjson.loads(b"".join(self._result.plans.geojson(plan_ids, simplify)))

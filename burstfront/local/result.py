@@ -1,48 +1,57 @@
 """What a search on this machine found, and its files."""
 
-from collections.abc import Container, Iterator, Mapping, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
 
+import numpy as np
+from numpy.typing import NDArray
+
 from burstfront.errors import BurstfrontError, SearchFailed
 from burstfront.export import documents
-from burstfront.export.geojson import frontier_geojson
-from burstfront.export.numbering import Numbering, numbered_north_to_south, unit_centres
+from burstfront.export.numbering import Numbering, unit_centres
 from burstfront.export.outlines import Outlines
-from burstfront.export.scored import ScoredPlan
 from burstfront.io.files import write_whole
 from burstfront.job.outcome import conclude, is_repeatable
+from burstfront.job.results import JobResults
 from burstfront.job.starts import CheckedJob
 from burstfront.local.search import LocalSearch
 from burstfront.maps.columns import find_column
+from burstfront.maps.geometry.polygons import Shapes
+from burstfront.maps.graph import DualGraph
 from burstfront.maps.ingest import UnitMap
-from burstfront.plan import Label, Plan, unpack_assignment
+from burstfront.plan import Plan, unpack_assignment
 from burstfront.search.bounds import objective_bounds
-from burstfront.search.checkpoint import FoundPlan
 from burstfront.viewer.job_view import JobView
-from burstfront.viewer.packet.page import Subject, compared_starts, render_packet
+from burstfront.viewer.packet.page import Subject, render_packet
 from burstfront.viewer.report import write_report
 
 
-class _PackedPlans(Mapping[str, Plan]):
-    """Unpacked one at a time, since a thousand plans of a large map do not fit in memory."""
+@dataclass(frozen=True, eq=False)
+class _MapInMemory:
+    unit_map: UnitMap
 
-    def __init__(self, labels: tuple[Label, ...], plans: Sequence[FoundPlan]) -> None:
-        self._labels = labels
-        self._packed = {plan.id: plan.packed for plan in plans}
+    @property
+    def graph(self) -> DualGraph:
+        return self.unit_map.graph
 
-    def __getitem__(self, plan_id: str) -> Plan:
-        return Plan(self._labels, unpack_assignment(self._packed[plan_id]))
+    def shapes(self) -> Shapes:
+        if self.unit_map.shapes is None:
+            raise BurstfrontError(
+                "The map is a graph without shapes, so its districts cannot be drawn or numbered "
+                "by place. Use `to_dataframe()` and `assignment()`, or search the map's polygons."
+            )
+        return self.unit_map.shapes
 
-    def __contains__(self, plan_id: object) -> bool:
-        return plan_id in self._packed
+    def outlines(self) -> Outlines:
+        return self._outlines
 
-    def __iter__(self) -> Iterator[str]:
-        return iter(self._packed)
+    def centres(self) -> NDArray[np.float64]:
+        return unit_centres(self.shapes())
 
-    def __len__(self) -> int:
-        return len(self._packed)
+    @cached_property
+    def _outlines(self) -> Outlines:
+        return Outlines(self.shapes(), self.unit_map.geographic)
 
 
 class LocalResult:
@@ -51,14 +60,15 @@ class LocalResult:
     def __init__(self, unit_map: UnitMap, job: CheckedJob, search: LocalSearch) -> None:
         problem, request, saved = job.problem, job.problem.request, search.checkpoints
         frontier, ends = search.frontier(), search.run_ends()
-        frontier = replace(frontier, plans=[*map(problem.with_measures, frontier.plans)])
-        self._request = request
         self.unit_map, self._starts = unit_map, job.starts
-        self.plans = _PackedPlans(problem.labels, frontier.plans)
+        found = (
+            (each.id, Plan(problem.labels, unpack_assignment(each.packed)))
+            for each in frontier.plans
+        )
         outcome = conclude(
             ends,
-            len(self.plans),
-            self.plans.items(),
+            len(frontier.plans),
+            found,
             unit_map.graph,
             cut_short_by=None if all(map(any, ends)) else "cancelled",
         )
@@ -69,65 +79,43 @@ class LocalResult:
         self.warnings = list(dict.fromkeys([*job.warnings, *of_runs, *outcome.warnings]))
         exact = is_repeatable(self.stop_reason, (notice.code for notice in self.warnings))
         bursts = [each.progress.bursts if each else 0 for each in saved]
-        self.frontier = documents.frontier_document(
-            request,
-            problem.axes,
-            frontier,
-            problem.start_scores,
-            documents.how_to_repeat(request, bursts, unit_map.checksum, exact),
-            any(each.thinned for each in saved if each),
-            objective_bounds(unit_map.graph, request),
+        self.plans = JobResults(
+            map=_MapInMemory(unit_map),
+            has_shapes=unit_map.shapes is not None,
+            request=request,
             labels=problem.labels,
+            axes=problem.axes,
+            frontier=replace(
+                frontier,
+                plans=[*map(problem.with_measures, frontier.plans)],
+                thinned=frontier.thinned or any(each.thinned for each in saved if each),
+            ),
+            bounds=objective_bounds(unit_map.graph, request),
+            repeat=documents.how_to_repeat(request, bursts, unit_map.checksum, exact),
+            start_scores=problem.start_scores,
             start_measures=problem.start_measures,
+            load_start=job.starts.__getitem__,
         )
+        self.frontier = self.plans.document
         histories = [each.history if each else () for each in saved]
         self._history = documents.history_document(request, problem.axes, histories)
 
-    def geojson(self, plan_ids: Container[str], simplify: float = 0) -> Iterator[bytes]:
-        chosen = (plan for plan in self.frontier.plans if plan.id in plan_ids)
-        members = self._request.members
-        plans = (
-            ScoredPlan(plan.id, plan.scores, self.plans[plan.id], plan.measures, members)
-            for plan in chosen
-        )
-        return frontier_geojson(self._outlines, self.unit_map.graph, plans, simplify)
-
-    @cached_property
-    def _outlines(self) -> Outlines:
-        assert self.unit_map.shapes is not None
-        return Outlines(self.unit_map.shapes, self.unit_map.geographic)
-
     def packet(self, plan_id: str, title: str, numbering: Numbering, regions: str | None) -> str:
-        graph, shapes, plan = self.unit_map.graph, self.unit_map.shapes, self.plans[plan_id]
-        if numbering == "geographic":
-            if shapes is None:
-                raise BurstfrontError("The map has no shapes to number its districts by.")
-            plan = numbered_north_to_south(plan, unit_centres(shapes))
-        view = JobView(graph, self._request)
+        graph = self.unit_map.graph
+        view = JobView(graph, self.plans.request, next(iter(self._starts), None))
         asked = [find_column(graph.columns, regions)] if regions else []
-        starts = compared_starts(self._request, len(self._starts))
-        subject = Subject(
-            title=title,
-            name=None,
-            plan=plan,
-            earlier={name: self._starts[place] for place, name in starts},
-            region_columns=list(dict.fromkeys([*asked, *view.region_columns])),
-            frontier=self.frontier,
-            is_renumbered=numbering == "geographic",
-            is_running=False,
-        )
-        return render_packet(view, subject, None if shapes is None else (self._outlines, shapes))
+        columns = list(dict.fromkeys([*asked, *view.region_columns]))
+        subject = Subject(title, None, self.plans[plan_id], columns, numbering)
+        return render_packet(view, self.plans, subject)
 
     def write(self, folder: Path, title: str) -> list[Path]:
         unit_map = self.unit_map
-        pieces = documents.with_assignments(
-            self.frontier, unit_map.graph.unit_ids, self.plans.__getitem__
-        )
+        pieces = self.plans.with_assignments(self.frontier)
         written = [write_whole(folder / "frontier.json", pieces)]
         if unit_map.shapes is None:
             (folder / "frontier.geojson").unlink(missing_ok=True)  # it would be another search's
         else:
-            written.append(write_whole(folder / "frontier.geojson", self.geojson(self.plans)))
+            written.append(write_whole(folder / "frontier.geojson", self.plans.geojson(self.plans)))
         write_report(
             folder / "report.html",
             unit_map,

@@ -15,7 +15,7 @@ from burstfront.search.checkpoint import FoundPlan
 from burstfront.search.partition.labels import Places
 from burstfront.search.partition.nodes import Nodes
 from burstfront.search.scoring import assignment_scorer
-from burstfront.search.starts import check_frozen, place_districts, prepare_starts
+from burstfront.search.starts import place_districts, prepare_starts
 from burstfront.spec.checks import check_request
 from burstfront.spec.checks.starts import frozen_districts
 from burstfront.spec.criteria.splits import Splits
@@ -33,7 +33,7 @@ class Problem:
     def __init__(
         self, graph: DualGraph, request: SearchRequest, starts: Sequence[Plan], is_new: bool = True
     ) -> None:
-        warnings = check_request(graph, request, starts, score_limits, is_new)
+        self.warnings = check_request(graph, request, starts, score_limits, is_new)
         self.graph, self.request = graph, request
         self.apportionment = self.window = request.apportionment(graph)
         self.ideal = self.apportionment.ideal
@@ -53,10 +53,7 @@ class Problem:
         self.nodes = self._join_regions(units).with_enclaves_joined(self.apportionment.least.min())
         self.part_of_node = self.places.part_of_unit[self.nodes.first_unit]
         self._check_nodes()
-        if first and self.frozen:
-            check_frozen(self.nodes, self.places, first, self.frozen)
         self.starts = prepare_starts(self.nodes, self.places, starts, self.frozen)
-        self.warnings = [*warnings, *self.starts.warnings]
         self._given = [start.assignment for start in starts]
 
     def relabel(self, by_unit: Assignment) -> Assignment:

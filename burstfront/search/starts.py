@@ -1,4 +1,4 @@
-"""Make users' starting plans fit to start from, and say what that took."""
+"""Make users' starting plans fit to start from."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
@@ -7,11 +7,9 @@ import numpy as np
 from scipy.sparse import coo_array
 from scipy.sparse.csgraph import dijkstra
 
-from burstfront.errors import InvalidRequest, Notice, name_some
 from burstfront.plan import Assignment, Plan
 from burstfront.search.partition.labels import Places
 from burstfront.search.partition.nodes import Indices, Nodes, pieces
-from burstfront.search.scoring import piece_counts
 from burstfront.spec.apportionment import Apportionment
 from burstfront.spec.within import allot_districts, find_parts, fits
 
@@ -21,11 +19,15 @@ MOST_REBALANCED = 8
 
 @dataclass
 class Starts:
-    """Contiguous plans by node, all labelled like the first."""
+    """Contiguous plans by node, all labelled like the first.
+
+    `faulty` has the places of the given plans that were not fit as they were, and whether each
+    is used after repair.
+    """
 
     balanced: list[Assignment] = field(default_factory=list)
     unbalanced: list[Assignment] = field(default_factory=list)
-    warnings: list[Notice] = field(default_factory=list)
+    faulty: dict[int, bool] = field(default_factory=dict)
 
 
 def place_districts(
@@ -56,91 +58,24 @@ def place_districts(
 def prepare_starts(
     nodes: Nodes, places: Places, plans: Sequence[Plan], frozen: list[int]
 ) -> Starts:
-    window = places.apportionment
-    starts, faults = Starts(), []
-    for number, plan in enumerate(plans, 1):
-        name = "The starting plan" if len(plans) == 1 else f"Starting plan {number}"
-        given = plan.assignment
-        if number > 1:
-            given = places.relabel(given, plans[0].assignment)
-        mended = _mend(nodes, places, given, plans[0], frozen)
+    window, starts = places.apportionment, Starts()
+    for place, plan in enumerate(plans):
+        given = places.relabel(plan.assignment, plans[0].assignment) if place else plan.assignment
+        mended = mend(nodes, places, given, plans[0], frozen)
         if mended is None:
-            faults.append(f"{name} is not used: mending it would leave a district with no units.")
+            starts.faulty[place] = False
             continue
-        causes = _causes(places, plan)
-        if not causes and not np.array_equal(mended[nodes.of_unit], given):
-            causes = ["it goes against `keep_together`, `within` or `freeze`"]
         people = np.bincount(mended, nodes.population)
-        is_balanced = ((people >= window.least) & (people <= window.most)).all()
+        is_balanced = bool(((people >= window.least) & (people <= window.most)).all())
         is_used = is_balanced or len(starts.unbalanced) < MOST_REBALANCED
         if is_used:
             (starts.balanced if is_balanced else starts.unbalanced).append(mended)
-        if causes:
-            outcome = "is repaired before the search" if is_used else "is not used"
-            faults.append(f"{name} {outcome}: {'; '.join(causes)}.")
-    starts.warnings = [Notice("start_repaired", fault) for fault in faults[: MOST_REBALANCED + 1]]
-    if more := len(faults) - len(starts.warnings):
-        detail = (
-            f"{more} more starting plans are not valid. Up to {MOST_REBALANCED} are rebalanced."
-        )
-        starts.warnings.append(Notice("start_repaired", detail))
+        if not is_balanced or not np.array_equal(mended[nodes.of_unit], given):
+            starts.faulty[place] = is_used
     return starts
 
 
-def check_frozen(nodes: Nodes, places: Places, plan: Plan, frozen: list[int]) -> None:
-    """The frozen districts must be valid as they are, and leave the others something to trade."""
-    count, edges = len(plan.labels), nodes.map.edges
-    is_frozen = np.isin(plan.assignment, frozen)
-    parted = plan.assignment != plan.assignment[nodes.first_unit][nodes.of_unit]
-    in_parted_node = np.isin(nodes.of_unit, nodes.of_unit[parted])
-    is_astray = places.part_of_unit != places.part_of_district[plan.assignment]
-    in_pieces = np.intersect1d(
-        np.flatnonzero(piece_counts(plan.assignment, edges, count) > 1), frozen
-    )
-    for districts, fault in (
-        (in_pieces, "are in several pieces"),
-        (np.unique(plan.assignment[is_frozen & is_astray]), "do not fit the regions of `within`"),
-        (np.unique(plan.assignment[is_frozen & in_parted_node]), "part units that belong together"),
-    ):
-        if len(districts):
-            names = name_some([plan.labels[district] for district in districts])
-            detail = (
-                f"These frozen districts {fault}: {names}. Mend the plan, or do not freeze them."
-            )
-            raise InvalidRequest.at("/freeze", detail)
-    mended = _mend(nodes, places, plan.assignment, plan, frozen)
-    if mended is None:
-        detail = "The frozen districts cut units off from all the others. Freeze fewer districts."
-        raise InvalidRequest.at("/freeze", detail)
-    sides = mended[nodes.edges]
-    if not ((sides[:, 0] != sides[:, 1]) & ~np.isin(sides, frozen).any(axis=1)).any():
-        detail = "Nothing could move: no two unfrozen districts touch. Freeze fewer districts."
-        raise InvalidRequest.at("/freeze", detail)
-
-
-def _causes(places: Places, plan: Plan) -> list[str]:
-    window, count = places.apportionment, len(plan.labels)
-    people = np.bincount(plan.assignment, window.graph.population, count)
-    is_unbalanced = (people < window.least) | (people > window.most)
-    faults = {
-        "in several pieces": piece_counts(plan.assignment, window.graph.edges, count) > 1,
-        "across a border of `within`": (places.people_by_part(plan.assignment) > 0).sum(axis=1) > 1,
-        "outside the tolerance": is_unbalanced,
-    }
-    causes = [
-        f"districts {fault}: {name_some([plan.labels[index] for index in np.flatnonzero(found)])}"
-        for fault, found in faults.items()
-        if found.any()
-    ]
-    by_size = np.sort(window.members)[np.argsort(np.argsort(people))]
-    if (
-        abs(people / (by_size * window.ideal) - 1) <= window.tolerance
-    ).all() and is_unbalanced.any():
-        causes.append(f"it would be within the tolerance if `members` were {by_size.tolist()}")
-    return causes
-
-
-def _mend(
+def mend(
     nodes: Nodes, places: Places, given: Assignment, first: Plan, frozen: list[int]
 ) -> Assignment | None:
     """Keep each district's most populous piece, and give every other node to the nearest one."""

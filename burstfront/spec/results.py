@@ -124,23 +124,36 @@ class DistrictFigures(BaseModel):
     population: Number
     deviation: float = Field(description="`population / ideal - 1`.")
     units: int
-    contiguous: bool
+    contiguous: bool = Field(description="Whether its units are connected in the map's graph.")
+    pieces: int = Field(description="On the ground, where the parts of one unit are not joined.")
+    enclosed: bool | None = Field(description="Whether one other district wholly surrounds it.")
     area: float | None = Field(description="Square metres, or the map's own units.")
     perimeter: float | None = Field(description="Metres, or the map's own units.")
     scores: Scores = Field(description="The district's figure, for each criterion that has one.")
     measures: Measures
 
 
-class PlanDocument(BaseModel):
-    id: str
+class PlanFigures(BaseModel):
     scores: Scores
-    measures: Measures
     districts: list[DistrictFigures]
+    contiguous: bool = Field(
+        description="Whether each district's units are connected in the graph."
+    )
+    detached_pieces: int = Field(
+        description="Pieces of districts beyond one each, on the ground. A `contiguous` plan can "
+        "have some, where a unit is itself in several parts."
+    )
+    enclosed_districts: int | None = Field(
+        description="Districts that one other wholly surrounds. Null if the map's outer "
+        "border is unknown."
+    )
+
+
+class PlanDocument(PlanFigures):
+    id: str
+    measures: Measures
     assignment: dict[str, Label]
 
 
-class ScoreDocument(BaseModel):
-    scores: Scores
-    districts: list[DistrictFigures]
-    contiguous: bool = Field(description="Whether every district is in one piece.")
+class ScoreDocument(PlanFigures):
     warnings: list[Notice] = Field(default_factory=list)

@@ -28,10 +28,16 @@ class Parts:
     region_names: list[str]
 
 
+def regions_within(graph: DualGraph, column: str) -> Indices:
+    """Each unit's region. Water has none, and so may lie in any district."""
+    regions = read_regions(graph, column)
+    return np.where(np.isin(regions.of_unit, _water(graph, regions)), NO_REGION, regions.of_unit)
+
+
 def find_parts(graph: DualGraph, column: str) -> Parts:
     """A unit without a region, such as water, joins the nearest one."""
     regions, count = read_regions(graph, column), len(graph.unit_ids)
-    region = np.where(np.isin(regions.of_unit, _water(graph, regions)), NO_REGION, regions.of_unit)
+    region = regions_within(graph, column)
     if (region == NO_REGION).any():
         sources = np.flatnonzero(region != NO_REGION)
         options = {"directed": False, "return_predecessors": True, "min_only": True}

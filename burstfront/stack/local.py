@@ -15,7 +15,7 @@ from burstfront.stack import database
 from burstfront.stack.folder import DataFolder, write_private
 from burstfront.stack.ports import HOST, free_port, is_free
 from burstfront.stack.postgres import Postgres
-from burstfront.stack.process import Program, StackError
+from burstfront.stack.process import ChildProgram, StackError
 from burstfront.stack.redis_server import RedisServer, check_redis
 from burstfront.stack.supervisor import Supervisor
 
@@ -150,7 +150,7 @@ class Stack:
         for name in commands:
             self.wait_for(name)
 
-    def _program(self, name: str, arguments: list[str]) -> Program:
+    def _program(self, name: str, arguments: list[str]) -> ChildProgram:
         scratch = self._scratch(name)
 
         def empty_scratch() -> None:
@@ -158,7 +158,7 @@ class Stack:
             scratch.parent.mkdir(mode=0o700, exist_ok=True)
             scratch.mkdir(exist_ok=True)
 
-        return Program(
+        return ChildProgram(
             name,
             [sys.executable, *arguments],
             {**self.environment, "TMPDIR": str(scratch)},

@@ -15,7 +15,7 @@ import psycopg2
 
 from burstfront.stack.folder import DataFolder
 from burstfront.stack.ports import HOST
-from burstfront.stack.process import Program, StackError
+from burstfront.stack.process import ChildProgram, StackError
 from burstfront.stack.supervisor import Supervisor
 
 OLDEST_VERSION = 15
@@ -124,8 +124,8 @@ class Postgres:
             if not cursor.rowcount:
                 cursor.execute(f"CREATE DATABASE {psycopg2.extensions.quote_ident(name, cursor)}")
 
-    def _program(self, command: list[str], *fds: int) -> Program:
-        return Program(
+    def _program(self, command: list[str], *fds: int) -> ChildProgram:
+        return ChildProgram(
             self.name,
             command,
             _ENVIRONMENT,

@@ -23,7 +23,7 @@ class StackError(BurstfrontError):
 
 
 @dataclass(frozen=True)
-class Program:
+class ChildProgram:
     """`orphan_signal` is what the kernel sends it if its supervisor dies without warning."""
 
     name: str
@@ -43,7 +43,7 @@ class Program:
         return StackError("\n".join([f"{self.name} {what}. The end of {self.log}:", *lines]))
 
 
-def spawn(program: Program) -> subprocess.Popen[bytes]:
+def spawn(program: ChildProgram) -> subprocess.Popen[bytes]:
     """Start a program, which lives no longer than the calling thread.
 
     It gets a session of its own, so that Ctrl-C reaches only the supervisor, which then stops

@@ -9,7 +9,7 @@ import redis
 
 from burstfront.stack.folder import DataFolder, write_private
 from burstfront.stack.ports import HOST
-from burstfront.stack.process import Program, StackError
+from burstfront.stack.process import ChildProgram, StackError
 from burstfront.stack.supervisor import Supervisor
 from burstfront.store.queue.wakeups import connect_to_redis
 
@@ -60,7 +60,7 @@ class RedisServer:
         write_private(config, "\n".join(lines))
         command = [self._program, str(config), "--dir", str(self._folder.path)]
         environment = {"PATH": os.defpath, "LC_ALL": "C"}
-        supervisor.start(Program(self.name, command, environment, self._folder.log(self.name)))
+        supervisor.start(ChildProgram(self.name, command, environment, self._folder.log(self.name)))
         try:
             supervisor.wait_until(self.name, self.is_ready)
             yield

@@ -13,7 +13,7 @@ from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
 
-from burstfront.stack.process import Program, signal_group, spawn
+from burstfront.stack.process import ChildProgram, signal_group, spawn
 
 POLL_SECONDS = 0.05
 STOP_SECONDS = 15
@@ -27,7 +27,7 @@ log = logging.getLogger(__name__)
 
 @dataclass
 class _Child:
-    program: Program
+    program: ChildProgram
     process: subprocess.Popen[bytes] | None = None
     wanted: bool = True
     started_at: float = 0
@@ -54,18 +54,18 @@ class Supervisor:
         process = self._children[name].process
         return process.pid if process and process.poll() is None else None
 
-    def start(self, program: Program) -> None:
+    def start(self, program: ChildProgram) -> None:
         child = _Child(program)
         with self._lock:
             self._launch(child)
             self._children[program.name] = child
 
-    def run_once(self, program: Program) -> None:
+    def run_once(self, program: ChildProgram) -> None:
         with self.meanwhile(program):
             pass
 
     @contextlib.contextmanager
-    def meanwhile(self, program: Program) -> Iterator[None]:
+    def meanwhile(self, program: ChildProgram) -> Iterator[None]:
         """Run a program beside the block, wait for its end, and raise if it fails."""
         process = self._spawner.submit(spawn, program).result()
         try:

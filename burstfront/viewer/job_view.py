@@ -10,15 +10,15 @@ from typing import Any, Literal
 import numpy as np
 
 from burstfront.errors import InvalidInput
+from burstfront.job.rules import Judge, Verdict, Wholeness
 from burstfront.maps.columns import distinct_names, find_column, numbers_of
 from burstfront.maps.graph import DualGraph
 from burstfront.plan import Label, Plan, pack_assignment, plan_id
-from burstfront.search.archive.frontier import NOISE
 from burstfront.search.scoring import PlanReport, job_reporter, terms_of
 from burstfront.spec.criterion import Criterion, Holds
 from burstfront.spec.regions import read_regions
 from burstfront.spec.request import SearchRequest
-from burstfront.viewer.splits import Splits, count_crossing, find_splits
+from burstfront.viewer.splits import RegionSplits, find_splits
 from burstfront.viewer.wording import (
     Role,
     describe,
@@ -36,13 +36,13 @@ _DEVIATIONS = ("population_deviation", "population_range")
 
 
 @dataclass(frozen=True)
-class Rule:
-    """Something that the job asks of every plan, and how one plan stands."""
+class RuleRow:
+    """How a plan stands on a rule, in words. `met` is None for what the job does not ask."""
 
     title: str
     value: str
     limit: str
-    met: bool
+    met: bool | None
 
 
 @dataclass(frozen=True)
@@ -57,16 +57,17 @@ class PlanView:
     labels: Sequence[Label]
     districts: str
     values: list[float]
-    rules: list[Rule]
+    rules: list[RuleRow]
     figures: list[tuple[str, list[str]]]
     in_pieces: list[int]
-    splits: list[Splits]
+    splits: list[RegionSplits]
 
 
 class JobView:
     """Scores any plan by all of a job's criteria. Threads may share it."""
 
-    def __init__(self, graph: DualGraph, request: SearchRequest) -> None:
+    def __init__(self, graph: DualGraph, request: SearchRequest, first_start: Plan | None) -> None:
+        self._judge = Judge(graph, request, first_start)
         self.graph = graph
         self.request = request
         roles: dict[Role, Sequence[Criterion]] = {
@@ -124,15 +125,16 @@ class JobView:
         with self._scoring:
             report = self._score(plan)
         values = [report.scores[each.name] for each in self._criteria]
-        in_pieces = [index for index, row in enumerate(report.districts) if not row["contiguous"]]
+        whole = Wholeness.of(self.graph, plan)
+        verdicts = self._judge.verdicts(plan, values[len(self.request.objectives) :])
         return PlanView(
             id=plan_id(plan.assignment),
             labels=plan.labels,
             districts=base64.b64encode(pack_assignment(plan.assignment)).decode(),
             values=values,
-            rules=list(self._rules(plan, report, values, len(in_pieces))),
+            rules=list(self._rules(verdicts, whole)),
             figures=list(self._figures(plan, report).items()),
-            in_pieces=in_pieces,
+            in_pieces=np.flatnonzero(whole.pieces > 1).tolist(),
             splits=[self._splits(name, plan) for name in region_columns],
         )
 
@@ -150,7 +152,7 @@ class JobView:
         as_objectives = {"objectives": self._criteria, "constraints": [], "measures": []}
         return job_reporter(self.graph, self.request.model_copy(update=as_objectives))
 
-    def _splits(self, column: str, plan: Plan) -> Splits:
+    def _splits(self, column: str, plan: Plan) -> RegionSplits:
         """Empty pieces are left out if all of the job's own counts of this column do so."""
         counts = [t for t in self._terms if t.criterion == "splits"]
         own = [dict(t) for t in counts if self._spelt([dict(t)["column"]]) == [column]]
@@ -158,25 +160,35 @@ class JobView:
         regions = read_regions(self.graph, column)
         return find_splits(column, regions, plan, self.graph.population, populated)
 
-    def _rules(
-        self, plan: Plan, report: PlanReport, values: Sequence[float], in_pieces: int
-    ) -> Iterator[Rule]:
+    def _rules(self, verdicts: Sequence[Verdict], whole: Wholeness) -> Iterator[RuleRow]:
         request = self.request
-        worst = max(abs(row["deviation"]) for row in report.districts)
-        limit = f"at most {write_chosen(request.tolerance, is_share=True)}"
-        met = worst <= request.tolerance + NOISE
-        yield Rule("Largest distance from the ideal population", write_percent(worst), limit, met)
-        yield _none_allowed("Districts in several pieces", in_pieces)
-        if request.keep_together:
-            regions = read_regions(self.graph, request.keep_together)
-            count = find_splits("", regions, plan, self.graph.population, populated=False).count
-            yield _none_allowed(f"Regions of {request.keep_together} that are split", count)
-        if request.within:
-            count = count_crossing(read_regions(self.graph, request.within), plan)
-            yield _none_allowed(f"Districts that cross a border of {request.within}", count)
-        for criterion, words, value in zip(self._criteria, self.criteria, values, strict=True):
-            if words.role == "constraint":
-                yield Rule(words.title, words.write(value), words.limit, _meets(criterion, value))
+        constraints = (words for words in self.criteria if words.role == "constraint")
+        titles = {
+            "contiguous": "Districts in several pieces",
+            "keep_together": f"Regions of {request.keep_together} that are split",
+            "within": f"Districts that cross a border of {request.within}",
+            "freeze": "Locked districts that were changed",
+        }
+        in_pieces = int((whole.pieces > 1).sum())
+        for each in verdicts:
+            if each.rule == "constraint":
+                words = next(constraints)
+                yield RuleRow(words.title, words.write(each.value), words.limit, each.met)
+            elif each.rule == "tolerance":
+                title = "Largest distance from the ideal population"
+                limit = f"at most {write_chosen(request.tolerance, is_share=True)}"
+                yield RuleRow(title, write_percent(each.value), limit, each.met)
+            elif each.rule == "contiguous" and in_pieces > each.value:
+                limit = "allowed only where a unit is itself in several parts"
+                yield RuleRow(titles[each.rule], write_count(in_pieces), limit, each.met and None)
+            else:
+                yield RuleRow(titles[each.rule], write_count(each.value), "none allowed", each.met)
+        limited = {each.criterion for each in request.constraints}
+        for name, count in whole.counts().items():
+            if count is not None and name not in limited:
+                yield RuleRow(
+                    name.replace("_", " ").capitalize(), write_count(count), "no limit", None
+                )
 
     def _figures(self, plan: Plan, report: PlanReport) -> dict[str, list[str]]:
         rows = report.districts
@@ -231,16 +243,6 @@ def _shares_in(criterion: Criterion) -> Iterator[tuple[str, list[str], list[str]
     if votes := options.get("votes"):
         for first, second in [votes] if isinstance(votes[0], str) else votes:
             yield f"{first} share against {second}", [first], [first, second]
-
-
-def _none_allowed(title: str, count: int) -> Rule:
-    return Rule(title, write_count(count), "none allowed", count == 0)
-
-
-def _meets(constraint: Criterion, value: float) -> bool:
-    noise = NOISE * abs(value)
-    too_low = constraint.min is not None and value + noise < constraint.min
-    return not too_low and not (constraint.max is not None and value - noise > constraint.max)
 
 
 def start_titles(request: SearchRequest, count: int) -> list[str]:

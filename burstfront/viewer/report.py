@@ -41,7 +41,7 @@ def write_report(
 ) -> None:
     """`frontier` and `history` are those documents as JSON data; `plans` is keyed by plan id."""
     graph, shapes = unit_map.graph, unit_map.shapes
-    view = JobView(graph, _search_request(frontier["repeat"]["request"]))
+    view = JobView(graph, _search_request(frontier["repeat"]["request"]), next(iter(starts), None))
     listed = [{**plan, "assignment": None} for plan in frontier["plans"]]
     document = FrontierDocument.model_validate({**frontier, "plans": listed})
     chosen = shortlist(

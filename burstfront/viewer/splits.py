@@ -21,7 +21,7 @@ class SplitRegion:
 
 
 @dataclass(frozen=True)
-class Splits:
+class RegionSplits:
     """Of the `regions`, `count` are split. The most populous of those are `listed`."""
 
     column: str
@@ -33,7 +33,7 @@ class Splits:
 
 def find_splits(
     column: str, regions: Regions, plan: Plan, population: NDArray[np.float64], populated: bool
-) -> Splits:
+) -> RegionSplits:
     """If `populated`, a piece in which nobody lives is no piece."""
     inside = (regions.of_unit >= 0) & ((population > 0) | (not populated))
     width = len(plan.labels)
@@ -49,7 +49,7 @@ def find_splits(
         return SplitRegion(regions.names[number], sorted(parts, key=lambda part: -part[1]))
 
     listed = sorted(map(describe, largest[:_SPLITS_LISTED].tolist()), key=lambda each: each.name)
-    return Splits(column, len(regions.names), len(split), populated, listed)
+    return RegionSplits(column, len(regions.names), len(split), populated, listed)
 
 
 def _totals(
@@ -61,10 +61,3 @@ def _totals(
         return occurring, np.bincount(cells, people)[occurring]
     occurring, cell_of_unit = np.unique(cells, return_inverse=True)
     return occurring, np.bincount(cell_of_unit, people)
-
-
-def count_crossing(regions: Regions, plan: Plan) -> int:
-    """The districts that lie in more than one region."""
-    width = len(regions.names) + 1
-    cells = np.unique(plan.assignment.astype(np.int64) * width + regions.of_unit + 1)
-    return int((np.bincount(cells // width) > 1).sum())

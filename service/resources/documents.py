@@ -5,6 +5,7 @@ from typing import Annotated, Any, Literal
 
 from pydantic import BaseModel, Field
 
+from burstfront.errors import Notice
 from burstfront.job.outcome import is_repeatable
 from burstfront.spec.fields import NO_NUL, Key, omitted_if_none
 from burstfront.spec.request import JobRequest
@@ -25,7 +26,7 @@ class FieldProblem(BaseModel):
     detail: str
 
 
-class Problem(BaseModel):
+class ProblemDetails(BaseModel, title="Problem"):
     """An error, as in RFC 9457."""
 
     type: str
@@ -33,13 +34,6 @@ class Problem(BaseModel):
     status: int
     detail: str = Field(description="The cause and the way out.")
     errors: list[FieldProblem] | None = omitted_if_none("The fields at fault, if any is.")
-
-
-class Notice(BaseModel):
-    """Something that was repaired, guessed or skipped."""
-
-    code: str
-    detail: str
 
 
 class IslandLink(BaseModel):
@@ -67,7 +61,7 @@ class Map(BaseModel, from_attributes=True):
     revision: int = Field(description="Grows with each change. A job keeps the one it began on.")
     checksum: str | None
     warnings: list[Notice]
-    error: Problem | None
+    error: ProblemDetails | None
     created_at: datetime
 
 
@@ -100,7 +94,7 @@ class Job(BaseModel):
     agreement: Agreement | None
     repeat: Repeat
     warnings: list[Notice]
-    error: Problem | None
+    error: ProblemDetails | None
     created_at: datetime
     started_at: datetime | None
     finished_at: datetime | None

@@ -11,10 +11,10 @@ from burstfront.spec.request import JobRequest
 from burstfront.store.database.models import Map
 from burstfront.store.errors import NotFound
 from burstfront.viewer.job_view import ColumnKind, JobView
-from burstfront.viewer.packet.page import Subject, compared_starts, render_packet
+from burstfront.viewer.packet.page import Subject, render_packet
 
 from ..context import services
-from .frontiers import Results, load_start, numbered
+from .frontiers import load_results, load_start
 from .lookup import ReadableJob, find_map, load_job, map_of, on_latest
 
 # What a scorer and a few columns of regions take, roughly.
@@ -28,7 +28,11 @@ class ViewedJob:
         self.stored_map = stored_map = map_of(job)
         self.view = services.map_cache.get(
             (job.id, "view"),
-            lambda: JobView(stored_map.graph, JobRequest.model_validate(job.request)),
+            lambda: JobView(
+                stored_map.graph,
+                JobRequest.model_validate(job.request),
+                load_start(job, 0) if job.request.get("freeze") else None,
+            ),
             lambda view: _VIEW_BYTES_PER_UNIT * len(view.graph.unit_ids),
         )
 
@@ -71,17 +75,6 @@ class ViewedJob:
         self, plan: Plan, name: str | None, numbering: Numbering, regions: str | None
     ) -> str:
         """`name` is None for a plan of the frontier."""
-        job, stored_map = self.job, self.stored_map
-        starts = compared_starts(self.view.request, len(job.starts))
-        subject = Subject(
-            title=job.name or job.map_name,
-            name=name,
-            plan=numbered(plan, stored_map, numbering),
-            earlier={title: load_start(job, n) for n, title in starts if title != name},
-            region_columns=self.region_columns(regions),
-            frontier=Results(self._ref, assignments=False).document(),
-            is_renumbered=numbering == "geographic",
-            is_running=job.finished_at is None,
-        )
-        shapes = (stored_map.outlines(), stored_map.shapes()) if job.has_shapes else None
-        return render_packet(self.view, subject, shapes)
+        title, is_running = self.job.name or self.job.map_name, self.job.finished_at is None
+        subject = Subject(title, name, plan, self.region_columns(regions), numbering, is_running)
+        return render_packet(self.view, load_results(self._ref, assignments=False), subject)

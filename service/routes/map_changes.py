@@ -7,6 +7,7 @@ from typing import Annotated, TypeVar
 from pydantic import BaseModel, Field
 from werkzeug.datastructures import FileStorage
 
+from burstfront.errors import Notice
 from burstfront.maps.connectivity.edits import edit_edges
 from burstfront.maps.options import PlanOptions
 from burstfront.plan import Label
@@ -18,7 +19,7 @@ from burstfront.store.maps.stored_map import StoredMap
 from ..context import caller, callers_quotas, services
 from ..http.routing import Routes
 from ..readers.map_files import Target, add_plan, add_table
-from ..resources.documents import Map, Notice, describe_map
+from ..resources.documents import Map, describe_map
 from ..resources.lookup import find_map, on_latest
 from .maps import Crs, Decimal, File, TableId
 

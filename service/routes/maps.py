@@ -95,11 +95,11 @@ class Deletion(BaseModel):
     cascade: bool = Field(False, description="Delete the map's jobs too, running or not.")
 
 
-class Drawing(BaseModel, allow_inf_nan=False):
+class Simplified(BaseModel, allow_inf_nan=False):
     simplify: float = Field(0, ge=0, le=1e6, description="Metres. Shared borders stay shared.")
 
 
-class UnitsQuery(Drawing):
+class UnitsQuery(Simplified):
     bbox: str | None = Field(
         None,
         description="`WEST,SOUTH,EAST,NORTH`: only the units that meet this box, uncut.",

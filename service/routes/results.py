@@ -1,17 +1,22 @@
 """Routes that read a job's results, with a key or through a share link."""
 
 import re
+from collections.abc import Iterator
 
 from flask import Response
 from pydantic import BaseModel, Field
 
 from burstfront.export import documents, layers, sheets
+from burstfront.export.geojson import frontier_geojson
 from burstfront.export.numbering import Numbering
+from burstfront.export.scored import ScoredPlan
+from burstfront.job.scores import describe_plan
 from burstfront.search.archive.hypervolume import Axis
 from burstfront.spec.request import JobRequest
 from burstfront.spec.results import FrontierDocument, HistoryDocument, PlanDocument
 from burstfront.store.cache.response_cache import ResponseKey
 from burstfront.store.jobs import jobs
+from burstfront.store.maps.stored_map import StoredMap
 
 from ..context import services
 from ..http.caching import cached, viewer_outlines
@@ -26,9 +31,9 @@ from ..http.responses import (
     unless_unchanged,
 )
 from ..http.routing import Routes
-from ..resources.frontiers import Results, describe_plan, load_start, shortlisted
+from ..resources.frontiers import load_results, load_start, shortlisted
 from ..resources.lookup import ReadableJob, find_job, find_shared_job, load_job, map_of
-from .maps import Drawing
+from .maps import Simplified
 
 GEOPACKAGE = "application/geopackage+sqlite3"
 ZIP = "application/zip"
@@ -51,11 +56,11 @@ class Numbered(BaseModel):
     )
 
 
-class NumberedDrawing(Drawing, Numbered):
+class NumberedAndSimplified(Simplified, Numbered):
     pass
 
 
-class ChosenPlans(Drawing):
+class ChosenPlans(Simplified):
     plan: list[str] = Field([], description="Only these plans, in this order. By default all.")
 
 
@@ -69,12 +74,12 @@ def get_frontier(ref: ReadableJob, query: FrontierQuery) -> Response:
     def build() -> Response:
         chosen = shortlisted(ref, query.shortlist) if query.shortlist else None
         if query.assignments:
-            results = Results(ref, *(plan.id for plan in chosen.plans)) if chosen else Results(ref)
-            return streamed(results.with_assignments(chosen or results.document()), JSON)
+            results = load_results(ref, *(plan.id for plan in (chosen.plans if chosen else ())))
+            return streamed(results.with_assignments(chosen or results.document), JSON)
         if chosen:
             return json_response(chosen)
         body = services.job_documents.get(
-            (ref, "frontier"), lambda: encode(Results(ref, assignments=False).document()), len
+            (ref, "frontier"), lambda: encode(load_results(ref, assignments=False).document), len
         )
         return Response(body, content_type=JSON)
 
@@ -89,13 +94,18 @@ def get_frontier_geojson(ref: ReadableJob, query: ChosenPlans) -> Response:
     """
     job = load_job(ref)
     if query.plan:
-        chosen = Results(ref, *query.plan)
+        chosen = load_results(ref, *query.plan)
         return unless_unchanged(
-            job.frontier_revision, lambda: streamed(chosen.geojson(query.simplify), GEOJSON)
+            job.frontier_revision, lambda: streamed(chosen.geojson(chosen, query.simplify), GEOJSON)
         )
     name = f"{job.id}/frontier/{query.simplify!r}"
     key = ResponseKey(name, job.frontier_revision, job.map_id, job.id)
-    return cached(key, GEOJSON, lambda: Results(ref).geojson(query.simplify))
+
+    def build() -> Iterator[bytes]:
+        results = load_results(ref)
+        return results.geojson(results, query.simplify)
+
+    return cached(key, GEOJSON, build)
 
 
 @routes.add("GET", "/frontier.csv", CSV, conditional=True)
@@ -103,7 +113,7 @@ def get_frontier_csv(ref: ReadableJob) -> Response:
     """Download the frontier's scores and measures, one row per plan."""
 
     def build() -> Response:
-        document = Results(ref, assignments=False).document()
+        document = load_results(ref, assignments=False).document
         rows = sheets.scores_csv(document.model_dump())
         return download(streamed(rows, CSV), "frontier.csv")
 
@@ -129,44 +139,41 @@ def get_plan(ref: ReadableJob, plan: str, query: Numbered) -> Response:
 
     While the job runs, a plan that a later one dominates is no longer found.
     """
-    results = Results(ref, plan, numbering=query.numbering)
-    return unless_unchanged(plan, lambda: json_response(results.plan_document()))
+    results = load_results(ref, plan)
+    return unless_unchanged(
+        plan, lambda: json_response(results.plan_document(plan, query.numbering))
+    )
 
 
-@routes.add("GET", "/plans/<plan>.geojson", GEOJSON, query=NumberedDrawing, errors=(409,))
-def get_plan_geojson(ref: ReadableJob, plan: str, query: NumberedDrawing) -> Response:
+@routes.add("GET", "/plans/<plan>.geojson", GEOJSON, query=NumberedAndSimplified, errors=(409,))
+def get_plan_geojson(ref: ReadableJob, plan: str, query: NumberedAndSimplified) -> Response:
     """Download a plan as one feature per district."""
-    return streamed(Results(ref, plan, numbering=query.numbering).geojson(query.simplify), GEOJSON)
+    stored_map, scored = _scored(ref, plan, query)
+    features = frontier_geojson(stored_map.outlines(), stored_map.graph, [scored], query.simplify)
+    return streamed(features, GEOJSON)
 
 
 @routes.add("GET", "/plans/<plan>.csv", CSV, query=Numbered, errors=(409,))
 def get_plan_csv(ref: ReadableJob, plan: str, query: Numbered) -> Response:
     """Download a plan as a block assignment file."""
-    results = Results(ref, plan, numbering=query.numbering)
-    stored_map = results.stored_map
-    rows = sheets.assignment_csv(stored_map.graph, results.only.plan, stored_map.manifest.id_column)
+    stored_map, scored = _scored(ref, plan, query)
+    rows = sheets.assignment_csv(stored_map.graph, scored.plan, stored_map.manifest.id_column)
     return download(streamed(rows, CSV), f"plan-{plan}.csv")
 
 
-@routes.add("GET", "/plans/<plan>.gpkg", GEOPACKAGE, query=NumberedDrawing, errors=(409,))
-def get_plan_geopackage(ref: ReadableJob, plan: str, query: NumberedDrawing) -> Response:
+@routes.add("GET", "/plans/<plan>.gpkg", GEOPACKAGE, query=NumberedAndSimplified, errors=(409,))
+def get_plan_geopackage(ref: ReadableJob, plan: str, query: NumberedAndSimplified) -> Response:
     """Download a plan's districts as a GeoPackage."""
-    results = Results(ref, plan, numbering=query.numbering)
-    stored_map = results.stored_map
-    data = layers.plan_geopackage(
-        stored_map.outlines(), stored_map.graph, results.only, query.simplify
-    )
+    stored_map, scored = _scored(ref, plan, query)
+    data = layers.plan_geopackage(stored_map.outlines(), stored_map.graph, scored, query.simplify)
     return download(Response(data, mimetype=GEOPACKAGE), f"plan-{plan}.gpkg")
 
 
-@routes.add("GET", "/plans/<plan>.zip", ZIP, query=NumberedDrawing, errors=(409,))
-def get_plan_shapefile(ref: ReadableJob, plan: str, query: NumberedDrawing) -> Response:
+@routes.add("GET", "/plans/<plan>.zip", ZIP, query=NumberedAndSimplified, errors=(409,))
+def get_plan_shapefile(ref: ReadableJob, plan: str, query: NumberedAndSimplified) -> Response:
     """Download a plan's districts as a zipped shapefile."""
-    results = Results(ref, plan, numbering=query.numbering)
-    stored_map = results.stored_map
-    data = layers.plan_shapefile(
-        stored_map.outlines(), stored_map.graph, results.only, query.simplify
-    )
+    stored_map, scored = _scored(ref, plan, query)
+    data = layers.plan_shapefile(stored_map.outlines(), stored_map.graph, scored, query.simplify)
     return download(Response(data, mimetype=ZIP), f"plan-{plan}.zip")
 
 
@@ -175,10 +182,15 @@ def get_start(ref: ReadableJob, start: str) -> Response:
     """Read a starting plan as it was given. They count from 0, in the order of `starts`."""
     job = load_job(ref)
     plan = load_start(job, int(start) if re.fullmatch("[0-9]{1,9}", start) else -1)
-    return unless_unchanged(start, lambda: json_response(describe_plan(job, plan)))
+    graph, request = map_of(job).graph, JobRequest.model_validate(job.request)
+    return unless_unchanged(start, lambda: json_response(describe_plan(graph, request, plan)))
 
 
 @routes.add("GET", "/outlines.json", JSON, conditional=True)
 def get_job_outlines(ref: ReadableJob) -> Response:
     """Read the job's units as the viewer draws them. The form may change."""
     return viewer_outlines(map_of(load_job(ref)))
+
+
+def _scored(ref: ReadableJob, plan: str, query: Numbered) -> tuple[StoredMap, ScoredPlan]:
+    return map_of(load_job(ref)), load_results(ref, plan).scored(plan, query.numbering)

@@ -24,8 +24,16 @@ from ..context import link, services
 from ..http.caching import cached_if_slow, kept
 from ..http.responses import MVT
 from ..http.routing import Routes
-from ..resources.frontiers import Results
-from ..resources.lookup import ReadableJob, find_job, find_map, find_shared_job, opened
+from ..resources.frontiers import load_results
+from ..resources.lookup import (
+    ReadableJob,
+    find_job,
+    find_map,
+    find_shared_job,
+    load_job,
+    map_of,
+    opened,
+)
 from .results import Numbered
 
 _TILE = "/tiles/<int:z>/<int:x>/<int:y>.mvt"
@@ -135,9 +143,9 @@ def _tile(key: ResponseKey, tile: Tile, draw: Callable[[Session, Tile], bytes]) 
 
 def _plan(ref: ReadableJob, plan_id: str, numbering: Numbering) -> tuple[StoredMap, ScoredPlan]:
     def load() -> tuple[StoredMap, ScoredPlan]:
-        results = Results(ref, plan_id, numbering=numbering)
-        _require_degrees(results.stored_map)
-        return results.stored_map, results.only
+        stored_map = map_of(load_job(ref))
+        _require_degrees(stored_map)
+        return stored_map, load_results(ref, plan_id).scored(plan_id, numbering)
 
     stored_map, scored = services.map_cache.get(
         (ref.id, ref.revision, plan_id, numbering),

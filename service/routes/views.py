@@ -9,11 +9,13 @@ from flask import Response
 from pydantic import BaseModel, Field, model_validator
 
 from burstfront.errors import InvalidRequest
+from burstfront.job.results import numbered
 from burstfront.plan import MAX_DISTRICTS, Plan
 from burstfront.spec.fields import Strict, Text, refusal
 from burstfront.spec.regions import read_regions
 from burstfront.spec.request import DistrictLabel
 from burstfront.store.database.models import Map
+from burstfront.store.errors import NotFound
 from burstfront.store.maps.stored_map import StoredMap
 from burstfront.viewer.job_view import ColumnKind, start_titles
 from burstfront.viewer.packet.page import POLICY
@@ -21,7 +23,7 @@ from burstfront.viewer.packet.page import POLICY
 from ..context import services
 from ..http.responses import HTML, JSON, json_response
 from ..http.routing import Routes
-from ..resources.frontiers import Results, load_start, numbered, shortlisted
+from ..resources.frontiers import load_results, load_start, shortlisted
 from ..resources.lookup import ReadableJob, find_job, find_map, find_shared_job, on_latest
 from ..resources.views import ViewedJob
 from .results import Numbered
@@ -77,7 +79,7 @@ def get_packet(ref: ReadableJob, plan: str, query: Presentation) -> Response:
     It has a map of the whole and of each district, the tables, the splits, the changes from the
     starting plan, the definitions, and the request that repeats the result.
     """
-    found = Results(ref, plan).only.plan
+    found = load_results(ref, plan)[plan]
     return _packet_response(ViewedJob(ref).packet(found, None, query.numbering, query.regions))
 
 
@@ -149,7 +151,10 @@ def _find_plan(ref: ReadableJob, viewed: ViewedJob, query: ViewedPlan) -> tuple[
     if query.start is not None:
         plan = load_start(viewed.job, query.start)
         return plan, start_titles(viewed.view.request, len(viewed.job.starts))[query.start]
-    return Results(ref, query.plan or Results(ref, assignments=False).first_id).only.plan, None
+    plan_id = query.plan or next(iter(load_results(ref, assignments=False)), None)
+    if plan_id is None:
+        raise NotFound("This job has no plans. Read its `status`.")
+    return load_results(ref, plan_id)[plan_id], None
 
 
 def _unpack(body: EditedPlan, units: int) -> Plan:

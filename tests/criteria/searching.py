@@ -3,10 +3,9 @@
 from types import SimpleNamespace
 
 from burstfront.export.documents import assignment_by_unit
-from burstfront.maps.plans import plan_from_column
+from burstfront.job.starts import check_job
 from burstfront.plan import Plan, unpack_assignment
 from burstfront.search.partition.nodes import Nodes
-from burstfront.search.problem import Problem
 from burstfront.search.run import Run
 from burstfront.search.scoring import build_scorer, score_plan
 from burstfront.spec.apportionment import Apportionment
@@ -40,7 +39,8 @@ def run_search(graph, *starts, until=None, **fields):
     """
     sources = [{"column": start} for start in starts]
     request = parse(SearchRequest, {"seed": 1, "start": sources} | fields)
-    problem = Problem(graph, request, [plan_from_column(graph, start)[0] for start in starts])
+    job = check_job(graph, request)
+    problem = job.problem
     run = Run(problem, 0)
     while not run.finished:
         run.advance(1e-6 if until else 10)
@@ -50,8 +50,9 @@ def run_search(graph, *starts, until=None, **fields):
     plans = [Plan(problem.labels, unpack_assignment(found.packed)) for found in last.plans]
     return SimpleNamespace(
         problem=problem,
+        notices=job.warnings,
         last=last,
-        warnings=[notice.code for notice in (*problem.warnings, *last.warnings)],
+        warnings=[notice.code for notice in (*job.warnings, *last.warnings)],
         frontier=[
             (found.scores, assignment_by_unit(graph.unit_ids, plan))
             for found, plan in zip(last.plans, plans, strict=True)

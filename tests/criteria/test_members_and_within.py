@@ -54,17 +54,17 @@ def test_nested_districts_are_numbered_region_by_region(job):
 
 
 def test_a_start_that_crosses_regions_is_repaired(job):
-    [warning] = audited(TOWN, "ROWS", **job | WITHIN).problem.warnings
+    [warning] = audited(TOWN, "ROWS", **job | WITHIN).notices
     assert "across a border of `within`: 0, 1, 2, 3, 4, 5" in warning.detail
 
 
 def test_a_start_whose_members_are_in_another_order_is_told_the_right_one(job):
     result = audited(TOWN, "WIDE", **job | MEMBERS | {"members": [1, 1, 2, 2]})
-    assert "if `members` were [2, 1, 1, 2]" in result.problem.warnings[0].detail
+    assert "if `members` were [2, 1, 1, 2]" in result.notices[0].detail
 
 
 def test_a_frozen_district_may_not_cross_a_region():
-    with pytest.raises(InvalidRequest, match="do not fit the regions of `within`: 1"):
+    with pytest.raises(InvalidRequest, match="are across a border of `within`: 1"):
         audited(TOWN, "ROWS", freeze=[1], **JOB | WITHIN | {"tolerance": 0.6})
 
 

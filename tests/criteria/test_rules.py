@@ -34,7 +34,7 @@ def job(request):
 )
 def test_an_invalid_start_is_repaired_and_scored_as_given(job, start, cause):
     result = audited(TOWN, start, **job)
-    [warning] = result.problem.warnings
+    [warning] = result.notices
     assert warning.code == "start_repaired"
     assert cause in warning.detail
     people = TOWN.reference.table.groupby(start)["POP"].sum()

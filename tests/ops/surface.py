@@ -27,6 +27,10 @@ def surface(contract):
 
 def _routes(contract):
     named = contract["components"]
+    for name, schema in named["schemas"].items():
+        # Generated clients name their classes after these.
+        yield f"schema {name}"
+        yield from (f"schema {name}.{field}" for field in schema.get("properties", ()))
     for path, methods in contract["paths"].items():
         for method, operation in methods.items():
             route = f"{method.upper()} {path}"
@@ -47,7 +51,6 @@ def _name(schema):
 
 
 def _fields(schema, place, named):
-    """The names of schemas are no part of it, since no request or answer holds them."""
     if not isinstance(schema, dict):
         return
     schema = named.get(_name(schema), schema)

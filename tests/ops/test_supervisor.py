@@ -8,7 +8,7 @@ import psutil
 import pytest
 
 from burstfront.stack import supervisor as supervision
-from burstfront.stack.process import Program, StackError
+from burstfront.stack.process import ChildProgram, StackError
 from tests.support.api import wait_until
 from tests.support.processes import is_alive
 
@@ -21,7 +21,7 @@ def supervisor():
 
 @pytest.fixture
 def shell(tmp_path):
-    return lambda script: Program("it", ["sh", "-c", script], os.environ, tmp_path / "it.log")
+    return lambda script: ChildProgram("it", ["sh", "-c", script], os.environ, tmp_path / "it.log")
 
 
 def test_a_killed_program_comes_back_without_its_old_forks(supervisor, shell):

@@ -1,4 +1,4 @@
-"""Every route, field, flag, setting and function of a release is still there."""
+"""Every route, schema, field, flag, setting and function of a release is still there."""
 
 import gzip
 from pathlib import Path

@@ -1,4 +1,5 @@
 import json
+from dataclasses import replace
 from types import SimpleNamespace
 
 import numpy as np
@@ -25,8 +26,8 @@ FOUND = [
 
 def document_of(found):
     repeat = documents.how_to_repeat(REQUEST, [12], "checksum", exact=True)
-    frontier = merge_runs([found], AXES, 9)
-    return documents.frontier_document(REQUEST, AXES, frontier, [(9, 0.2)], repeat, True)
+    frontier = replace(merge_runs([found], AXES, 9), thinned=True)
+    return documents.frontier_document(REQUEST, AXES, frontier, [(9, 0.2)], repeat)
 
 
 def test_a_frontier_has_counts_as_integers_and_says_how_to_repeat_it():

@@ -10,7 +10,7 @@ from burstfront.errors import InvalidInput
 from burstfront.maps.connectivity.edges import Pairs, merge_pairs, pair_keys
 from burstfront.maps.connectivity.pieces import unit_parts
 from burstfront.maps.geometry.cleaning import Coverage
-from burstfront.maps.geometry.crs import Frame
+from burstfront.maps.geometry.crs import CoordinateFrame
 from burstfront.maps.geometry.measures import distances
 from burstfront.maps.geometry.polygons import batches, in_threads
 from burstfront.maps.geometry.segments import Segments
@@ -26,7 +26,7 @@ class Adjacency(NamedTuple):
     parts: UnitParts | None
 
 
-def find_adjacency(coverage: Coverage, frame: Frame, queen: bool) -> Adjacency:
+def find_adjacency(coverage: Coverage, frame: CoordinateFrame, queen: bool) -> Adjacency:
     segments, count = coverage.segments, len(coverage.shapes)
     owner = np.repeat(np.arange(count), shapely.get_num_geometries(coverage.shapes))
     borders = in_threads(lambda once: _borders(segments, once, frame), segments.once_in_batches())
@@ -52,7 +52,9 @@ def find_adjacency(coverage: Coverage, frame: Frame, queen: bool) -> Adjacency:
     return Adjacency(edges, shared_length, outer, parts)
 
 
-def _borders(segments: Segments, once: NDArray[np.intp], frame: Frame) -> tuple[NDArray[Any], ...]:
+def _borders(
+    segments: Segments, once: NDArray[np.intp], frame: CoordinateFrame
+) -> tuple[NDArray[Any], ...]:
     """Pairs of polygons with their border's length, measured and as drawn; and the loose sides."""
     start, end = map(frame.points_to_degrees, segments.ends(once))
     length = distances(start, end, frame.geographic)

@@ -27,7 +27,7 @@ _FILE_REFERENCE = re.compile(
 
 
 @dataclass(frozen=True)
-class Frame:
+class CoordinateFrame:
     """A coordinate system. `metre` is about one metre in its units."""
 
     metre: float
@@ -66,7 +66,7 @@ def refuse_file_references(definition: str) -> None:
 
 def choose_frame(
     geometries: Shapes, chosen: str | None, declared: str | None, notices: list[Notice]
-) -> Frame:
+) -> CoordinateFrame:
     polygons = geometries[(shapely.get_dimensions(geometries) == 2) & ~shapely.is_empty(geometries)]
     if not len(polygons):
         raise InvalidInput("The map has no polygons. Upload the outlines of the units.")
@@ -89,7 +89,11 @@ def choose_frame(
             taken = "longitude and latitude" if fits_degrees else "a plane, in the file's own units"
             detail = f"The file has no usable CRS, so its coordinates were taken as {taken}."
             notices.append(Notice("crs_assumed", f"{detail} Set `crs` to override that."))
-        return Frame(1 / METRES_PER_DEGREE, in_degrees=True) if fits_degrees else _plane(polygons)
+        return (
+            CoordinateFrame(1 / METRES_PER_DEGREE, in_degrees=True)
+            if fits_degrees
+            else _plane(polygons)
+        )
     if crs.is_geographic and not fits_degrees:
         raise InvalidInput(
             f"The CRS ({crs.name}) is in degrees, but the coordinates run from "
@@ -114,12 +118,12 @@ def _parse(definition: str | None) -> pyproj.CRS | None:
     return crs if known else None
 
 
-def _plane(polygons: Shapes) -> Frame:
+def _plane(polygons: Shapes) -> CoordinateFrame:
     """The units are likely metres or feet; a toy grid is treated as one of city blocks."""
-    return Frame(min(1, math.sqrt(np.median(shapely.area(polygons))) / 100))
+    return CoordinateFrame(min(1, math.sqrt(np.median(shapely.area(polygons))) / 100))
 
 
-def _frame_of(crs: pyproj.CRS) -> Frame:
+def _frame_of(crs: pyproj.CRS) -> CoordinateFrame:
     # Downloaded datum grids would make a map depend on the machine that read it.
     pyproj.network.set_network_enabled(False)
     try:
@@ -128,5 +132,5 @@ def _frame_of(crs: pyproj.CRS) -> Frame:
         raise InvalidInput(f"The CRS ({crs.name}) cannot be placed on Earth. {_WAY_OUT}") from error
     if crs.is_geographic:
         changes = not transformer.definition.startswith("proj=noop")
-        return Frame(1 / METRES_PER_DEGREE, True, transformer if changes else None)
-    return Frame(1 / crs.axis_info[0].unit_conversion_factor, False, transformer)
+        return CoordinateFrame(1 / METRES_PER_DEGREE, True, transformer if changes else None)
+    return CoordinateFrame(1 / crs.axis_info[0].unit_conversion_factor, False, transformer)

@@ -6,8 +6,8 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial
 
-from burstfront.export.outlines import Outlines
-from burstfront.maps.geometry.polygons import Shapes
+from burstfront.export.numbering import Numbering
+from burstfront.job.results import JobResults, numbered
 from burstfront.plan import Plan
 from burstfront.spec.regions import read_regions
 from burstfront.spec.request import SearchRequest
@@ -29,37 +29,37 @@ _COLUMNS_TO_A_PAGE = 9
 
 @dataclass(frozen=True)
 class Subject:
-    """`name` is None for a plan of the `frontier`.
-
-    The plan is set against each of the `earlier` ones, which are keyed by their titles.
-    """
+    """The plan of a packet. `name` is None for a plan of the frontier."""
 
     title: str
     name: str | None
     plan: Plan
-    earlier: Mapping[str, Plan]
     region_columns: Sequence[str]
-    frontier: FrontierDocument
-    is_renumbered: bool
-    is_running: bool
+    numbering: Numbering
+    is_running: bool = False
 
 
-def compared_starts(request: SearchRequest, count: int) -> list[tuple[int, str]]:
+def _compared_starts(request: SearchRequest, count: int) -> list[tuple[int, str]]:
     """The place and title of the starts that are columns of the map, or else of the first."""
     titles = list(enumerate(start_titles(request, count)))
     columns = {source.column for source in request.start}
     return [each for each in titles if each[1] in columns][:_STARTS_COMPARED] or titles[:1]
 
 
-def render_packet(view: JobView, subject: Subject, shapes: tuple[Outlines, Shapes] | None) -> str:
-    plan, graph = subject.plan, view.graph
+def render_packet(view: JobView, results: JobResults, subject: Subject) -> str:
+    drawn, graph, frontier = results.map, view.graph, results.document
+    plan = numbered(subject.plan, drawn, subject.numbering)
+    starts = _compared_starts(view.request, len(frontier.starts))
+    earlier = {title: results.load_start(n) for n, title in starts if title != subject.name}
     regions = read_regions(graph, subject.region_columns[0]) if subject.region_columns else None
-    repeat, shown = subject.frontier.repeat, view.plan(plan, subject.region_columns)
+    repeat, shown = frontier.repeat, view.plan(plan, subject.region_columns)
     return render(
         "packet.html",
         style=_STYLE,
         subject=subject,
-        name=subject.name or _name_on(subject.frontier, shown.id),
+        frontier=frontier,
+        earlier_plans=earlier,
+        name=subject.name or _name_on(frontier, shown.id),
         shown=shown,
         tables=_even_batches([heading for heading, _ in shown.figures]),
         order=_label_order(plan),
@@ -67,15 +67,14 @@ def render_packet(view: JobView, subject: Subject, shapes: tuple[Outlines, Shape
         unnamed_regions=[
             name for name in view.region_columns if name not in subject.region_columns
         ],
-        earlier={title: view.plan(other, ()) for title, other in subject.earlier.items()},
+        earlier={title: view.plan(other, ()) for title, other in earlier.items()},
         changes={
-            title: find_changes(plan, other, graph.population)
-            for title, other in subject.earlier.items()
+            title: find_changes(plan, other, graph.population) for title, other in earlier.items()
         },
         population=graph.population.sum(),
         units=len(graph.unit_ids),
         regions=regions,
-        drawing=shapes and Drawing(*shapes, plan, regions),
+        drawing=results.has_shapes and Drawing(drawn.outlines(), drawn.shapes(), plan, regions),
         colours=colour_districts(graph, plan),
         repeat=repeat,
         request=_write_request({**repeat.request, "stop": {"bursts": repeat.bursts}}),

@@ -14,7 +14,7 @@ import pytest
 from psycopg2.extensions import parse_dsn
 
 from burstfront.stack.ports import HOST, free_port, is_free
-from burstfront.stack.process import Program
+from burstfront.stack.process import ChildProgram
 from burstfront.stack.redis_server import find_redis
 from burstfront.stack.supervisor import Supervisor
 
@@ -34,7 +34,7 @@ def host():
                 os.chown(path, account.pw_uid, account.pw_gid)
         command, log = [program, *map(str, arguments)], folder / f"{port}.log"
         supervisor.start(
-            Program(str(port), command, {}, log, orphan_signal=signal.SIGTERM, account=account)
+            ChildProgram(str(port), command, {}, log, orphan_signal=signal.SIGTERM, account=account)
         )
         supervisor.wait_until(str(port), lambda: not is_free(port))
 

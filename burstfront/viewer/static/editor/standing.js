@@ -17,7 +17,7 @@ export function describeStanding(state, { plan, units }, map) {
       map.frame(cornersOf(units.shapes, smallestPiece(plan.districts, district, units.edges))),
     );
   const broken = plan.rules
-    .filter(({ met }) => !met)
+    .filter(({ met }) => met === false)
     .map(({ title, value, limit }) => html("li", {}, `${title}: ${value} (${limit})`));
   return [
     html("ul", { class: "legend" }, scores),

@@ -34,7 +34,10 @@ function scoresTable(criteria, plan, other) {
 }
 
 function rulesTable(rules) {
-  const verdict = (met) => (met ? "yes" : html("strong", { class: "unmet" }, "no"));
+  const verdict = (met) => {
+    if (met === null) return "not asked";
+    return met ? "yes" : html("strong", { class: "unmet" }, "no");
+  };
   const rows = rules.map(({ title, value, limit, met }) => [title, value, limit, verdict(met)]);
   return table("Rules", ["Rule", "This plan", "Limit", "Met"], rows);
 }
