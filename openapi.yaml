@@ -5476,6 +5476,33 @@ components:
           description: A JSON Pointer to the field.
         detail:
           type: string
+          description: Backticks mark the names of fields and criteria.
+        value:
+          anyOf:
+          - type: integer
+          - type: number
+          - type: string
+          - type: 'null'
+          default: null
+          description: What was sent, if a number or short text.
+        unit:
+          anyOf:
+          - enum:
+            - share
+            - people
+            - count
+            type: string
+          - type: 'null'
+          default: null
+          description: The field's unit. A `share` of 0.05 is 5%.
+        parts:
+          anyOf:
+          - type: array
+            items:
+              $ref: '#/components/schemas/MessagePart'
+          - type: 'null'
+          default: null
+          description: '`detail` in pieces, if it has figures that a page may write in its own way.'
       required:
       - pointer
       - detail
@@ -7113,6 +7140,37 @@ components:
       - name
       - goal
       title: MeasureInfo
+    MessagePart:
+      type: object
+      properties:
+        text:
+          type: string
+        value:
+          anyOf:
+          - type: number
+          - type: 'null'
+          default: null
+        unit:
+          anyOf:
+          - enum:
+            - share
+            - people
+            - count
+            type: string
+          - type: 'null'
+          default: null
+        notation:
+          type: boolean
+          default: false
+      required:
+      - text
+      title: MessagePart
+      description: 'Some of a message''s text: words, or one figure with its `value`.
+
+
+        A `share` of 0.05 is 5%. `notation` marks advice on how to write a request in JSON, which a
+
+        form leaves out.'
     NewKey:
       type: object
       properties:
@@ -7227,11 +7285,24 @@ components:
           type: string
         detail:
           type: string
+        units:
+          type: array
+          items:
+            type: string
+          default: []
+        parts:
+          type: array
+          items:
+            $ref: '#/components/schemas/MessagePart'
+          default: []
       required:
       - code
       - detail
       title: Notice
-      description: Something that was repaired, guessed or skipped. Programs match on `code`.
+      description: 'Something that was repaired, guessed or skipped. Programs match on `code`.
+
+
+        `units` has the ids of some units that it is about. `parts` is as in an error.'
     ObjectiveInfo:
       type: object
       properties:
@@ -7926,6 +7997,14 @@ components:
           - type: 'null'
           default: null
           description: The fields at fault, if any is.
+        parts:
+          anyOf:
+          - type: array
+            items:
+              $ref: '#/components/schemas/MessagePart'
+          - type: 'null'
+          default: null
+          description: '`detail` in pieces, if it has figures that a page may write in its own way.'
       required:
       - type
       - title
@@ -9112,11 +9191,24 @@ components:
           type: string
         detail:
           type: string
+        units:
+          type: array
+          items:
+            type: string
+          default: []
+        parts:
+          type: array
+          items:
+            $ref: '#/components/schemas/MessagePart'
+          default: []
       required:
       - code
       - detail
       title: burstfront__errors__Notice
-      description: Something that was repaired, guessed or skipped. Programs match on `code`.
+      description: 'Something that was repaired, guessed or skipped. Programs match on `code`.
+
+
+        `units` has the ids of some units that it is about. `parts` is as in an error.'
       deprecated: true
     burstfront__service__resources__documents__Notice:
       type: object
@@ -9125,9 +9217,22 @@ components:
           type: string
         detail:
           type: string
+        units:
+          type: array
+          items:
+            type: string
+          default: []
+        parts:
+          type: array
+          items:
+            $ref: '#/components/schemas/MessagePart'
+          default: []
       required:
       - code
       - detail
       title: burstfront__service__resources__documents__Notice
-      description: Something that was repaired, guessed or skipped. Programs match on `code`.
+      description: 'Something that was repaired, guessed or skipped. Programs match on `code`.
+
+
+        `units` has the ids of some units that it is about. `parts` is as in an error.'
       deprecated: true

@@ -13,7 +13,7 @@ from burstfront.cli.demo import demo
 from burstfront.cli.jobs import jobs
 from burstfront.cli.maps import maps
 from burstfront.cli.optimize import optimize
-from burstfront.cli.output import tell
+from burstfront.cli.output import tell, with_flags
 from burstfront.cli.score import score
 from burstfront.cli.up import up
 from burstfront.cli.webhooks import webhooks
@@ -46,13 +46,16 @@ def _fail(message: str, code: Exit) -> NoReturn:
 
 class _Commands(click.Group):
     def invoke(self, ctx: click.Context) -> Any:
+        arguments = list(ctx.args)
         try:
             return super().invoke(ctx)
         except BurstfrontError as error:
             unsaid = (
                 f"{e.pointer}: {e.detail}" for e in error.errors if e.detail not in str(error)
             )
-            _fail("\n  ".join([f"Error: {error}", *unsaid]), _exit_code(error))
+            message = "\n  ".join([f"Error: {error}", *unsaid])
+            has_spec = any(each.startswith("--spec") for each in arguments)
+            _fail(with_flags(message, self._invoked(ctx, arguments), has_spec), _exit_code(error))
         except TimeoutError as error:
             _fail(f"Error: {error}", Exit.TIMED_OUT)
         except BrokenPipeError:
@@ -62,6 +65,12 @@ class _Commands(click.Group):
             _fail(f"Error: {subject}{error.strerror or error}.", Exit.FAILED)
         except KeyboardInterrupt:
             _fail("Interrupted.", Exit.INTERRUPTED)
+
+    def _invoked(self, ctx: click.Context, arguments: list[str]) -> click.Command | None:
+        command = self.get_command(ctx, ctx.invoked_subcommand or "")
+        while isinstance(command, click.Group) and arguments:
+            command = command.get_command(ctx, arguments.pop(0))
+        return command
 
 
 @click.group(

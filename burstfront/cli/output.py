@@ -2,6 +2,7 @@
 
 import json
 import logging
+import re
 from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
@@ -9,15 +10,36 @@ from typing import Any
 import click
 
 from burstfront.io.summaries import harmless, table
+from burstfront.messages import NAME
+
+# A name in backticks, or a pointer that opens a sentence.
+_FIELD = re.compile(NAME.pattern + r"|(?<!\S)/(?:stop/)?([a-z_]+)(?=: )")
 
 
 def tell(message: str) -> None:
     click.echo("\n".join(map(harmless, message.split("\n"))), err=True)
 
 
+def with_flags(message: str, command: click.Command | None, has_spec: bool = True) -> str:
+    """The message, with each field that the command has a flag for called by that flag.
+
+    If the request may have come from a --spec file, JSON Pointers stay as they are.
+    """
+    flags = {
+        option.name: max(option.opts, key=len)
+        for option in (command.params if command else ())
+        # In a message, `name` is a criterion's, and these others belong to a plan source.
+        if isinstance(option, click.Option) and option.name not in ("name", "job", "plan")
+    }
+    return (NAME if has_spec else _FIELD).sub(
+        lambda found: flags.get(found[found.lastindex or 0], found[0]), message
+    )
+
+
 def warn(warnings: Iterable[Mapping[str, Any]]) -> None:
     for warning in warnings:
-        tell(f"Warning: {warning['detail']}")
+        context = click.get_current_context(silent=True)
+        tell(f"Warning: {with_flags(warning['detail'], context and context.command)}")
 
 
 def report_stack_events() -> None:

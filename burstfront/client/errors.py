@@ -7,7 +7,7 @@ from burstfront.errors import BurstfrontError, FieldError
 
 
 def _field_errors(problem: Mapping[str, Any]) -> list[FieldError]:
-    return [FieldError(error["pointer"], error["detail"]) for error in problem.get("errors") or ()]
+    return [FieldError.from_json(error) for error in problem.get("errors") or ()]
 
 
 class ApiError(BurstfrontError):
@@ -18,7 +18,7 @@ class ApiError(BurstfrontError):
         self.status = status
 
     def __reduce__(self) -> tuple[Any, ...]:
-        errors = [vars(error) for error in self.errors]
+        errors = [error.as_json() for error in self.errors]
         return type(self), (self.status, {"detail": self.detail, "errors": errors})
 
 

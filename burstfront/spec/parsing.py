@@ -1,15 +1,17 @@
 """Validate JSON against a model, and word pydantic's findings for the person who sent it."""
 
 import difflib
-import math
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 from typing import Any, TypeVar, get_args
 
 from pydantic import BaseModel, ValidationError
 from pydantic_core import ErrorDetails
 
 from burstfront.errors import NAMES_SHOWN, FieldError, InvalidRequest
+from burstfront.messages import Unit, figure, notation
 from burstfront.spec.fields import NO_NUL, REFUSED
+from burstfront.spec.score_units import SHARE_OPTIONS
 
 M = TypeVar("M", bound=BaseModel)
 
@@ -26,6 +28,7 @@ _PLAIN_WORDS = {
     "string_type": "This must be text, in quotes.",
     "union_tag_not_found": "Add `criterion`, the name of a criterion.",
 }
+_BOUNDS = {"gt": "above", "ge": "at least", "lt": "below", "le": "at most"}
 
 
 def parse(model: type[M], data: object) -> M:
@@ -34,17 +37,38 @@ def parse(model: type[M], data: object) -> M:
         return model.model_validate(data)
     except ValidationError as error:
         findings = error.errors(include_url=False)[:NAMES_SHOWN]
-        raise refuse_all([_explain(model, data, finding) for finding in findings]) from None
+        raise refuse_all([_explain(model, data, finding) for finding in findings], data) from None
 
 
-def refuse_all(errors: Sequence[FieldError]) -> InvalidRequest:
-    """One error whose `detail` can be read without its list of fields."""
+def refuse_all(errors: Sequence[FieldError], sent: object = None) -> InvalidRequest:
+    """One error whose `detail` can be read without its list of fields. `sent` is the request."""
+    errors = [
+        replace(each, value=_value_at(sent, each.pointer), unit=each.unit or _unit_at(each.pointer))
+        for each in errors
+    ]
     lines = (f"{each.pointer}: {each.detail}" if each.pointer else each.detail for each in errors)
     return InvalidRequest(" ".join(lines), errors)
 
 
 def json_pointer(path: Iterable[str | int]) -> str:
     return "".join("/" + str(part).replace("~", "~0").replace("/", "~1") for part in path)
+
+
+def _value_at(data: Any, pointer: str) -> float | str | None:
+    """Only what any JSON reader takes back unchanged, and is short."""
+    for part in pointer.split("/")[1:]:
+        key = part.replace("~1", "/").replace("~0", "~")
+        if isinstance(data, list):
+            data = data[int(key)] if key.isdecimal() and int(key) < len(data) else None
+        else:
+            data = data.get(key) if isinstance(data, dict) else getattr(data, key, None)
+    if isinstance(data, str):
+        return data if len(data) <= _ECHO_LENGTH and data.isprintable() else None
+    return data if type(data) in (int, float) and abs(data) < 2**53 else None
+
+
+def _unit_at(pointer: str) -> Unit | None:
+    return "share" if pointer.rpartition("/")[2] in {"tolerance", *SHARE_OPTIONS} else None
 
 
 def _explain(model: type[BaseModel], data: object, finding: ErrorDetails) -> FieldError:
@@ -62,8 +86,15 @@ def _explain(model: type[BaseModel], data: object, finding: ErrorDetails) -> Fie
         detail = _unknown("criterion", context["tag"], known)
     elif context.get("pattern") == NO_NUL:
         detail = "Text cannot hold the NUL character. Remove it."
-    elif context.get("lt", context.get("le", math.inf)) <= 1:
-        detail = f"{finding['msg']}. Shares are fractions, so write 5% as 0.05."
+    elif bound := next((each for each in _BOUNDS if each in context), None):
+        limit = figure(context[bound], _unit_at(json_pointer(path)), ",.16g")
+        detail = f"This must be {_BOUNDS[bound]} " + limit + "."
+        if bound in ("lt", "le") and context[bound] <= 1:
+            detail += notation(" Shares are fractions, so write 5% as 0.05.")
+    elif kind == "too_short":
+        detail = f"Give at least {context['min_length']:,}."
+    elif kind == "too_long":
+        detail = f"Give at most {context['max_length']:,}."
     else:
         detail = _PLAIN_WORDS.get(kind) or finding["msg"].replace(" after validation", "") + "."
     return FieldError(json_pointer(path), detail)

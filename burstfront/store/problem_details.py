@@ -23,5 +23,8 @@ def problem(status: int, detail: str, **members: object) -> dict[str, Any]:
 
 def problem_of(error: BurstfrontError) -> dict[str, Any]:
     status = next((code for kind, code in _STATUSES.items() if isinstance(error, kind)), 422)
-    fields = [vars(field) for field in error.errors]
-    return problem(status, error.detail, **({"errors": fields} if fields else {}))
+    members = {
+        "errors": [field.as_json() for field in error.errors],
+        "parts": [vars(part) for part in error.parts],
+    }
+    return problem(status, error.detail, **{name: each for name, each in members.items() if each})

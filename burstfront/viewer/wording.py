@@ -9,23 +9,10 @@ from typing import Any, Literal
 from burstfront.spec.catalogue import CriterionInfo, catalogue
 from burstfront.spec.criterion import Criterion, Goal
 from burstfront.spec.presets import PRESETS
+from burstfront.spec.score_units import SHARE_OPTIONS, SHARE_SCORES, unit_of
 
 Role = Literal["objective", "constraint", "measure"]
 
-# The criteria whose score, and the options whose value, is a fraction that reads as per cent.
-_SHARE_SCORES = frozenset(
-    {
-        "population_deviation",
-        "population_range",
-        "group_share",
-        "efficiency_gap",
-        "mean_median",
-        "partisan_bias",
-        "proportionality",
-        "core_retention",
-    }
-)
-_SHARE_OPTIONS = frozenset({"threshold", "margin"})
 _PROPER_NAMES = ("polsby_popper", "reock")
 _AGGREGATES = {
     "min": "A plan scores as its lowest district does.",
@@ -93,7 +80,7 @@ class Description:
 def describe(criterion: Criterion, role: Role) -> Description:
     entry = next(each for each in catalogue().items if each.name == criterion.criterion)
     options = criterion.model_dump(mode="json", include={each.name for each in entry.options})
-    is_share = entry.name in _SHARE_SCORES and options.get("unit") != "people"
+    is_share = unit_of(criterion) == "share"
     aggregate = None if options.get("rank") else _AGGREGATES.get(options.get("aggregate", ""))
     if aggregate:
         del options["aggregate"]
@@ -140,9 +127,9 @@ def form_catalogue() -> dict[str, Any]:
 
 def _for_form(entry: CriterionInfo) -> dict[str, Any]:
     document = entry.model_dump(mode="json")
-    document["is_share"] = entry.name in _SHARE_SCORES
+    document["is_share"] = entry.name in SHARE_SCORES
     for option in document["options"]:
-        option["is_share"] = option["name"] in _SHARE_OPTIONS
+        option["is_share"] = option["name"] in SHARE_OPTIONS
         if option["is_share"]:
             words = option["description"].replace(", as a fraction", "")
             option["description"] = re.sub(
@@ -153,7 +140,7 @@ def _for_form(entry: CriterionInfo) -> dict[str, Any]:
 
 def _write_options(options: dict[str, Any]) -> str:
     return "; ".join(
-        f"{name}: {write_chosen(value, True) if name in _SHARE_OPTIONS else _write_value(value)}"
+        f"{name}: {write_chosen(value, True) if name in SHARE_OPTIONS else _write_value(value)}"
         for name, value in options.items()
         if value is not None and value is not False
     )

@@ -7,6 +7,7 @@ from pydantic import BaseModel, Field
 
 from burstfront.errors import Notice
 from burstfront.job.outcome import is_repeatable
+from burstfront.messages import MessagePart, Unit
 from burstfront.spec.fields import NO_NUL, Key, omitted_if_none
 from burstfront.spec.request import JobRequest
 from burstfront.spec.results import Agreement, Number, Repeat, StartSummary
@@ -19,11 +20,15 @@ Metadata = Annotated[
     Field(max_length=50, description="Your own strings, only stored. Share links leave it out."),
 ]
 Lifetime = Annotated[float, Field(gt=0, le=100 * 365 * 86_400)]
+_PARTS = "`detail` in pieces, if it has figures that a page may write in its own way."
 
 
 class FieldProblem(BaseModel):
     pointer: str = Field(description="A JSON Pointer to the field.")
-    detail: str
+    detail: str = Field(description="Backticks mark the names of fields and criteria.")
+    value: int | float | str | None = omitted_if_none("What was sent, if a number or short text.")
+    unit: Unit | None = omitted_if_none("The field's unit. A `share` of 0.05 is 5%.")
+    parts: list[MessagePart] | None = omitted_if_none(_PARTS)
 
 
 class ProblemDetails(BaseModel, title="Problem"):
@@ -34,6 +39,7 @@ class ProblemDetails(BaseModel, title="Problem"):
     status: int
     detail: str = Field(description="The cause and the way out.")
     errors: list[FieldProblem] | None = omitted_if_none("The fields at fault, if any is.")
+    parts: list[MessagePart] | None = omitted_if_none(_PARTS)
 
 
 class IslandLink(BaseModel):

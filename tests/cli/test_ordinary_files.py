@@ -65,6 +65,6 @@ def test_table_id_and_decimal_settle_a_table(client, owner, town, files, command
 def test_dissolve(owner, files, command):
     for start, user in ((["maps", "upload"], owner), (["score", "--plan", "HALF"], None)):
         arguments = [*start, files / "repeated", *MAP, "--json"]
-        assert "`dissolve`" in command(*arguments, user=user, code=1).output
+        assert "--dissolve" in command(*arguments, user=user, code=1).output
         found = json.loads(command(*arguments, "--dissolve", user=user).stdout)
         assert sum(each["units"] for each in found.get("districts", [found])) == 11

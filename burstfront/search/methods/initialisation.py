@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from burstfront.errors import Notice, SearchFailed
+from burstfront.messages import figure
 from burstfront.plan import Assignment
 from burstfront.search.checkpoint import STARTS_CUT_SHORT
 from burstfront.search.methods.hybrid import Experience
@@ -103,7 +104,7 @@ class Initialisation:
             return []
         failure = _explain_failure(problem, *self._note_miss(problem, search))
         if self.balanced or problem.starts.balanced or self.tried < len(problem.starts.unbalanced):
-            return [Notice("start_dropped", f"A starting plan is not used. {failure}")]
+            return [Notice("start_dropped", "A starting plan is not used. " + failure)]
         raise SearchFailed(failure)
 
 
@@ -117,7 +118,9 @@ def _explain_failure(problem: Problem, deviation: float, worst: int, lead: str =
     request = problem.request
     remedy = "freeze fewer districts" if problem.frozen else "use fewer districts or smaller units"
     return (
-        f"No plan of {request.districts} districts within a tolerance of {request.tolerance:g} was "
-        f"found. In the nearest, district {problem.labels[worst]} deviates by "
-        f"{deviation:.3g}. {lead} `tolerance` above that, or {remedy}."
+        f"No plan of {request.districts} districts within a tolerance of "
+        + figure(request.tolerance, "share")
+        + f" was found. In the nearest, district {problem.labels[worst]} deviates by "
+        + figure(deviation, "share", ".3g")
+        + f". {lead} `tolerance` above that, or {remedy}."
     )

@@ -18,7 +18,7 @@ from burstfront.spec.request import SearchRequest
 
 def check_criteria(graph: DualGraph, criteria: Sequence[Criterion], districts: int) -> list[Notice]:
     """For the `objectives` by which a plan is scored. Returns the warnings."""
-    _raise_any(criteria_faults(graph, criteria, districts, "/objectives"))
+    _raise_any(criteria_faults(graph, criteria, districts, "/objectives"), {"objectives": criteria})
     return list(dict.fromkeys(column_warnings(graph, criteria)))
 
 
@@ -31,10 +31,10 @@ def check_request(
 ) -> list[Notice]:
     """Returns the warnings. A request that is not new may have limits that are now refused."""
     apportionment = request.apportionment(graph)
-    _raise_any(_faults(apportionment, request, starts))
+    _raise_any(_faults(apportionment, request, starts), request)
     if not is_new:
         return []
-    _raise_any(limit_faults(apportionment, request, score_limits))
+    _raise_any(limit_faults(apportionment, request, score_limits), request)
     criteria = [*request.objectives, *request.constraints, *request.measures]
     warnings = [*column_warnings(graph, criteria), *limit_warnings(apportionment, request)]
     for column in filter(None, (request.keep_together, request.within)):
@@ -52,6 +52,6 @@ def _faults(
     yield from start_faults(apportionment, request, starts)
 
 
-def _raise_any(faults: Iterable[FieldError]) -> None:
+def _raise_any(faults: Iterable[FieldError], sent: object) -> None:
     if found := list(faults):
-        raise refuse_all(found[:NAMES_SHOWN])
+        raise refuse_all(found[:NAMES_SHOWN], sent)

@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from burstfront.errors import FieldError, name_some
+from burstfront.messages import figure
 from burstfront.spec.apportionment import Apportionment, Numbers
 from burstfront.spec.checks.columns import column_fault, name_units
 from burstfront.spec.criterion import ColumnUse, Holds
@@ -42,7 +43,11 @@ def advice(least: float, remedy: str) -> str:
     offered = math.ceil(least / step) * step
     if offered >= 1:
         return f"No tolerance is wide enough, so {remedy}."
-    return f"The smallest tolerance that could work is {offered:.4g}. Or {remedy}."
+    return (
+        "The smallest tolerance that could work is "
+        + figure(offered, "share", ".4g")
+        + f". Or {remedy}."
+    )
 
 
 def _unit_fault(apportionment: Apportionment) -> FieldError | None:
@@ -57,7 +62,7 @@ def _unit_fault(apportionment: Apportionment) -> FieldError | None:
     if (least := apportionment.least_deviation) > apportionment.tolerance + ROUNDING:
         ideal = apportionment.ideal
         cause = f"Whole people cannot make districts this close to the ideal of {ideal:,.2f}."
-        return FieldError("/tolerance", f"{cause} {advice(least, _SMALLER_UNITS)}")
+        return FieldError("/tolerance", f"{cause} " + advice(least, _SMALLER_UNITS))
     return None
 
 
@@ -72,8 +77,8 @@ def _oversize(
     listed = name_some([f"{names[index]} ({people[index]:,.0f})" for index in large.tolist()])
     return (
         f"A district may have at most {apportionment.most.max():,.0f} people, and a {noun} "
-        f"has more: {listed}. {advice(float(excess.max()), remedy)}"
-    )
+        f"has more: {listed}. "
+    ) + advice(float(excess.max()), remedy)
 
 
 def _together_fault(apportionment: Apportionment, name: str) -> str | None:
@@ -128,7 +133,7 @@ def _explain_misfit(apportionment: Apportionment, parts: Parts) -> str:
     worst_first = misfits[np.argsort(-deviations[misfits], kind="stable")]
     listed = name_some([_describe(apportionment, parts, each) for each in worst_first])
     least = least_tolerance(parts.people, apportionment)
-    return f"{cause} these regions: {listed}. {advice(least, 'change the number of districts')}"
+    return f"{cause} these regions: {listed}. " + advice(least, "change the number of districts")
 
 
 def _describe(apportionment: Apportionment, parts: Parts, part: int) -> str:

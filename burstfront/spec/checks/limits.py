@@ -5,11 +5,13 @@ from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 from burstfront.errors import FieldError, Notice
+from burstfront.messages import Unit, figure, notation
 from burstfront.spec.apportionment import Apportionment
 from burstfront.spec.criteria.population import Balance, PopulationRange
 from burstfront.spec.criterion import Criterion
 from burstfront.spec.parsing import json_pointer
 from burstfront.spec.request import SearchRequest
+from burstfront.spec.score_units import unit_of
 
 _ROUNDING = 1e-9
 
@@ -31,23 +33,27 @@ def limit_faults(
     for limit in _limits(request):
         detail = _out_of_reach(limit, *score_limits(limit.criterion, apportionment))
         if detail and not _is_only_ambitious(limit, apportionment):
-            yield FieldError(limit.pointer, detail)
+            yield FieldError(limit.pointer, detail, unit=unit_of(limit.criterion))
     for index, constraint in enumerate(request.constraints):
         least, most = constraint.min, constraint.max
+        unit = unit_of(constraint)
         if constraint.is_count() and least is not None and most is not None and least > most // 1:
             detail = (
                 f"`{constraint.criterion}` is a whole number, and none lies from {least:g} to "
                 f"{most:g}. The nearest are {math.floor(least)} and {math.ceil(most)}."
             )
-            yield FieldError(f"/constraints/{index}/min", detail)
+            yield FieldError(f"/constraints/{index}/min", detail, unit=unit)
         for other, cap in enumerate(request.constraints):
             is_same = cap.definition() == constraint.definition()
             if is_same and least is not None and cap.max is not None and least > cap.max:
                 detail = (
-                    f"/constraints/{other}/max holds the same score to at most {cap.max:.15g}, "
-                    "which is the nearest value that could work."
+                    "Another constraint"
+                    + notation(f", /constraints/{other}/max,")
+                    + " holds the same score to at most "
+                    + figure(cap.max, unit, ".15g")
+                    + ", which is the nearest value that could work."
                 )
-                yield FieldError(f"/constraints/{index}/min", detail)
+                yield FieldError(f"/constraints/{index}/min", detail, unit=unit)
 
 
 def limit_warnings(apportionment: Apportionment, request: SearchRequest) -> Iterator[Notice]:
@@ -55,8 +61,9 @@ def limit_warnings(apportionment: Apportionment, request: SearchRequest) -> Iter
     for limit in _limits(request):
         pointer, criterion, value, is_lower = limit
         low, high = criterion.limits(apportionment)
+        place, unit = notation(f"{pointer}: "), unit_of(criterion)
         if detail := _out_of_reach(limit, low, high):
-            yield Notice("target_out_of_reach", f"{pointer}: {detail}")
+            yield Notice("target_out_of_reach", place + detail)
         if is_lower:
             is_idle = criterion.is_share() and _is_above(min(low, 0), value)
         elif isinstance(criterion, PopulationRange):
@@ -65,15 +72,17 @@ def limit_warnings(apportionment: Apportionment, request: SearchRequest) -> Iter
             is_idle = _is_above(value, high)
         if not is_idle:
             continue
-        detail = f"{pointer}: Every plan meets the limit of {value:g} on `{criterion.criterion}`. "
+        detail = place + "Every plan meets the limit of " + figure(value, unit)
+        detail += f" on `{criterion.criterion}`. "
         if isinstance(criterion, Balance) and not (criterion.is_share() and value >= 1):
             detail += (
-                f"`tolerance` holds each district within {request.tolerance:g} of its ideal, which "
-                "is stricter. Raise it to let this limit decide."
+                "`tolerance` holds each district within "
+                + figure(request.tolerance, "share")
+                + " of its ideal, which is stricter. Raise it to let this limit decide."
             )
         else:
             hint = _percent_hint(criterion, value, -1, 1)
-            detail += f"Here it {_describe(low, high)}. {hint}".rstrip()
+            detail += "Here it " + _describe(low, high, unit) + "." + hint
         yield Notice("limit_has_no_effect", detail)
 
 
@@ -81,11 +90,17 @@ def _out_of_reach(limit: _Limit, low: float, high: float) -> str | None:
     _, criterion, value, is_lower = limit
     if not (_is_above(value, high) if is_lower else _is_above(low, value)):
         return None
+    unit = unit_of(criterion)
     return (
-        f"No plan can score {value:g} or {'more' if is_lower else 'less'}: here "
-        f"`{criterion.criterion}` {_describe(low, high)}. "
-        f"{_percent_hint(criterion, value, low, high)}"
-        f"The nearest value that could work is {_inwards(high if is_lower else low, not is_lower)}."
+        "No plan can score "
+        + figure(value, unit)
+        + f" or {'more' if is_lower else 'less'}: here `{criterion.criterion}` "
+        + _describe(low, high, unit)
+        + "."
+        + _percent_hint(criterion, value, low, high)
+        + " The nearest value that could work is "
+        + _inwards(high if is_lower else low, not is_lower, unit)
+        + "."
     )
 
 
@@ -111,22 +126,25 @@ def _is_above(value: float, other: float) -> bool:
     return value > other and not math.isclose(value, other, rel_tol=_ROUNDING)
 
 
-def _describe(low: float, high: float) -> str:
+def _describe(low: float, high: float, unit: Unit | None) -> str:
+    least, most = figure(low, unit), figure(high, unit)
     if math.isinf(low) or math.isinf(high):
-        return f"is at most {high:g}" if math.isinf(low) else f"is at least {low:g}"
-    return f"lies between {low:g} and {high:g}"
+        return "is at most " + most if math.isinf(low) else "is at least " + least
+    return "lies between " + least + " and " + most
 
 
 def _percent_hint(criterion: Criterion, value: float, low: float, high: float) -> str:
-    if criterion.is_share() and abs(value) > 1 and low <= value / 100 <= high <= 2:
-        return f"Shares are fractions: did you mean {value / 100:g}? "
-    return ""
+    if not (criterion.is_share() and abs(value) > 1 and low <= value / 100 <= high <= 2):
+        return ""
+    hint = f" Shares are fractions: did you mean {value / 100:g}?"
+    # A form takes other fractions, such as compactness, as they are.
+    return notation(hint) if unit_of(criterion) == "share" else hint
 
 
-def _inwards(value: float, upwards: bool) -> str:
+def _inwards(value: float, upwards: bool, unit: Unit | None) -> str:
     """Rounded to six digits towards the possible side, so that the figure offered passes."""
     if float(value).is_integer():
-        return f"{value:.0f}"
+        return figure(value, unit, ".0f")
     step = 10.0 ** (math.floor(math.log10(abs(value))) - 5)
     steps = round(value / step, 4)
-    return f"{(math.ceil if upwards else math.floor)(steps) * step:.6g}"
+    return figure((math.ceil if upwards else math.floor)(steps) * step, unit, ".6g")

@@ -59,7 +59,7 @@ def _freeze_fault(apportionment: Apportionment, request: SearchRequest, start: P
         _worst_pocket(apportionment, start, frozen),
     ):
         if deviation > request.tolerance + ROUNDING:
-            return f"{cause} {advice(deviation, 'freeze fewer districts')}"
+            return f"{cause} " + advice(deviation, "freeze fewer districts")
     return None
 
 

@@ -11,6 +11,7 @@ class ApiError extends Error {
     super(problem.detail);
     this.status = status;
     this.errors = problem.errors ?? [];
+    this.parts = problem.parts;
     this.retryAfter = retryAfter;
   }
 

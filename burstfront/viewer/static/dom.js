@@ -1,5 +1,7 @@
 // Building elements. Strings only ever become text nodes, so a user's text cannot become markup.
 
+import { formatMessage } from "./format.js";
+
 const SVG_NAMESPACE = "http://www.w3.org/2000/svg";
 
 export function html(tag, attributes = {}, ...children) {
@@ -100,17 +102,19 @@ export function prose(text) {
 
 /** `extra(warning)` may add something to each item. */
 export function warningList(warnings, extra = () => null) {
-  const items = warnings.map((warning) => html("li", {}, prose(warning.detail), extra(warning)));
+  const items = warnings.map((warning) => html("li", {}, prose(formatMessage(warning)), extra(warning)));
   return items.length > 0 && html("ul", { class: "warnings", "aria-label": "Warnings" }, items);
 }
 
 /** A problem document, or an Error, as a message with the fields that it names. */
 export function problemNote(problem) {
   const detail = problem.detail ?? problem.message;
-  const others = (problem.errors ?? []).filter((error) => !detail.includes(error.detail));
-  const items = others.map((error) => html("li", {}, `${error.pointer}: ${error.detail}`));
-  const list = items.length > 0 && html("ul", {}, items);
-  return html("div", { class: "problem", role: "alert" }, prose(detail), list);
+  const errors = problem.errors ?? [];
+  // The service's `detail` often just strings its errors together, each after its JSON Pointer.
+  const isTold = errors.some((error) => detail.includes(error.detail));
+  const lead = isTold ? [] : [formatMessage({ detail, parts: problem.parts })];
+  const lines = new Set([...lead, ...errors.map(formatMessage)]);
+  return html("div", { class: "problem", role: "alert" }, prose([...lines].join("\n")));
 }
 
 /** Run what a button does: disable it meanwhile, and show any failure in `outlet`. */

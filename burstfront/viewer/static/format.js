@@ -31,28 +31,12 @@ export function formatRoundPercent(share) {
   return `${formatRound(share * 100)}%`;
 }
 
-// Numbers that stand alone in a message: any, and those that can only be fractions.
-const NUMBER = /(?<![\w.,'/-])-?\d+(\.\d+)?(e[-+]\d+)?(?![\w%']|[.,]\d)/g;
-const FRACTION = /^-?0\.|e-/;
-
-/**
- * The service speaks in fractions, and the pages in per cent. This rewrites a message's sentences
- * about the tolerance, and for a field that `takesPercent` those about its value too.
- */
-export function inPercent(message, takesPercent = false) {
-  const rewrite = (sentence) => {
-    if (takesPercent && sentence.startsWith("Shares are fractions")) return "";
-    const isAboutValue = takesPercent && /can score|nearest value|should be/.test(sentence);
-    const isAboutTolerance = /tolerance|deviates/.test(sentence);
-    return sentence.replace(NUMBER, (number) =>
-      isAboutValue || (isAboutTolerance && FRACTION.test(number))
-        ? formatRoundPercent(Number(number))
-        : number,
-    );
-  };
-  return message
-    .split(/(?<=[.?] )/)
-    .map(rewrite)
+/** An error or a warning, with shares as per cent and no advice on how to write JSON. */
+export function formatMessage({ detail, parts }) {
+  if (!parts?.length) return detail;
+  return parts
+    .filter((part) => !part.notation)
+    .map(({ text, value, unit }) => (unit === "share" ? formatRoundPercent(value) : text))
     .join("");
 }
 

@@ -1,7 +1,7 @@
 // Forms. A field's `name` is the JSON Pointer, less its first slash, by which the service names it.
 
 import { attempt, fill, html, prose, setChoices } from "../dom.js";
-import { inPercent } from "../format.js";
+import { formatMessage } from "../format.js";
 
 let hints = 0;
 
@@ -93,7 +93,7 @@ function inFormsWords(form, errors) {
   const lines = errors.map((error) => {
     const control = [...form.elements].find((each) => isAtFault(each, error));
     const caption = control?.labels?.[0]?.querySelector("span").textContent ?? control?.ariaLabel;
-    const detail = inPercent(error.detail, control !== undefined && "percent" in control.dataset);
+    const detail = formatMessage(error);
     const place = caption ?? error.pointer;
     return place ? `${place}: ${detail}` : detail;
   });

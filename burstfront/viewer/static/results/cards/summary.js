@@ -2,7 +2,7 @@
 
 import { isUnfinished } from "../../api.js";
 import { fill, folded, html, problemNote, warningList } from "../../dom.js";
-import { counted, formatCount, formatRoundPercent, inPercent } from "../../format.js";
+import { counted, formatCount, formatRoundPercent } from "../../format.js";
 
 const STATUS_WORDS = {
   queued: "Waiting",
@@ -63,13 +63,13 @@ export function jobSummary(state, actions) {
       caveat.hidden = !state.selected;
       if (!state.selected)
         fill(finding, isUnfinished(job) ? "No plans yet." : "No plans were found.");
-      fill(failure, job.error && problemNote({ detail: inPercent(job.error.detail) }));
+      fill(failure, job.error && problemNote(job.error));
       // Long warnings start folded, or they would push the frontier off the screen.
       if (job.warnings.length !== warnings.length) {
         notes.element.open =
           job.warnings.map(({ detail }) => detail).join().length < SHORT_WARNINGS;
       }
-      warnings = job.warnings.map(({ detail }) => ({ detail: inPercent(detail) }));
+      warnings = job.warnings;
       notes.element.hidden = warnings.length === 0;
       notes.summary.textContent = counted(warnings.length, "warning");
       notes.refresh();
