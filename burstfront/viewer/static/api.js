@@ -74,8 +74,8 @@ export class Api {
 
   async #send(method, path, body = undefined, headers = {}) {
     // With "no-cache" the browser revalidates by ETag, so polling costs a 304.
-    const options = { method, body, headers: { ...this.headers, ...headers }, cache: "no-cache" };
-    const response = await fetch(this.root + path, options).catch(() => {
+    const options = { method, body, headers: { ...this.headers, ...headers } };
+    const response = await fetch(this.root + path, { ...options, cache: "no-cache" }).catch(() => {
       throw new ApiError(0, { detail: "The service cannot be reached. Check the connection." });
     });
     if (response.ok) return response;

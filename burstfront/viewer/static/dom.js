@@ -4,6 +4,11 @@ import { formatMessage } from "./format.js";
 
 const SVG_NAMESPACE = "http://www.w3.org/2000/svg";
 
+/**
+ * @template {keyof HTMLElementTagNameMap} Tag
+ * @param {Tag} tag
+ * @returns {HTMLElementTagNameMap[Tag]}
+ */
 export function html(tag, attributes = {}, ...children) {
   return fill(configure(document.createElement(tag), attributes), ...children);
 }
@@ -101,8 +106,10 @@ export function prose(text) {
 }
 
 /** `extra(warning)` may add something to each item. */
-export function warningList(warnings, extra = () => null) {
-  const items = warnings.map((warning) => html("li", {}, prose(formatMessage(warning)), extra(warning)));
+export function warningList(warnings, extra = (_warning) => null) {
+  const items = warnings.map((warning) =>
+    html("li", {}, prose(formatMessage(warning)), extra(warning)),
+  );
   return items.length > 0 && html("ul", { class: "warnings", "aria-label": "Warnings" }, items);
 }
 

@@ -9,6 +9,7 @@ import { makeScale } from "./scale.js";
 const ROW_PIXELS = 96;
 const MARGIN_PIXELS = 26;
 
+/** @param {FrontierState} state */
 export function parallelCard(state) {
   let rows = [];
   const trace = (plan) => rows.map(({ measure, scale, y }) => [scale(measure.of(plan)), y]);

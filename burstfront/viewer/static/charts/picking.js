@@ -16,8 +16,12 @@ const KEY_STEPS = {
   Home: -Infinity,
 };
 
-/** `distanceTo(plan, x, y)` is in pixels; `order()` gives the plans as the arrow keys visit them. */
-export function enablePicking({ element, drawing, redraw, rehighlight }, state, distanceTo, order) {
+/**
+ * `distanceTo(plan, x, y)` is in pixels; `order()` gives the plans as the arrow keys visit them.
+ * @param {FrontierState} state
+ */
+export function enablePicking(chart, state, distanceTo, order) {
+  const { element, drawing, redraw, rehighlight } = chart;
   const planAt = (x, y) => {
     let [nearest, least] = [null, REACH_PIXELS];
     for (const plan of [...state.visible, ...state.starts, ...state.own]) {
@@ -55,6 +59,7 @@ export function enablePicking({ element, drawing, redraw, rehighlight }, state, 
   });
 }
 
+/** @param {FrontierState} state */
 function describe(state, plan) {
   const scores = state.objectives.map((measure) => `${measure.title}: ${measure.show(plan)}`);
   return [plan.title, ...scores];

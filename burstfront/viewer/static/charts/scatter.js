@@ -10,11 +10,12 @@ const NO_AXIS = { values: [0], whole: true, title: "", format: () => "" };
 // Where a plan's name may begin or end, from the best place to the worst.
 const TAG_OFFSETS = [0, 16, -16].flatMap((dy) => [1, -1].map((way) => [way * (dy ? 6 : 14), dy]));
 
+/** @param {FrontierState} state */
 export function scatterCard(state) {
   const across = axisChoice(state, "Horizontal axis", 0, ["←", "→"]);
   const up = state.objectives.length > 1 ? axisChoice(state, "Vertical axis", 1, ["↓", "↑"]) : null;
   const legend = html("ul", { class: "legend" });
-  let place = () => [Infinity, Infinity];
+  let place = (_plan) => [Infinity, Infinity];
   // With more objectives than axes, a plan's place on the plot does not tell what it improves on.
   const isFlat = () => state.objectives.length === 2 && across.measure() !== up.measure();
 
@@ -36,7 +37,10 @@ export function scatterCard(state) {
   const distanceTo = (plan, x, y) => Math.hypot(place(plan)[0] - x, place(plan)[1] - y);
   const leftToRight = () => across.measure().ascending(state.visible);
   enablePicking(plot, state, distanceTo, leftToRight);
-  state.subscribeToPlans(() => [across, up].forEach((choice) => choice?.refresh()));
+  state.subscribeToPlans(() => {
+    across.refresh();
+    up?.refresh();
+  });
   state.subscribe(() => fill(legend, scatterLegend(state, state.start !== null && isFlat())));
   // On a phone the choices start folded, to keep the map near the plot.
   const choices = html(
@@ -48,6 +52,7 @@ export function scatterCard(state) {
   return card("frontier", "Trade-offs", plot.element, legend, choices);
 }
 
+/** @param {FrontierState} state */
 function axisChoice(state, name, initial, [towardsLow, towardsHigh]) {
   const titles = state.objectives.map((measure, index) => [index, measure.title]);
   const select = setChoices(
@@ -81,7 +86,10 @@ function axisChoice(state, name, initial, [towardsLow, towardsHigh]) {
   };
 }
 
-/** The steps of the frontier, and the corner in which a plan improves on the start. */
+/**
+ * The steps of the frontier, and the corner in which a plan improves on the start.
+ * @param {FrontierState} state
+ */
 function drawGuides(state, place, box, across, up) {
   const points = across.bestFirst(state.plans).map(place);
   const steps = points.flatMap((point, index) => [
@@ -96,6 +104,7 @@ function drawGuides(state, place, box, across, up) {
   return [corner, polyline("steps", steps)];
 }
 
+/** @param {FrontierState} state */
 function drawPlans(state, place, box) {
   const radius = state.plans.length > 150 ? 3.25 : 5;
   const startRadius = state.starts.length > 10 ? 2.5 : 5;
@@ -140,6 +149,7 @@ function nameTags(plans, place, box, points) {
   });
 }
 
+/** @param {FrontierState} state */
 function scatterLegend(state, hasCorner) {
   const patch = () => svg("rect", { class: "better", x: 1, y: 1, width: 16, height: 16 });
   const sample = (kind) => [

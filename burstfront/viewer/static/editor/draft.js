@@ -12,7 +12,10 @@ export class Draft {
 
   /** `plan` is a loaded plan. */
   constructor({ id, title, labels, colours, districts }) {
-    Object.assign(this, { originId: id, origin: title, labels, colours });
+    this.originId = id;
+    this.origin = title;
+    this.labels = labels;
+    this.colours = colours;
     this.districts = districts.slice();
     this.#sizes = new Int32Array(labels.length);
     for (const district of districts) this.#sizes[district]++;

@@ -108,7 +108,8 @@ export async function addEditor({ state, loader, panel }, job, signal) {
   const redo = () => change(() => draft.redo());
 
   async function open(opened) {
-    drafts.set(job.id, (draft = opened));
+    draft = opened;
+    drafts.set(job.id, draft);
     toolbar = editorToolbar(draft, { undo, redo, refresh });
     fill(panel.above, toolbar.element);
     fill(saving, savingForm(draft, { state, loader, job, close }));
@@ -135,7 +136,8 @@ export async function addEditor({ state, loader, panel }, job, signal) {
 
   let { regions } = state.options;
   state.subscribe(() => {
-    if (regions !== (regions = state.options.regions) && draft) rescore();
+    if (regions !== state.options.regions && draft) rescore();
+    regions = state.options.regions;
     refresh();
   });
   state.subscribeToShown((shown) => {

@@ -8,6 +8,7 @@ import { smallestPiece } from "./draft.js";
 
 const PIECES_OFFERED = 5;
 
+/** @param {FrontierState} state */
 export function describeStanding(state, { plan, units }, map) {
   const scores = state.objectives.map((objective) =>
     html("li", {}, `${objective.title} `, html("strong", {}, objective.show(plan))),

@@ -6,8 +6,8 @@ import { BaseMap } from "./base-map.js";
 import { followBrush } from "./brush.js";
 import { followGestures } from "./gestures.js";
 import { drawLabels, drawLinks, drawRing } from "./overlays.js";
-import { WHITE, mix, paintPlan } from "./paint.js";
-import { NO_UNIT, fitting, rasterize } from "./raster.js";
+import { mix, paintPlan, WHITE } from "./paint.js";
+import { fitting, NO_UNIT, rasterize } from "./raster.js";
 
 // Canvas pixels per CSS pixel. On an ordinary screen the browser's scaling smooths the edges.
 const DENSITY = 2;

@@ -92,8 +92,8 @@ export function drawLinks(context, { scale, x, y }, links) {
       path.moveTo(endX + 9, endY);
       path.arc(endX, endY, 9, 0, 2 * Math.PI);
     }
-    path.moveTo(...from);
-    path.lineTo(...to);
+    path.moveTo(from[0], from[1]);
+    path.lineTo(to[0], to[1]);
     strokeBoldly(context, path);
   }
 }

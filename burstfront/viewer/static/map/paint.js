@@ -3,6 +3,7 @@
 import { NO_UNIT } from "./raster.js";
 
 const INK = [24, 38, 52];
+/** @type {[number, number, number]} */
 export const REGION_INK = [74, 28, 112];
 const OUTLINE_INK = [196, 40, 28];
 export const WHITE = [255, 255, 255];

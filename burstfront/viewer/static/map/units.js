@@ -29,7 +29,7 @@ function decodeShapes({ width, height, frame, rings_per_unit, points_per_ring, .
 
 function runningTotals(counts) {
   const totals = new Int32Array(counts.length + 1);
-  counts.forEach((count, index) => (totals[index + 1] = totals[index] + count));
+  for (const [index, count] of counts.entries()) totals[index + 1] = totals[index] + count;
   return totals;
 }
 
@@ -79,7 +79,10 @@ export function unitAt({ points, firstRing, firstPoint, boxes, count }, [x, y]) 
   return -1;
 }
 
-/** The grid point of a longitude and latitude, or of x and y on a map that lies on a plane. */
+/**
+ * The grid point of a longitude and latitude, or of x and y on a map that lies on a plane.
+ * @returns {Point}
+ */
 export function gridPoint({ frame: { geographic, origin, scale } }, x, y) {
   if (!geographic) return [(x - origin[0]) * scale, (-y - origin[1]) * scale];
   // As projection.py does it. A map across the 180th meridian goes on past the world's edge.
@@ -88,7 +91,7 @@ export function gridPoint({ frame: { geographic, origin, scale } }, x, y) {
   return [east * scale, south * scale];
 }
 
-/** The vertices of all of a unit's rings, as [x, y] pairs. */
+/** @returns {Point[]} The vertices of all of a unit's rings. */
 function verticesOf({ points, firstRing, firstPoint }, unit) {
   const first = firstPoint[firstRing[unit]];
   const length = firstPoint[firstRing[unit + 1]] - first;

@@ -11,7 +11,10 @@ export function choiceInAddress() {
   };
 }
 
-/** The end of an address that opens this choice, from its "?" on. */
+/**
+ * The end of an address that opens this choice, from its "?" on.
+ * @param {Choice} choice
+ */
 export function writeChoice({ plan, compare, pins = [], own = [], numbering }) {
   const pairs = [
     ...Object.entries({ plan, compare, numbering }),
@@ -24,6 +27,7 @@ export function writeChoice({ plan, compare, pins = [], own = [], numbering }) {
 
 let remembering;
 
+/** @param {FrontierState} state */
 export function rememberChoice(state) {
   // The address keeps naming a plan that is gone, for as long as the page says so.
   if (state.departed.has("plan")) return;

@@ -4,7 +4,17 @@ import { formatNumber, formatPercent, formatRound, formatRoundPercent } from "..
 export class Measure {
   /** `place` is that of its value among a loaded plan's `values`. */
   constructor(description, place) {
-    Object.assign(this, description, { place });
+    this.place = place;
+    this.role = description.role;
+    this.name = description.name;
+    this.title = description.title;
+    this.phrase = description.phrase;
+    this.definition = description.definition;
+    this.options = description.options;
+    this.goal = description.goal;
+    this.is_share = description.is_share;
+    this.is_count = description.is_count;
+    this.logarithmic = description.logarithmic;
     this.format = this.is_share ? formatPercent : formatNumber;
   }
 

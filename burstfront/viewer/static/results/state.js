@@ -1,21 +1,26 @@
 // What the reader is looking at. Every part of the page draws itself from this.
 
-import { Measure, closestPlan } from "./measure.js";
+import { closestPlan, Measure } from "./measure.js";
 
 export class FrontierState {
   /**
    * The frontier's plans, the starting plans, and the reader's own: edited, or of the map.
-   * Each is {id, title, scores, query}, where `query` asks the source for it.
+   * @type {Plan[]}
    */
   plans = [];
+  /** @type {Plan[]} */
   starts = [];
+  /** @type {Plan[]} */
   own = [];
+  /** @type {Plan[]} */
   shortlist = [];
-  /** The plans that the sliders let through. */
+  /** @type {Plan[]} The plans that the sliders let through. */
   visible = [];
+  /** @type {Plan} */
   selected = null;
+  /** @type {Plan} */
   compared = null;
-  /** The starting plan that others are measured against. */
+  /** @type {Plan} The starting plan that others are measured against. */
   start = null;
   /** The ids of the pinned plans. */
   pins = new Set();
@@ -26,7 +31,7 @@ export class FrontierState {
   onlyImproving = false;
   /** What a loaded plan depends on: its `numbering`, and a column of `regions` to find splits in. */
   options = {};
-  /** The selected and the compared plan once they are loaded: see plan/loader.js. */
+  /** @type {Shown} The selected and the compared plan once they are loaded: see plan/loader.js. */
   shown = null;
   #listeners = { plans: [], choice: [], shown: [] };
   #hasChosen = false;
@@ -34,6 +39,7 @@ export class FrontierState {
   /** `overview` is the source's account of the job's criteria, columns and starts. */
   constructor(overview) {
     this.overview = overview;
+    /** @type {Measure[]} */
     this.criteria = overview.criteria.map((each, place) => new Measure(each, place));
     this.objectives = this.criteria.filter(({ role }) => role === "objective");
   }
@@ -46,7 +52,7 @@ export class FrontierState {
     return [...this.pins].map((id) => this.find(id)).filter(Boolean);
   }
 
-  /** The ids of the plans that the reader picked, if they did. */
+  /** @returns {Choice} The plans that the reader picked, if they did. */
   get choice() {
     const plan = this.#hasChosen ? this.selected.id : null;
     return { plan, compare: this.compared?.id, pins: [...this.pins] };
@@ -62,7 +68,7 @@ export class FrontierState {
     this.#listeners.plans.push(listener);
   }
 
-  /** Hear when the selected plan has been loaded. */
+  /** @param {(shown: Shown) => void} listener Hears when the selected plan has been loaded. */
   subscribeToShown(listener) {
     this.#listeners.shown.push(listener);
   }
@@ -98,7 +104,7 @@ export class FrontierState {
     this.choose(choice);
   }
 
-  /** Take a choice of plans by their ids, and note those that are gone. */
+  /** @param {Choice} choice Plans that are gone are noted as departed. */
   choose({ plan, compare, pins }) {
     const previous = this.#hasChosen ? this.selected : null;
     for (const [part, ids] of Object.entries({ plan: [plan], compare: [compare], pins })) {

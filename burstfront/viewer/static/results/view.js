@@ -17,7 +17,7 @@ import { FrontierState } from "./state.js";
  * `owner` has what only the holder of a key gets: `actions` for the header, `onJob(job)`,
  * `sharePinned()`, and `extend(page)`, which may add to the page and return a promise.
  */
-export function showResults(root, source, { owner, signal } = {}) {
+export function showResults(root, source, { owner = null, signal = undefined } = {}) {
   const trouble = html("div");
   const loading = html("p", { class: "hint" }, "Loading…");
   let page = null;

@@ -2,14 +2,14 @@
 
 import { button, html } from "../dom.js";
 import { inWords } from "../format.js";
-import { choice, field, numberInput, percentInput, textInput, valueOf } from "./form.js";
+import { choice, field, numberInput, percentInput, readValue, textInput } from "./form.js";
 
 export function plainInput(caption, control, hint = null) {
   return {
     element: field(caption, control, hint),
     read(path) {
       control.name = path;
-      return valueOf(control);
+      return readValue(control);
     },
   };
 }
@@ -37,7 +37,7 @@ function severalInputs(values, make, noun) {
   const add = button(`Add ${noun}`, () => {
     inputs.push(make(undefined, false));
     list.append(inputs.at(-1).element);
-    list.lastChild.querySelector("select").focus();
+    list.lastElementChild.querySelector("select").focus();
     remove.hidden = false;
   });
   const dropLast = () => {

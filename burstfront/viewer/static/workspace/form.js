@@ -31,8 +31,8 @@ export function numberInput(name, attributes = {}) {
   return html("input", { type: "number", name, step: "any", ...attributes });
 }
 
-/** Takes per cent. Its `value`, `min` and `max` are given, and `valueOf` reads it, as fractions. */
-export function percentInput(name, { value, min, max, ...attributes }) {
+/** Takes per cent. Its `value`, `min` and `max` are given, and `readValue` reads it, as fractions. */
+export function percentInput(name, { value = null, min = null, max = null, ...attributes }) {
   const scaled = (share) => (typeof share === "number" ? rounded(share * 100) : null);
   const limits = { value: scaled(value), min: scaled(min), max: scaled(max) };
   return numberInput(name, { ...attributes, ...limits, "data-percent": true });
@@ -47,11 +47,16 @@ export function choice(name, choices, value = "", attributes = {}) {
 }
 
 /** A control's value, or undefined (which JSON leaves out) if it is empty. */
-export function valueOf(control) {
+export function readValue(control) {
   if (control.type === "checkbox") return control.checked;
   if (control.value === "") return undefined;
   if ("percent" in control.dataset) return rounded(control.valueAsNumber / 100);
   return control.type === "number" ? control.valueAsNumber : control.value;
+}
+
+/** @returns {HTMLInputElement | null} The input or select with this name, within `element`. */
+export function controlNamed(element, name) {
+  return element.querySelector(`[name="${CSS.escape(name)}"]`);
 }
 
 export function fields(...entries) {

@@ -4,6 +4,7 @@ import { card, fill, html } from "../dom.js";
 import { jobsCard, mapsCard } from "./listing.js";
 import { uploadForm } from "./upload-form.js";
 
+/** @param {Api} api */
 export function showHome(root, api, signal) {
   const left = html("div", {}, uploadCard(api), mapsCard(api, signal));
   const columns = html("div", { class: "halves" }, left, html("div", {}, jobsCard(api, signal)));
@@ -13,6 +14,7 @@ export function showHome(root, api, signal) {
 // The form and its file outlive the page, so that a misspelt column is put right in one step.
 let keptForm = null;
 
+/** @param {Api} api */
 function uploadCard(api) {
   if (keptForm?.key !== api.headers.Authorization) {
     keptForm = { key: api.headers.Authorization, element: uploadForm(api) };

@@ -4,14 +4,15 @@ import { fill, html } from "../dom.js";
 import { criterionList } from "./criterion-list.js";
 import {
   choice,
+  controlNamed,
   field,
   fields,
   form,
   more,
   numberInput,
   percentInput,
+  readValue,
   textInput,
-  valueOf,
 } from "./form.js";
 import { presetChoice } from "./presets.js";
 import { proposedMeasures } from "./proposed-measures.js";
@@ -26,7 +27,10 @@ const USUAL = {
   objectives: [{ criterion: "population_deviation" }, { criterion: "polsby_popper" }],
 };
 
-/** `catalogue` is {criteria, presets}, as wording.py writes it. */
+/**
+ * `catalogue` is {criteria, presets}, as wording.py writes it.
+ * @param {Api} api
+ */
 export function jobForm(api, map, catalogue, columns, likely) {
   const criteria = catalogue.criteria.filter((each) => each.needs !== "shapes" || map.has_shapes);
   const proposed = proposedMeasures(likely);
@@ -40,7 +44,7 @@ export function jobForm(api, map, catalogue, columns, likely) {
         criterionList(role, { criteria, columns }, request[`${role}s`]),
       ]),
     );
-    const typed = (name) => body.querySelector(`[name="${name}"]`)?.value || undefined;
+    const typed = (name) => controlNamed(body, name)?.value || undefined;
     const kept = { name: typed("name"), districts: request.districts ?? typed("districts") };
     fill(
       body,
@@ -64,7 +68,7 @@ export function jobForm(api, map, catalogue, columns, likely) {
       objectives: lists.objective.read("objectives"),
       constraints: lists.constraint.read("constraints"),
       measures: [...measures, ...proposed.read(measures.length)],
-      ...readSettings((name) => valueOf(element.elements.namedItem(name))),
+      ...readSettings((name) => readValue(element.elements.namedItem(name))),
     });
     location.hash = `#/jobs/${job.id}`;
   };

@@ -8,6 +8,7 @@ import { LiveSource } from "../results/sources/live.js";
 import { showResults } from "../results/view.js";
 import { sharesDialog } from "./shares.js";
 
+/** @param {Api} api */
 export function showJob(root, api, signal, id) {
   const path = `/jobs/${id}`;
   const outlet = html("div");

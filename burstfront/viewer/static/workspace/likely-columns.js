@@ -28,7 +28,10 @@ export function isSameGroup(one, other) {
   return GROUPS.some((pattern) => pattern.test(one) && pattern.test(other));
 }
 
-/** Groups are {group, total}, elections pairs of columns, and the rest names; likeliest first. */
+/**
+ * Groups are {group, total}, elections pairs of columns, and the rest names; likeliest first.
+ * @param {Api} api
+ */
 export async function likelyColumns(api, { id, columns, numeric_columns: numeric }) {
   const regions = await dividingColumns(api, id, columns);
   const counts = numeric.filter((name) => !NOT_A_COUNT.test(name));
@@ -65,7 +68,10 @@ export async function likelyColumns(api, { id, columns, numeric_columns: numeric
   };
 }
 
-/** A city's blocks have a column for their county too, but every plan splits that one county. */
+/**
+ * A city's blocks have a column for their county too, but every plan splits that one county.
+ * @param {Api} api
+ */
 async function dividingColumns(api, id, columns) {
   const named = REGIONS.flatMap((pattern) =>
     columns.filter((name) => pattern.test(name)).slice(0, REGIONS_TRIED),

@@ -5,6 +5,7 @@ import { actionButton, card, fill, html, keepingFocus, problemNote, table } from
 import { formatCount, formatTime } from "../format.js";
 import { statusBadge } from "../results/cards/summary.js";
 
+/** @param {Api} api */
 export function mapsCard(api, signal) {
   const columns = [
     ["Map", (map) => html("a", { href: `#/maps/${map.id}` }, map.name)],
@@ -15,6 +16,7 @@ export function mapsCard(api, signal) {
   return listCard("Maps", "No maps yet. Upload one to begin.", columns, api, "/maps", "", signal);
 }
 
+/** @param {Api} api */
 export function jobsCard(api, signal, mapId = null) {
   const link = (job) => [
     html(
@@ -38,6 +40,7 @@ export function jobsCard(api, signal, mapId = null) {
   return listCard("Jobs", empty, columns, api, "/jobs", query, signal);
 }
 
+/** @param {Api} api */
 function listCard(title, whenEmpty, columns, api, path, query, signal) {
   const contents = html("div");
   const trouble = html("div");

@@ -4,6 +4,7 @@ import { card, fill, html, warningList } from "../dom.js";
 import { planFields, tableFields } from "./file-fields.js";
 import { choice, field, fields, filledData, form, more, textInput } from "./form.js";
 
+/** @param {Api} api */
 export function changesCard(api, mapId, onChange) {
   const notes = html("div", { role: "status" });
   const changeForm = (verb, send, ...contents) => {

@@ -12,6 +12,7 @@ import { jobsCard } from "./listing.js";
 import { changesCard } from "./map-changes.js";
 import { unitsCard } from "./units-card.js";
 
+/** @param {Api} api */
 export function showMap(root, api, signal, id) {
   const catalogue = JSON.parse(document.getElementById("catalogue").textContent);
   const [header, trouble, body] = [html("header"), html("div"), html("div", { class: "halves" })];
@@ -48,6 +49,7 @@ export function showMap(root, api, signal, id) {
   poll(refresh, (error) => fill(trouble, error && problemNote(error)), signal);
 }
 
+/** @param {Api} api */
 function mapHeader(api, map) {
   const outlet = html("div");
   const remove = async () => {

@@ -14,7 +14,10 @@ const LIFETIMES = [
   ...[1, 7, 30, 90].map((days) => [days * DAY_SECONDS, `For ${counted(days, "day")}`]),
 ];
 
-/** `follow(state)` tells it of the page's columns and pinned plans. */
+/**
+ * `follow(state)` tells it of the page's columns and pinned plans.
+ * @param {Api} api
+ */
 export function sharesDialog(api, path) {
   const list = html("div");
   const outlet = html("div");
@@ -26,7 +29,8 @@ export function sharesDialog(api, path) {
   );
   const lifetime = choice(null, LIFETIMES);
   let state = null;
-  const chosenColumns = () => [...columnBoxes.querySelectorAll(":checked")].map((box) => box.value);
+  const chosenColumns = () =>
+    [...columnBoxes.querySelectorAll("input")].filter((box) => box.checked).map((box) => box.value);
   const summarise = () =>
     fill(
       shown.firstChild,
@@ -106,6 +110,7 @@ export function sharesDialog(api, path) {
   };
 }
 
+/** @param {FrontierState} state */
 function shareEntry(share, revoke, state) {
   const frame = `<iframe src="${share.url}" title="District plans" width="100%" height="900"></iframe>`;
   const pins = state.pinned.filter((plan) => !plan.isOwn).map(({ id }) => id);

@@ -3,7 +3,17 @@
 import { fill, html, prose } from "../dom.js";
 import { counted, formatCount } from "../format.js";
 import { tableFields } from "./file-fields.js";
-import { choice, field, fields, fileInput, filledData, form, more, textInput } from "./form.js";
+import {
+  choice,
+  controlNamed,
+  field,
+  fields,
+  fileInput,
+  filledData,
+  form,
+  more,
+  textInput,
+} from "./form.js";
 
 const FORMATS =
   "A zipped shapefile, GeoJSON, TopoJSON, GeoPackage, FlatGeobuf, GeoParquet or GerryChain graph.";
@@ -16,10 +26,15 @@ const ISLANDS = [
   ["refuse", "Refuse the map"],
 ];
 
+/** @param {Api} api */
 export function uploadForm(api) {
   const file = fileInput("file", { required: true, onchange: readColumns });
   const layer = textInput("layer", { placeholder: "the only one", onchange: readColumns });
-  const table = html("div", {}, tableFields("Table to join", "attributes", { onchange: offerColumns }));
+  const table = html(
+    "div",
+    {},
+    tableFields("Table to join", "attributes", { onchange: offerColumns }),
+  );
   const columns = html("div");
   const status = html("p", { class: "hint", role: "status" });
   let preview = null;
@@ -49,7 +64,7 @@ export function uploadForm(api) {
   // Names can be typed until the columns are known, and for the population in a joined table.
   function offerColumns() {
     const control = (name, blank, offered, attributes) => {
-      const before = columns.querySelector(`[name="${name}"]`)?.value.trim() ?? "";
+      const before = controlNamed(columns, name)?.value.trim() ?? "";
       if (!offered) return textInput(name, { value: before, ...attributes });
       const kept = offered.find(([each]) => each.toLowerCase() === before.toLowerCase())?.[0];
       return choice(name, [["", blank], ...offered], kept ?? preview[name] ?? "", attributes);
@@ -62,11 +77,12 @@ export function uploadForm(api) {
       `${name} (${example ?? "empty"})`,
     ]);
     const isTyped = table.querySelector("input").files.length > 0 || !counts?.length;
-    const focused = columns.contains(document.activeElement) && document.activeElement.name;
+    const focused =
+      columns.contains(document.activeElement) && document.activeElement.getAttribute("name");
     const population = control("population", "Choose…", !isTyped && counts, { required: true });
     const id = control("id", "Automatic", all, {});
     fill(columns, fields(field("Population column", population), field("Unit id column", id)));
-    if (focused) columns.querySelector(`[name="${focused}"]`).focus();
+    if (focused) controlNamed(columns, focused).focus();
   }
 
   const upload = async (element) => {
@@ -98,7 +114,10 @@ export function uploadForm(api) {
         "Rows that share an id become one unit",
         html("input", { type: "checkbox", name: "dissolve", value: "true" }),
       ),
-      field("Columns to add up in such rows", textInput("sum_columns", { placeholder: "automatic" })),
+      field(
+        "Columns to add up in such rows",
+        textInput("sum_columns", { placeholder: "automatic" }),
+      ),
     ),
   );
 }

@@ -7,6 +7,7 @@ import { inLabelOrder } from "../plan/loader.js";
 
 const MOVES_LISTED = 1000;
 
+/** @param {FrontierState} state @param {PlanLoader} loader */
 export function scoresCard(state, loader) {
   const [scores, rules] = [html("div"), html("div")];
   state.subscribeToShown(async (shown) => {
@@ -42,6 +43,7 @@ function rulesTable(rules) {
   return table("Rules", ["Rule", "This plan", "Limit", "Met"], rows);
 }
 
+/** @param {FrontierState} state */
 export function splitsCard(state) {
   const contents = html("div");
   const element = card("splits", "Splits", contents);
@@ -69,6 +71,7 @@ function describeSplits({ column, regions, count, populated, listed }, labels) {
   ];
 }
 
+/** @param {FrontierState} state */
 export function districtsCard(state, source) {
   const [districts, downloads] = [html("div"), html("div")];
   const moves = folded("Units that moved", () => movesTable(state.shown));

@@ -3,6 +3,7 @@
 import { button, card, html, labelled } from "../../dom.js";
 import { counted, formatCount } from "../../format.js";
 
+/** @param {FrontierState} state */
 export function filtersCard(state) {
   const count = html("span", { role: "status" });
   const reset = button("Show all", () => state.showAll());
@@ -29,7 +30,10 @@ export function filtersCard(state) {
   return element;
 }
 
-/** The slider stops at the scores that occur, worst first, so every notch drops a plan. */
+/**
+ * The slider stops at the scores that occur, worst first, so every notch drops a plan.
+ * @param {FrontierState} state
+ */
 function slider(state, measure) {
   let costs = [];
   const input = html("input", {
@@ -41,8 +45,8 @@ function slider(state, measure) {
   state.subscribeToPlans(() => {
     costs = [...new Set(state.plans.map((plan) => measure.cost(plan)))].sort((a, b) => b - a);
     const limit = state.limits.get(measure) ?? costs[0];
-    input.max = costs.length - 1;
-    input.value = costs.filter((cost) => cost > limit).length;
+    input.max = String(costs.length - 1);
+    input.valueAsNumber = costs.filter((cost) => cost > limit).length;
     reading.textContent = input.ariaValueText =
       measure.goal === "min"
         ? `at most ${measure.format(limit)}`

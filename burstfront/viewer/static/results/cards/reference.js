@@ -16,6 +16,7 @@ const STOP_REASONS = {
   cancelled: "It was stopped early.",
 };
 
+/** @param {FrontierState} state */
 export function definitionsCard(state, source) {
   const plans = folded("Table of the plans", () => plansTable(state));
   state.subscribeToPlans(plans.refresh);
@@ -48,6 +49,7 @@ function define({ title, definition, options }) {
   return [html("dt", {}, title), html("dd", {}, prose(definition), settings)];
 }
 
+/** @param {FrontierState} state */
 function plansTable(state) {
   const { objectives, criteria, start, starts, visible } = state;
   const measures = criteria.filter(({ role }) => role === "measure");

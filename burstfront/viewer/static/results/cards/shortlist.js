@@ -6,7 +6,11 @@ import { writeChoice } from "../address.js";
 
 const list = new Intl.ListFormat("en-US");
 
-/** With a key, `sharePinned` opens the share links; otherwise the page's own address is one. */
+/**
+ * With a key, `sharePinned` opens the share links; otherwise the page's own address is one.
+ * @param {FrontierState} state
+ * @param {PlanLoader} loader
+ */
 export function shortlistCard(state, loader, sharePinned) {
   const cards = html("ul", { class: "plan-cards" });
   const hint = html("p", { class: "hint" });
@@ -34,7 +38,8 @@ export function shortlistCard(state, loader, sharePinned) {
     const base = start ?? state.allRounder();
     tabs[0].textContent = "Shortlist";
     tabs[1].textContent = `Pinned (${pinned.length})`;
-    tabs.forEach((each, index) => (each.ariaPressed = String(index === Number(showsPinned))));
+    tabs[0].ariaPressed = String(!showsPinned);
+    tabs[1].ariaPressed = String(showsPinned);
     tabs[0].hidden = tabs[1].hidden = share.hidden = pinned.length === 0;
     const purpose = showsPinned
       ? "The pinned plans"
@@ -63,6 +68,7 @@ export function shortlistCard(state, loader, sharePinned) {
   return html("section", { class: "card shortlist", "aria-label": "Shortlist" }, header, cards);
 }
 
+/** @param {FrontierState} state */
 export function pinButton(state, plan) {
   const element = button("Pin", () => state.togglePin(plan()), { class: "pin" });
   const refresh = () => {
@@ -73,6 +79,7 @@ export function pinButton(state, plan) {
   return { element, refresh };
 }
 
+/** @param {FrontierState} state @param {PlanLoader} loader */
 function planEntry(state, loader, plan, base) {
   const canvas = html("canvas", { "aria-hidden": "true", hidden: !state.overview.has_shapes });
   const title = [html("strong", {}, plan.title), " ", html("small", {}, strengthOf(state, plan))];
@@ -102,6 +109,7 @@ function planEntry(state, loader, plan, base) {
   };
 }
 
+/** @param {FrontierState} state */
 function strengthOf(state, plan) {
   if (!plan.query?.plan) return "";
   const best = state.objectives.filter((objective) =>

@@ -26,6 +26,7 @@ export function titleOf(job) {
   return job.name ?? job.map_name;
 }
 
+/** @param {FrontierState} state */
 export function jobSummary(state, actions) {
   const title = html("h1");
   const facts = html("p", { class: "facts" });

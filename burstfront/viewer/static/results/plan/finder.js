@@ -9,7 +9,11 @@ const COORDINATES = new RegExp(`^\\(?${NUMBER}\\s*[,; ]\\s*${NUMBER}\\)?$`);
 const MATCHES_OFFERED = 8;
 const NAME_COLUMNS_SEARCHED = 4;
 
-/** `places` is what was last found: {words, units} and perhaps a `point`. */
+/**
+ * `places` is what was last found: {words, units} and perhaps a `point`.
+ * @param {FrontierState} state
+ * @param {PlanLoader} loader
+ */
 export function finder(state, loader, panel, draw) {
   const input = html("input", {
     type: "text",
@@ -80,6 +84,7 @@ function describePlace({ words, units: members }, { plan, units }) {
   ];
 }
 
+/** @param {FrontierState} state @param {PlanLoader} loader */
 async function search(text, state, loader) {
   const { ids, shapes } = await loader.units();
   const byId = (unit) => ({ words: `Unit ${ids[unit]}`, units: [unit] });
@@ -96,11 +101,12 @@ async function search(text, state, loader) {
     const matches = names.map(
       (name) => fold(name).includes(wanted) && { name, words: `${column} ${name}`, units: [] },
     );
-    regionOf.forEach((region, unit) => matches[region] && matches[region].units.push(unit));
+    for (const [unit, region] of regionOf.entries())
+      if (matches[region]) matches[region].units.push(unit);
     found.push(matches.filter(Boolean));
   }
   const partialIds = [...ids.keys()].filter((unit) => ids[unit].toLowerCase().includes(wanted));
-  const isExact = ({ name = "" }) => fold(name) === wanted;
+  const isExact = ({ name = "" }) => Number(fold(name) === wanted);
   return [...found.flat(), ...partialIds.map(byId)].sort((a, b) => isExact(b) - isExact(a));
 }
 
@@ -109,7 +115,7 @@ function locate([first, second], shapes, ids) {
   const orders = [[first, second]];
   if (shapes.frame.geographic) orders.unshift([second, first]);
   for (const order of orders) {
-    const point = gridPoint(shapes, ...order);
+    const point = gridPoint(shapes, order[0], order[1]);
     const unit = Math.abs(order[1]) <= 90 || !shapes.frame.geographic ? unitAt(shapes, point) : -1;
     if (unit >= 0) return [{ words: `That point's unit, ${ids[unit]}`, units: [unit], point }];
   }

@@ -3,7 +3,11 @@
 import { attempt, fill, html, labelled, setChoices, swatch } from "../../dom.js";
 import { isPartOf, shadeBy } from "../../map/shading.js";
 
-/** `picture()` gives the layers' part of the map's picture, and `draw` is called when it changes. */
+/**
+ * `picture()` gives the layers' part of the map's picture, and `draw` is called when it changes.
+ * @param {FrontierState} state
+ * @param {PlanLoader} loader
+ */
 export function layerControls(state, loader, outlet, draw) {
   const { columns, base_map: baseMap, has_shapes: hasShapes } = state.overview;
   const legend = html("ul", { class: "legend" });

@@ -9,6 +9,7 @@ import { findMoved } from "./matching.js";
 const CACHED_UNITS = 10_000_000;
 
 export class PlanLoader {
+  /** @type {FrontierState} */
   #state;
   #source;
   #units = null;

@@ -14,9 +14,8 @@ export function findMoved(plan, other, population) {
     shared[district][other.districts[unit]] += population[unit] + UNIT_WEIGHT;
   });
   const partner = bestPairing(shared);
-  return Uint8Array.from(
-    plan.districts,
-    (district, unit) => partner[other.districts[unit]] !== district,
+  return Uint8Array.from(plan.districts, (district, unit) =>
+    Number(partner[other.districts[unit]] !== district),
   );
 }
 

@@ -7,7 +7,11 @@ import { pinButton } from "../cards/shortlist.js";
 import { finder } from "./finder.js";
 import { layerControls } from "./layers.js";
 
-/** The editor puts its button among the `actions`, and its controls `above` and `below` the map. */
+/**
+ * The editor puts its button among the `actions`, and its controls `above` and `below` the map.
+ * @param {FrontierState} state
+ * @param {PlanLoader} loader
+ */
 export function planPanel(state, source, loader) {
   const heading = html("h2");
   const outlet = html("div");
@@ -69,6 +73,7 @@ export function planPanel(state, source, loader) {
   return panel;
 }
 
+/** @param {FrontierState} state */
 function compareControls(state) {
   const compare = html("select", { onchange: () => state.compare(state.find(compare.value)) });
   const swap = button("Swap", () => state.select(state.compared));
