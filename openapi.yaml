@@ -493,30 +493,7 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/Map'
-              example:
-                id: 5f0c2a9be1d34c7a80b6f213
-                name: iowa.zip
-                status: ready
-                units: 99
-                edges: 222
-                population: 3190369
-                columns:
-                - GEOID
-                - NAME
-                - POP20
-                - CD2021
-                numeric_columns:
-                - GEOID
-                - POP20
-                - CD2021
-                has_shapes: true
-                links: []
-                revision: 1
-                checksum: 3a7bd3e2360a3d293a7bd3e2360a3d293a7bd3e2360a3d293a7bd3e2360a3d29
-                warnings: []
-                error: null
-                created_at: '2026-01-15T09:30:00Z'
+                $ref: '#/components/schemas/JoinedMap'
         '400':
           $ref: '#/components/responses/Unreadable'
         '401':
@@ -5564,6 +5541,11 @@ components:
           maxLength: 255
           pattern: ^[^\x00]*$
           description: Which layer, if the file has several.
+        encoding:
+          type: string
+          maxLength: 255
+          pattern: ^[^\x00]*$
+          description: Of text that is not Unicode, such as `shift_jis` or `cp1250`.
       required:
       - file
       title: FileToPreview
@@ -6674,6 +6656,121 @@ components:
       title: JobSubmission
       description: A search on an uploaded map. Only `map` and `districts` are required.
       additionalProperties: false
+    JoinReport:
+      type: object
+      properties:
+        units_with_row:
+          type: integer
+        added:
+          type: array
+          items:
+            type: string
+          description: Columns that are new to the map.
+        changed:
+          type: array
+          items:
+            type: string
+          description: Columns of the map in which some value changed.
+        unchanged:
+          type: array
+          items:
+            type: string
+          description: Columns of the table that the map had already.
+        warnings:
+          type: array
+          items:
+            $ref: '#/components/schemas/Notice'
+          description: Those of this join alone.
+      required:
+      - units_with_row
+      - added
+      - changed
+      - unchanged
+      - warnings
+      title: JoinReport
+      description: What one join did.
+    JoinedMap:
+      type: object
+      properties:
+        id:
+          type: string
+        name:
+          type: string
+        status:
+          enum:
+          - queued
+          - running
+          - ready
+          - failed
+          type: string
+        units:
+          anyOf:
+          - type: integer
+          - type: 'null'
+        edges:
+          anyOf:
+          - type: integer
+          - type: 'null'
+        population:
+          anyOf:
+          - type: integer
+          - type: number
+          - type: 'null'
+        columns:
+          type: array
+          items:
+            type: string
+        numeric_columns:
+          type: array
+          items:
+            type: string
+        has_shapes:
+          anyOf:
+          - type: boolean
+          - type: 'null'
+        links:
+          type: array
+          items:
+            $ref: '#/components/schemas/IslandLink'
+        revision:
+          type: integer
+          description: Grows with each change. A job keeps the one it began on.
+        checksum:
+          anyOf:
+          - type: string
+          - type: 'null'
+        warnings:
+          type: array
+          items:
+            $ref: '#/components/schemas/Notice'
+        error:
+          anyOf:
+          - $ref: '#/components/schemas/Problem'
+          - type: 'null'
+        created_at:
+          type: string
+          format: date-time
+        join:
+          $ref: '#/components/schemas/JoinReport'
+      required:
+      - id
+      - name
+      - status
+      - units
+      - edges
+      - population
+      - columns
+      - numeric_columns
+      - has_shapes
+      - links
+      - revision
+      - checksum
+      - warnings
+      - error
+      - created_at
+      - join
+      title: JoinedMap
+      description: The map after a join. Its `warnings` include all of the join's.
     Key:
       type: object
       properties:
@@ -6965,8 +7062,8 @@ components:
         file:
           type: string
           format: binary
-          description: Zipped shapefile, GeoJSON, TopoJSON, GeoPackage, FlatGeobuf, GeoParquet or GerryChain
-            JSON; gzipped too. Its content decides which.
+          description: Zipped shapefile, GeoJSON, TopoJSON, GeoPackage, FlatGeobuf, GeoParquet, KML, KMZ,
+            zipped file geodatabase or GerryChain JSON; gzipped too. Its content decides which.
         population:
           type: string
           minLength: 1
@@ -6977,7 +7074,7 @@ components:
           type: string
           maxLength: 255
           pattern: ^[^\x00]*$
-          description: The column of unit ids.
+          description: The column of unit ids, or several with commas.
         name:
           type: string
           maxLength: 255
@@ -6992,7 +7089,7 @@ components:
           type: string
           maxLength: 255
           pattern: ^[^\x00]*$
-          description: Which layer, if the file has several.
+          description: Which layer of the file, or which sheet of `attributes`.
         attributes:
           type: string
           format: binary
@@ -7024,13 +7121,29 @@ components:
           type: string
           maxLength: 255
           pattern: ^[^\x00]*$
-          description: The table's column of unit ids. By default the one that has them.
+          description: The table's column of unit ids, or several with commas. By default the one that
+            has them.
         decimal:
           enum:
           - .
           - ','
           type: string
           description: The decimal mark, where 1.204 could be read both ways.
+        encoding:
+          type: string
+          maxLength: 255
+          pattern: ^[^\x00]*$
+          description: Of text that is not Unicode, such as `shift_jis` or `cp1250`.
+        rows:
+          const: sum
+          type: string
+          description: '`sum` adds up the table''s rows of each unit.'
+        pivot:
+          type: string
+          maxLength: 255
+          pattern: ^[^\x00]*$
+          description: A column of a long table, such as the party, or several with commas. Each of its
+            values gets columns named `TITLE.VALUE`.
       required:
       - file
       - population
@@ -7295,6 +7408,11 @@ components:
           items:
             $ref: '#/components/schemas/MessagePart'
           default: []
+        columns:
+          type: array
+          items:
+            type: string
+          default: []
       required:
       - code
       - detail
@@ -7302,7 +7420,9 @@ components:
       description: 'Something that was repaired, guessed or skipped. Programs match on `code`.
 
 
-        `units` has the ids of some units that it is about. `parts` is as in an error.'
+        `units` has the ids of some units that it is about. `parts` is as in an error. A map''s warning
+
+        that has `columns` is about those alone, and goes when they are replaced or deleted.'
     ObjectiveInfo:
       type: object
       properties:
@@ -7753,7 +7873,8 @@ components:
           type: string
           maxLength: 255
           pattern: ^[^\x00]*$
-          description: The table's column of unit ids. By default the one that has them.
+          description: The table's column of unit ids, or several with commas. By default the one that
+            has them.
         column:
           type: string
           maxLength: 255
@@ -7763,12 +7884,17 @@ components:
           type: string
           maxLength: 255
           pattern: ^[^\x00]*$
-          description: Which layer or table, if the file has several.
+          description: Which layer, table or sheet to read.
         crs:
           type: string
           maxLength: 10000
           pattern: ^[^\x00]*$
           description: 'Overrides the file''s: `EPSG:26915`.'
+        encoding:
+          type: string
+          maxLength: 255
+          pattern: ^[^\x00]*$
+          description: Of text that is not Unicode, such as `shift_jis` or `cp1250`.
       required:
       - file
       - name
@@ -8833,13 +8959,39 @@ components:
           type: string
           maxLength: 255
           pattern: ^[^\x00]*$
-          description: The table's column of unit ids. By default the one that has them.
+          description: The table's column of unit ids, or several with commas. By default the one that
+            has them.
         decimal:
           enum:
           - .
           - ','
           type: string
           description: The decimal mark, where 1.204 could be read both ways.
+        layer:
+          type: string
+          maxLength: 255
+          pattern: ^[^\x00]*$
+          description: Which sheet, or which table of an archive.
+        encoding:
+          type: string
+          maxLength: 255
+          pattern: ^[^\x00]*$
+          description: Of text that is not Unicode, such as `shift_jis` or `cp1250`.
+        rows:
+          const: sum
+          type: string
+          description: '`sum` adds up the table''s rows of each unit.'
+        pivot:
+          type: string
+          maxLength: 255
+          pattern: ^[^\x00]*$
+          description: A column of a long table, such as the party, or several with commas. Each of its
+            values gets columns named `TITLE.VALUE`.
+        replace:
+          type: boolean
+          default: false
+          description: Units without a row lose their values in the columns that the table has. By default
+            they keep them.
       required:
       - file
       title: TableUpload
@@ -9201,6 +9353,11 @@ components:
           items:
             $ref: '#/components/schemas/MessagePart'
           default: []
+        columns:
+          type: array
+          items:
+            type: string
+          default: []
       required:
       - code
       - detail
@@ -9208,7 +9365,9 @@ components:
       description: 'Something that was repaired, guessed or skipped. Programs match on `code`.
 
 
-        `units` has the ids of some units that it is about. `parts` is as in an error.'
+        `units` has the ids of some units that it is about. `parts` is as in an error. A map''s warning
+
+        that has `columns` is about those alone, and goes when they are replaced or deleted.'
       deprecated: true
     burstfront__service__resources__documents__Notice:
       type: object
@@ -9227,6 +9386,11 @@ components:
           items:
             $ref: '#/components/schemas/MessagePart'
           default: []
+        columns:
+          type: array
+          items:
+            type: string
+          default: []
       required:
       - code
       - detail
@@ -9234,5 +9398,7 @@ components:
       description: 'Something that was repaired, guessed or skipped. Programs match on `code`.
 
 
-        `units` has the ids of some units that it is about. `parts` is as in an error.'
+        `units` has the ids of some units that it is about. `parts` is as in an error. A map''s warning
+
+        that has `columns` is about those alone, and goes when they are replaced or deleted.'
       deprecated: true

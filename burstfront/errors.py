@@ -13,15 +13,18 @@ NAMES_SHOWN = 20
 class Notice:
     """Something that was repaired, guessed or skipped. Programs match on `code`.
 
-    `units` has the ids of some units that it is about. `parts` is as in an error.
+    `units` has the ids of some units that it is about. `parts` is as in an error. A map's warning
+    that has `columns` is about those alone, and goes when they are replaced or deleted.
     """
 
     code: str
     detail: str
     units: Sequence[str] = field(default=(), compare=False)
     parts: Sequence[MessagePart] = field(default=(), compare=False)
+    columns: Sequence[str] = field(default=(), compare=False)
 
     def __post_init__(self) -> None:
+        object.__setattr__(self, "columns", tuple(self.columns))
         object.__setattr__(self, "units", tuple(self.units[:NAMES_SHOWN]))
         _keep_parts(self)
 

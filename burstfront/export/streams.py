@@ -45,11 +45,19 @@ def _values(
     numbers = column.numbers
     if numbers is not None and np.array_equal(np.maximum(numbers, 0), population):
         numbers = population  # However it was written, and as the search counted it.
+    elif numbers is not None and column.summed:
+        numbers = np.array(column.text, float) if _are_districts(column) else numbers
     elif numbers is None or (not isinstance(column.text, NumberText) and _are_codes(column)):
         yield from map(column.text.__getitem__, units)
         return
     for first in range(0, len(units), _ROWS_AT_ONCE):
         yield from map(json_number, numbers[list(units[first : first + _ROWS_AT_ONCE])].tolist())
+
+
+def _are_districts(column: Column) -> bool:
+    """A summed column has sums and labels. The labels are shown if they run from 1, and repeat."""
+    labels = set(column.text)
+    return len(labels) < len(column.text) and labels == {str(n + 1) for n in range(len(labels))}
 
 
 def _are_codes(column: Column) -> bool:

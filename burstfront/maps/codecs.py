@@ -48,7 +48,7 @@ def pack_column(column: Column) -> bytes:
 def unpack_column(data: bytes) -> Column:
     arrays = _unpack(data)
     if "text" in arrays:
-        return Column(_from_json(arrays["text"]), arrays.get("numbers"))
+        return Column(_from_json(arrays["text"]), arrays.get("numbers"), "summed" in arrays)
     return number_column(arrays["numbers"])
 
 
@@ -95,7 +95,8 @@ def _graph_arrays(graph: DualGraph) -> Arrays:
 
 def _column_arrays(column: Column) -> Arrays:
     text = None if isinstance(column.text, NumberText) else _as_json(column.text)
-    return _present(text=text, numbers=column.numbers)
+    summed = np.ones(1, bool) if column.summed else None
+    return _present(text=text, numbers=column.numbers, summed=summed)
 
 
 def _present(**arrays: NDArray[Any] | None) -> Arrays:

@@ -3,6 +3,7 @@
 import difflib
 import json
 import re
+import unicodedata
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from decimal import Decimal
 from typing import Any, overload
@@ -126,7 +127,7 @@ def take_rows(column: Column, rows: NDArray[np.intp]) -> Column:
     padded = [*column.text, None]
     text = [padded[row] for row in rows.tolist()]
     # The values that were not numbers may be the ones left behind.
-    return text_column(text) if numbers is None else Column(text, numbers)
+    return text_column(text) if numbers is None else Column(text, numbers, column.summed)
 
 
 def distinct_names(names: Iterable[object], taken: Iterable[str] = ()) -> list[str]:
@@ -148,13 +149,27 @@ def named_columns(values: Mapping[str, Sequence[object] | NDArray[Any]]) -> dict
     return dict(zip(distinct_names(values), map(column_from_values, values.values()), strict=True))
 
 
+def folded_title(title: str | None) -> str:
+    """The same for a title that wraps in its cell and for one that is typed on a line."""
+    return " ".join(unicodedata.normalize("NFKC", title or "").split()).casefold()
+
+
+def find_columns(columns: Iterable[str], names: str, owner: str = "map") -> list[str]:
+    """The columns that `names` lists with commas, unless one has that whole name."""
+    known = list(columns)
+    if folded_title(names) in map(folded_title, known):
+        return [find_column(known, names, owner)]
+    parts = list(filter(str.strip, names.split(","))) or [names]
+    return list(dict.fromkeys(find_column(known, part, owner) for part in parts))
+
+
 def find_column(columns: Iterable[str], name: str, owner: str = "map") -> str:
-    """The name as the map spells it. Another letter case is accepted if only one column fits."""
+    """The name as the map spells it. Letter case and spacing may differ if only one column fits."""
     names = list(columns)
     if name in names:
         return name
-    wanted = name.strip().casefold()
-    matches = [known for known in names if known.casefold() == wanted]
+    wanted = folded_title(name)
+    matches = [known for known in names if folded_title(known) == wanted]
     if len(matches) == 1:
         return matches[0]
     if matches:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Collection, Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -9,58 +10,31 @@ import shapely
 from numpy.typing import NDArray
 
 from burstfront.errors import InvalidInput, Notice, name_some
-from burstfront.maps.columns import find_column, number_column, take_rows
-from burstfront.maps.connectivity.edges import least_per_group, merge_pairs
+from burstfront.maps.columns import find_columns, folded_title, take_rows
+from burstfront.maps.connectivity.edges import merge_pairs
 from burstfront.maps.geometry.polygons import Shapes, valid_multipolygons
 from burstfront.maps.graph import Column
 from burstfront.maps.options import MapOptions
 from burstfront.maps.readers.layer import GivenGraph, Layer
+from burstfront.maps.row_groups import RowGroups, has_leading_zeros
 
-_CODE_NAME = re.compile(
-    r"((.*[_ .]|geo|object|[fo])?id|.*(fp|fips|code|(tract|block)ce|county|dist(rict)?|plan|ward)"
-    r"|precinct|zip|year|.*[_ ]no|cd|sld[ul](st)?|[hs]d|send"
-    r"|intptl(at|on)|l(at|ong)itude|[xy])_?\d*",
+_RATE_NAME = re.compile(
+    r"%|pct|percent|density|(?<![a-z])(share|mean|median|avg|average|rate|ratio)(?![a-z])",
     re.IGNORECASE,
 )
-_RATE_NAME = re.compile(r"%|pct|percent|share|mean|median|avg|density|rat(e|io)(_|$)", re.I)
-
-
-class _Groups:
-    """The rows of each unit. Units are numbered in the order of their first rows."""
-
-    def __init__(self, ids: Sequence[str]) -> None:
-        numbers: dict[str, int] = {}
-        self.unit = np.array([numbers.setdefault(text, len(numbers)) for text in ids])
-        self.ids = list(numbers)
-        self.is_several = np.bincount(self.unit) > 1
-
-    def sum(self, numbers: NDArray[Any]) -> NDArray[np.float64]:
-        return np.bincount(self.unit, np.nan_to_num(numbers)).astype(np.float64)
-
-    def main_rows(self, column: Column, weight: NDArray[Any]) -> NDArray[np.intp]:
-        """Each unit's weightiest row that has a value."""
-        filled = np.fromiter(map(bool, column.text), bool, len(weight))
-        return least_per_group(self.unit, np.where(filled, -weight, np.inf))
-
-    def differ(self, column: Column, main: NDArray[np.intp]) -> NDArray[np.bool_]:
-        """The units whose rows have different values, blanks aside."""
-        values = np.array(list(column.text), object)
-        return self.sum((values != values[main][self.unit]) & values.astype(bool)) > 0
-
-    def ids_where(self, mask: NDArray[np.bool_]) -> str:
-        return name_some([self.ids[unit] for unit in np.flatnonzero(mask)])
 
 
 def dissolve(
     layer: Layer, ids: Sequence[str], options: MapOptions, notices: list[Notice]
 ) -> list[str]:
     """Change `layer` in place, and return the ids of its new rows."""
-    groups = _Groups(ids)
+    groups = RowGroups.by_id(ids)
     if not groups.is_several.any():
-        return groups.ids
+        return list(groups.ids)
     detail = f"Joined the rows of these units: {groups.ids_where(groups.is_several)}."
     notices.append(Notice("rows_dissolved", detail))
-    population = next((n for n in layer.columns if n.lower() == options.population.lower()), None)
+    wanted = folded_title(options.population)
+    population = next((name for name in layer.columns if folded_title(name) == wanted), None)
     weight = np.zeros(layer.count)
     if layer.geometries is not None:
         weight = np.nan_to_num(shapely.area(layer.geometries))
@@ -69,14 +43,13 @@ def dissolve(
         layer.graph = _joined_graph(layer.graph, groups)
     if population and (people := layer.columns[population].numbers) is not None:
         weight = np.argsort(np.lexsort((weight, np.nan_to_num(people)))).astype(np.float64)
-    named = filter(str.strip, (options.sum_columns or "").split(","))
-    to_sum = [find_column(layer.columns, name.strip()) for name in named]
+    to_sum = find_columns(layer.columns, options.sum_columns) if options.sum_columns else []
     layer.columns = _joined_columns(layer.columns, groups, weight, population, to_sum, notices)
     layer.count, layer.own_ids = len(groups.ids), None
-    return groups.ids
+    return list(groups.ids)
 
 
-def _joined_shapes(geometries: Shapes, groups: _Groups) -> Shapes:
+def _joined_shapes(geometries: Shapes, groups: RowGroups) -> Shapes:
     order = np.argsort(groups.unit, kind="stable")
     start = np.append(0, np.cumsum(np.bincount(groups.unit)))
     joined = geometries[order[start[:-1]]]
@@ -86,7 +59,7 @@ def _joined_shapes(geometries: Shapes, groups: _Groups) -> Shapes:
     return joined
 
 
-def _joined_graph(graph: GivenGraph, groups: _Groups) -> GivenGraph:
+def _joined_graph(graph: GivenGraph, groups: RowGroups) -> GivenGraph:
     if graph.shared_length is None or graph.outer_length is None or graph.area is None:
         return GivenGraph(merge_pairs(groups.unit[graph.edges], np.zeros(len(graph.edges)))[0])
     edges, shared = merge_pairs(groups.unit[graph.edges], graph.shared_length)
@@ -95,28 +68,34 @@ def _joined_graph(graph: GivenGraph, groups: _Groups) -> GivenGraph:
 
 def _joined_columns(
     columns: dict[str, Column],
-    groups: _Groups,
+    groups: RowGroups,
     weight: NDArray[Any],
     population: str | None,
     to_sum: Collection[str],
     notices: list[Notice],
 ) -> dict[str, Column]:
-    joined, summed, repeated, chosen = {}, [], [], []
+    joined, summed, repeated, chosen, unclear = {}, [], [], [], []
     for name, column in columns.items():
         main = groups.main_rows(column, weight)
         differ = groups.differ(column, main)
         joined[name] = take_rows(column, main)
         if name in to_sum and column.numbers is None:
             raise InvalidInput(f"`sum_columns` names '{name}', which does not hold numbers.")
-        if column.numbers is None or not (name in (population, *to_sum) or _counts(name, column)):
+        is_named = name in (population, *to_sum)
+        if column.numbers is None or not (is_named or _may_count(name, column)):
             chosen += [name] * bool(differ.any())
             continue
-        repeats = ~differ & (groups.sum(np.nan_to_num(column.numbers) != 0) > 1)
+        repeats = ~differ & groups.repeats(column)
         if name not in to_sum and not differ.any():
             repeated += [name] * bool(repeats.any())
             continue
-        is_known = groups.sum(~np.isnan(column.numbers)) > 0
-        joined[name] = number_column(np.where(is_known, groups.sum(column.numbers), np.nan))
+        joined[name] = groups.summed(column, joined[name])
+        if not is_named and _RATE_NAME.search(name):
+            # Only the name speaks against adding up, so neither value is trusted.
+            sums = np.asarray(joined[name].numbers)
+            joined[name] = replace(joined[name], numbers=np.where(groups.is_several, np.nan, sums))
+            unclear.append(name)
+            continue
         summed.append(name)
         if name == population and name not in to_sum and repeats.any():
             detail = (
@@ -125,7 +104,18 @@ def _joined_columns(
             )
             notices.append(Notice("repeated_counts_summed", detail))
     reports = [
-        ("counts_summed", summed, "These columns were added up over the rows of each unit: {}."),
+        (
+            "counts_summed",
+            summed,
+            "These columns were added up over the rows of each unit: {}. As a plan or as regions, "
+            "each has the label of the unit's most populous row.",
+        ),
+        (
+            "values_dropped",
+            unclear,
+            "These columns could be counts or rates, so the joined units have no number in them: "
+            "{}. Name any counts in `sum_columns`.",
+        ),
         (
             "repeated_counts",
             repeated,
@@ -143,10 +133,13 @@ def _joined_columns(
     return joined
 
 
-def _counts(name: str, column: Column) -> bool:
-    """Whether adding up the column's numbers means anything."""
+def _may_count(name: str, column: Column) -> bool:
+    """Codes with leading zeros, shares and rates with decimals are no counts.
+
+    Whole numbers may be counts or districts, which is why a summed column keeps its labels too.
+    """
     assert column.numbers is not None
     numbers = np.nan_to_num(column.numbers)
-    is_share = (np.abs(numbers) <= 1).all()
-    is_padded = any(text and re.match(r"0\d", text) for text in column.text)
-    return not (is_share or is_padded or _CODE_NAME.fullmatch(name) or _RATE_NAME.search(name))
+    is_rate = (numbers % 1 != 0).any() and (_RATE_NAME.search(name) or np.abs(numbers).max() <= 1)
+    is_longitude = (numbers % 1 != 0).any() and (numbers <= 0).all()
+    return not (is_rate or is_longitude or has_leading_zeros(column))

@@ -16,10 +16,13 @@ class Column:
 
     `text` is each value as a label (12.0 reads "12", "007" stays "007"), None where missing.
     `numbers` is NaN where a value is missing, and None if any value is not a number.
+    In a `summed` column, `numbers` are sums over each unit's rows, and `text` is still a row's own
+    label: a sum of district numbers is never read as a district.
     """
 
     text: Sequence[str | None]
     numbers: NDArray[np.float64] | None
+    summed: bool = False
 
 
 class UnitHulls(NamedTuple):

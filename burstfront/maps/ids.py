@@ -3,14 +3,14 @@
 import re
 import unicodedata
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from burstfront.errors import InvalidInput, Notice, name_some
-from burstfront.maps.columns import find_column
+from burstfront.maps.columns import find_columns
 from burstfront.maps.graph import Column
 
 if TYPE_CHECKING:
@@ -31,6 +31,23 @@ _GROUPED_DIGITS = re.compile(r"\d{1,3}(?:[,.' \u00a0\u202f]\d{3})+", re.ASCII)
 # R writes 100000 as 1e+05, and loses no digit by it. Excel rounds from twelve digits on.
 _SHORTENED = re.compile(r"\d(\.\d{1,14})?(e\+(0\d|1[0-4])|E\+0\d)", re.ASCII)
 _ROUNDED = re.compile(r"\d[.,]\d+E\+\d+", re.IGNORECASE)
+_TRAILING_ZEROS = re.compile(r"(\d+)[.,](\d*[1-9])0*", re.ASCII)
+# The Census Bureau's prefix begins with a code for the kind of place.
+_PREFIXED = re.compile(r"(\d{3})\w{2,4}US(\d+)", re.ASCII)
+PLACE_KINDS = {
+    "050": "counties",
+    "060": "county subdivisions",
+    "140": "tracts",
+    "150": "block groups",
+    "160": "cities",
+    "500": "congressional districts",
+    "610": "State Senate districts",
+    "620": "State House districts",
+    "700": "voting districts",
+    "750": "blocks",
+}
+# Counties, legislative districts and ZIP codes all have ids of this length.
+_SHARED_LENGTH = 5
 _UNROUND = "A spreadsheet has rounded the ids: export them again, as text."
 
 
@@ -53,7 +70,10 @@ def choose_ids(layer: "Layer", name: str | None, dissolve: bool = False) -> Unit
 
     notices = []
     if name is not None:
-        name = find_column(columns, name)
+        parts = find_columns(columns, name)
+        name = ",".join(parts)
+        if len(parts) > 1:
+            columns[name] = Column(joined_ids([columns[part].text for part in parts]), None)
     elif layer.graph is not None:
         name = "id"
     else:
@@ -71,7 +91,36 @@ def choose_ids(layer: "Layer", name: str | None, dissolve: bool = False) -> Unit
     if dissolve:
         return UnitIds(name, _filled(text, subject), notices)
     way_out = "Set `dissolve` to join the rows that share an id, or choose ids that are unique."
+    if not _are_ids(text) and (others := _telling_apart(text, layer.columns)):
+        offers = " or ".join(f"'{other},{name}'" for other in others[:3])
+        way_out = (
+            f"If those are different units, set `id` to {offers}. "
+            "If they are parts of one unit, set `dissolve`."
+        )
     return UnitIds(name, checked_ids(text, subject, way_out), notices)
+
+
+def joined_ids(parts: Sequence[Sequence[str | None]]) -> list[str | None]:
+    """Codes of fixed widths run together, as in a GEOID. Hyphens stand between other parts."""
+    distinct = [set(filter(None, part)) for part in parts]
+    are_codes = all(len(set(map(len, d))) == 1 and "".join(d).isdecimal() for d in distinct)
+    rows = [tuple(map(str, row)) if all(row) else None for row in zip(*parts, strict=True)]
+    for separator in ("" if are_codes else "-", "|"):
+        ids = [separator.join(row) if row else None for row in rows]
+        if len(set(ids)) == len(set(rows)):
+            return ids
+    raise InvalidInput("Different ids are the same once their columns are joined. Remove the '|'.")
+
+
+def _telling_apart(text: Sequence[str | None], columns: Mapping[str, Column]) -> list[str]:
+    """The columns that make the ids unique, as a county does. Those of fewest values come first."""
+    sizes = {}
+    for name, column in columns.items():
+        labels = set(column.text)
+        is_region = None not in labels and 2 * len(labels) <= len(text) + 1
+        if is_region and len(set(zip(column.text, text, strict=True))) == len(text):
+            sizes[name] = len(labels), column.numbers is not None
+    return sorted(sizes, key=sizes.__getitem__)
 
 
 def _with_stand_ins(
@@ -107,25 +156,29 @@ def checked_ids(text: Sequence[str | None], subject: str, way_out: str) -> list[
     return ids
 
 
-def _plain_form(text: str) -> str:
+def plain_form(text: str) -> str:
+    """An id without what other programs add to it or drop from it."""
     # Most ids are one of these, and a plan for another map may have a million.
     if text.isascii() and (text.isdigit() or text[:1].isalpha()):
-        return text.lstrip("0").lower()
+        return " ".join(text.lstrip("0").lower().split())
     # Accents in two code points, wide digits and no-break spaces look like the plain ones.
     text = unicodedata.normalize("NFKC", text)
     if _GROUPED_DIGITS.fullmatch(text):
         return re.sub(r"\D", "", text)
     if _SHORTENED.fullmatch(text) and float(text).is_integer():
         return str(int(float(text)))
-    digits = _DRESSED_DIGITS.fullmatch(text)
-    return digits[1].lstrip("0") if digits else text.casefold()
+    if digits := _DRESSED_DIGITS.fullmatch(text):
+        return digits[1].lstrip("0")
+    if decimal := _TRAILING_ZEROS.fullmatch(text):
+        return f"{decimal[1].lstrip('0')}.{decimal[2]}"
+    return " ".join(text.casefold().split())
 
 
 def look_alike(labels: Iterable[str]) -> list[str]:
     """Files that were pasted together may have both 1 and 01, or both Polk and POLK."""
     by_look: dict[str, list[str]] = {}
     for label in sorted(set(labels)):
-        by_look.setdefault(_plain_form(label), []).append(label)
+        by_look.setdefault(plain_form(label), []).append(label)
     return [" and ".join(same) for same in by_look.values() if len(same) > 1]
 
 
@@ -144,13 +197,14 @@ class IdIndex:
         if text in self._exact:
             return self._exact[text]
         if not self._loose:
-            for unit, key in enumerate(map(_plain_form, self.unit_ids)):
+            for unit, key in enumerate(map(plain_form, self.unit_ids)):
                 self._loose[key] = -1 if key in self._loose else unit
-        return self._loose.get(_plain_form(text), -1)
+        return self._loose.get(plain_form(text), -1)
 
     def match(self, ids: Sequence[str | None], what: str) -> tuple[NDArray[np.intp], list[Notice]]:
         """The unit of each of `ids`, or -1. Refuses ids that are mostly of some other map."""
         units = np.fromiter(map(self.find, ids), np.intp, len(ids))
+        self._refuse_other_places(ids, units, what)
         matched = len(np.unique(units[units >= 0]))
         unknown = [ids[row] or "(blank)" for row in np.flatnonzero(units < 0).tolist()]
         if not matched or (2 * matched < len(self.unit_ids) and len(unknown) > matched):
@@ -171,6 +225,40 @@ class IdIndex:
             detail = f"Skipped rows of the {what} that are not on the map: {name_some(unknown)}."
             notices.append(Notice("unknown_ids_skipped", detail))
         return units, notices
+
+    def _refuse_other_places(
+        self, ids: Sequence[str | None], units: NDArray[np.intp], what: str
+    ) -> None:
+        """Without its prefix, the id of a State House district is that of a county."""
+        by_level: dict[str, dict[str, int]] = {}
+        for text, unit in zip(ids, units.tolist(), strict=True):
+            if text and text not in self._exact and (found := _PREFIXED.fullmatch(text)):
+                by_level.setdefault(found[1], {})[found[2]] = unit
+        for level, unit_of in by_level.items():
+            codes = [code for code, unit in unit_of.items() if unit >= 0]
+            if codes and not self._may_be_of(level, codes, unit_of):
+                kind = PLACE_KINDS.get(level, f"places of summary level {level}")
+                raise InvalidInput(
+                    f"The {what} has rows of {kind}, which seem to be another kind of place than "
+                    f"the map's units: ids such as {name_some(codes[:3])} match only by chance. "
+                    f"Send a {what} of the map's units. If those are {kind}, remove the prefix."
+                )
+
+    def _may_be_of(self, level: str, codes: list[str], unit_of: dict[str, int]) -> bool:
+        if own := _PREFIXED.fullmatch(self.unit_ids[unit_of[codes[0]]]):
+            return own[1] == level or {own[1], level} <= {"100", "101", "750"}
+        if len(codes[0]) != _SHARED_LENGTH:
+            return True
+        states = {code[:2] for code in codes}
+        rows_left = any(unit < 0 and code[:2] in states for code, unit in unit_of.items())
+        units_left = len(self.unit_ids) - len(codes)
+        # Counties have odd numbers, with few exceptions. Districts are numbered from 1.
+        is_even = [each[-1] in "02468" for each in self.unit_ids]
+        if level in ("610", "620"):
+            return 3 * sum(is_even) >= len(is_even)
+        if level == "050":
+            return 4 * units_left < len(is_even) or 3 * sum(is_even) < len(is_even)
+        return not (rows_left and units_left)
 
     def _mismatch(self, what: str, matched: int, unknown: Sequence[str]) -> str:
         if any(map(_ROUNDED.fullmatch, unknown[:20])):

@@ -23,8 +23,8 @@ from burstfront.maps.geometry.polygons import Shapes, batches, repair_in_place
 from burstfront.maps.graph import DualGraph
 from burstfront.maps.limits import DEFAULT_LIMITS, Limits
 from burstfront.maps.options import MapOptions
-from burstfront.maps.readers.formats import read_layer
-from burstfront.maps.readers.layer import GivenGraph, Layer
+from burstfront.maps.readers.formats import LAYER_IGNORED, read_layer
+from burstfront.maps.readers.layer import GivenGraph, Layer, UnclearLayer
 from burstfront.maps.units import Units, read_units
 
 __all__ = ["MapOptions", "UnitMap", "read_map"]
@@ -51,8 +51,8 @@ def read_map(
     limits: Limits = DEFAULT_LIMITS,
 ) -> UnitMap:
     notices: list[Notice] = []
-    layer = read_layer(Path(path), options.layer, limits, notices)
-    units = read_units(layer, options, attributes, limits, notices)
+    layer, sheet = _layer_and_sheet(Path(path), options, attributes is not None, limits, notices)
+    units = read_units(layer, replace(options, layer=sheet), attributes, limits, notices)
     try:
         if layer.graph is not None:
             found = _from_graph(layer.graph, units)
@@ -81,9 +81,25 @@ def read_map(
         graph=graph,
         shapes=shapes,
         links=tuple(links),
-        warnings=(*notices, *linked),
+        warnings=tuple(dict.fromkeys([*notices, *linked])),
         checksum=graph_checksum(graph),
     )
+
+
+def _layer_and_sheet(
+    path: Path, options: MapOptions, has_table: bool, limits: Limits, notices: list[Notice]
+) -> tuple[Layer, str | None]:
+    """`layer` is meant for the table if the map has no layer of that name."""
+    try:
+        layer = read_layer(path, options.layer, limits, notices, options.encoding)
+    except UnclearLayer:
+        if not has_table or options.layer is None:
+            raise
+        return read_layer(path, None, limits, notices, options.encoding), options.layer
+    if has_table and LAYER_IGNORED in notices:
+        notices.remove(LAYER_IGNORED)
+        return layer, options.layer
+    return layer, None
 
 
 def _from_graph(given: GivenGraph, units: Units) -> UnitMap:

@@ -16,6 +16,11 @@ _MISSING = frozenset(
     {"", "-", "na", "n/a", "<na>", "nan", "null", "<null>", "none"}
     | {"#n/a", "#div/0!", "#ref!", "#value!", "#name?", "#num!", "#null!"}
 )
+_MISSING_CODES = [
+    *(-int("9" * length + last) for length in range(1, 10) for last in "789"),
+    *(-int(digit * length) for length in range(3, 10) for digit in "678"),
+    *(-int(digit * 9) for digit in "235"),
+]
 _SPELLING = str.maketrans(
     {"\u2212": "-", "\u00a0": " ", "\u202f": " ", "\u2009": " ", "\u2019": "'"}
     | {chr(ord(narrow) + 0xFEE0): narrow for narrow in "0123456789.,+-"}  # Full-width forms.
@@ -69,6 +74,16 @@ def parse_numbers(text: Sequence[str | None], mark: DecimalMark) -> NDArray[np.f
             return None
         known[value] = number
     return np.fromiter(map(known.__getitem__, text), np.float64, len(text))
+
+
+def missing_codes(numbers: NDArray[np.float64]) -> NDArray[np.bool_]:
+    """The values that stand for no data, such as -999 and the Census Bureau's -666666666.
+
+    Such a number is a real value only in a column that has others nearly as far below zero.
+    """
+    is_code = np.isin(numbers, _MISSING_CODES)
+    lowest = np.nan_to_num(numbers[~is_code]).min(initial=0)
+    return is_code & (numbers < 3 * lowest)
 
 
 def number_label(number: float) -> str | None:

@@ -15,7 +15,7 @@ from burstfront.maps.readers.formats import read_layer
 
 # From the surest name of a population column to the loosest.
 _POPULATION_NAMES = (
-    r"(tot(al)?_?)?pop(ulation)?_?\d*|p0010001|p1_001n|t_\d+_cens_total|.*census.*\.total",
+    r"(tot(al)?_?)?pop(ulation)?_?\d*|p0010001|p1_001n|(datasets\.)?t_\d+_cens[._]total|.*census.*\.total",
     r"persons|people|residents|inhabitants|total",
     r"(.*[^a-z])?(tot(al)?_?)?pop(ulation)?([^a-z].*)?",
 )
@@ -39,8 +39,10 @@ class Preview:
     id: str | None
 
 
-def preview_columns(path: Path, layer_name: str | None, limits: Limits) -> Preview:
-    layer = read_layer(path, layer_name, limits, [])
+def preview_columns(
+    path: Path, layer_name: str | None, limits: Limits, encoding: str | None = None
+) -> Preview:
+    layer = read_layer(path, layer_name, limits, [], encoding)
     columns = [_describe(name, column) for name, column in layer.columns.items()]
     id_column = None
     with contextlib.suppress(InvalidInput):  # The upload will say what is wrong with the ids.

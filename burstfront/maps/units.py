@@ -13,9 +13,10 @@ from burstfront.maps.graph import Column
 from burstfront.maps.ids import choose_ids
 from burstfront.maps.limits import Limits
 from burstfront.maps.number_formats import settle_numbers
-from burstfront.maps.options import MapOptions
+from burstfront.maps.numerals import missing_codes
+from burstfront.maps.options import MapOptions, TableOptions
 from burstfront.maps.readers.layer import Layer
-from burstfront.maps.tables.joins import joined_columns
+from burstfront.maps.tables.joins import join_table
 from burstfront.maps.tables.keys import MapKeys
 
 # Disaggregation leaves populations a little under zero; a code for "no data" is far under.
@@ -58,22 +59,24 @@ def read_units(
 ) -> Units:
     id_column, ids, guessed = choose_ids(layer, options.id, options.dissolve)
     notices += guessed
-    others = {name: column for name, column in layer.columns.items() if name != id_column}
+    id_parts = [id_column, *id_column.split(",")]
+    others = {name: column for name, column in layer.columns.items() if name not in id_parts}
     layer.columns = layer.columns | settle_numbers(others, None, options.decimal, notices)
     if options.dissolve:
         ids = dissolve(layer, ids, options, notices)
     elif options.sum_columns:
         raise InvalidInput("`sum_columns` applies to rows that are joined. Set `dissolve` too.")
     columns = layer.columns
-    if table is None and options.table_id:
-        raise InvalidInput("`table_id` names a column of a table. Send that as `attributes`.")
+    for option in ("table_id", "rows", "pivot"):
+        if table is None and getattr(options, option):
+            raise InvalidInput(f"`{option}` applies to a table. Send that as `attributes`.")
     if table is not None:
         keys = MapKeys(ids, id_column, columns)
-        added, joined = joined_columns(
-            keys, Path(table), limits, [id_column], options.table_id, options.decimal
-        )
-        columns = columns | added
-        notices += joined
+        # The table is the newer source, so its population is never mixed with the map's.
+        stated = {n: v for n, v in vars(options).items() if n in TableOptions.__annotations__}
+        join = join_table(keys, Path(table), TableOptions(**stated, replace=True), limits, id_parts)
+        columns = columns | join.columns
+        notices += join.warnings
     name = _population_column(columns, options.population, has_table=table is not None)
     population = complete_numbers(_zero_without_area(columns[name], layer), name, ids)
     units = Units(ids, np.maximum(population, 0), columns, id_column, name)
@@ -107,7 +110,7 @@ def _check_population(units: Units, given: NDArray[np.float64], notices: list[No
             "Choose the column that counts people."
         )
     slight = max(_NEGATIVE_PEOPLE, _NEGATIVE_SHARE_OF_MEAN * units.population.mean())
-    if names := units.ids_where(given < -slight):
+    if names := units.ids_where((given < -slight) | missing_codes(given)):
         raise InvalidInput(
             f"{subject} is far below zero for these units: {name_some(names)}. "
             "If that is a code for missing data, fill in the counts."

@@ -2,17 +2,17 @@
 
 import contextlib
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
 
 from burstfront.errors import InvalidRequest, LimitExceeded, Notice
 from burstfront.maps.geometry.polygons import Shapes
-from burstfront.maps.numerals import DecimalMark
-from burstfront.maps.options import PlanOptions
+from burstfront.maps.options import PlanOptions, TableOptions
 from burstfront.maps.plans import plan_column
 from burstfront.maps.plans.files import read_plan
-from burstfront.maps.tables.joins import join_table
+from burstfront.maps.tables.joins import Join, join_table
+from burstfront.maps.tables.keys import MapKeys
 from burstfront.plan import Label
 from burstfront.settings import Settings
 from burstfront.store.accounts.quotas import Quotas
@@ -33,19 +33,14 @@ class Target:
     quotas: Quotas
 
 
-def add_table(path: Path, target: Target, table_id: str | None, decimal: DecimalMark | None) -> Map:
+def add_table(path: Path, target: Target, options: TableOptions) -> tuple[Map, Join]:
+    """The map afterwards, and what the join did, without the columns' values."""
     with _opened(target) as (database, stored):
-        limits = target.settings.limits
-        columns, warnings = join_table(
-            stored.graph,
-            path,
-            limits,
-            _fixed_columns(stored),
-            id_column=stored.manifest.id_column,
-            table_id=table_id,
-            decimal=decimal,
-        )
-        return _revise(database, stored, Change(columns, warnings=warnings), target)
+        graph = stored.graph
+        keys = MapKeys(graph.unit_ids, stored.manifest.id_column, graph.columns)
+        join = join_table(keys, path, options, target.settings.limits, _fixed_columns(stored))
+        change = Change(join.columns, warnings=join.lasting_warnings())
+        return _revise(database, stored, change, target), replace(join, columns={})
 
 
 def add_plan(

@@ -9,7 +9,7 @@ from werkzeug.datastructures import FileStorage
 
 from burstfront.errors import Notice
 from burstfront.maps.connectivity.edits import edit_edges
-from burstfront.maps.options import PlanOptions
+from burstfront.maps.options import PlanOptions, TableOptions
 from burstfront.plan import Label
 from burstfront.spec.fields import Strict, Text
 from burstfront.store.database import models
@@ -21,7 +21,7 @@ from ..http.routing import Routes
 from ..readers.map_files import Target, add_plan, add_table
 from ..resources.documents import Map, describe_map
 from ..resources.lookup import find_map, on_latest
-from .maps import Crs, Decimal, File, TableId
+from .maps import Crs, Decimal, Encoding, File, Pivot, Rows, TableId
 
 T = TypeVar("T")
 Pair = Annotated[list[Text], Field(min_length=2, max_length=2)]
@@ -32,6 +32,32 @@ class TableUpload(Strict):
     file: File = Field(description="A CSV or xlsx table with a column of unit ids.")
     table_id: TableId = None
     decimal: Decimal = None
+    layer: Text | None = Field(None, description="Which sheet, or which table of an archive.")
+    encoding: Encoding = None
+    rows: Rows = None
+    pivot: Pivot = None
+    replace: bool = Field(
+        False,
+        strict=False,
+        description="Units without a row lose their values in the columns that the table has. "
+        "By default they keep them.",
+    )
+
+
+class JoinReport(BaseModel, from_attributes=True):
+    """What one join did."""
+
+    units_with_row: int
+    added: list[str] = Field(description="Columns that are new to the map.")
+    changed: list[str] = Field(description="Columns of the map in which some value changed.")
+    unchanged: list[str] = Field(description="Columns of the table that the map had already.")
+    warnings: list[Notice] = Field(description="Those of this join alone.")
+
+
+class JoinedMap(Map):
+    """The map after a join. Its `warnings` include all of the join's."""
+
+    join: JoinReport
 
 
 class PlanUpload(Strict):
@@ -42,8 +68,9 @@ class PlanUpload(Strict):
     name: Text = Field(description="The column to keep it in. One of this name is replaced.")
     table_id: TableId = None
     column: Text | None = Field(None, description="The file's column of districts.")
-    layer: Text | None = Field(None, description="Which layer or table, if the file has several.")
+    layer: Text | None = Field(None, description="Which layer, table or sheet to read.")
     crs: Crs = None
+    encoding: Encoding = None
 
 
 class UploadedPlan(BaseModel):
@@ -60,16 +87,20 @@ class EdgeChanges(Strict):
 routes = Routes("Maps", {"/v1/maps/<id>": find_map})
 
 
-@routes.add("POST", "/attributes", Map, form=TableUpload, errors=(409,))
-def join_attributes(row: models.Map, form: TableUpload) -> Map:
+@routes.add("POST", "/attributes", JoinedMap, form=TableUpload, errors=(409,))
+def join_attributes(row: models.Map, form: TableUpload) -> JoinedMap:
     """Join a table's columns to a map, on the unit id."""
-    return describe_map(_read(row, form.file, add_table, form.table_id, form.decimal))
+    options = TableOptions(**form.model_dump(exclude={"file"}))
+    changed, join = _read(row, form.file, add_table, options)
+    described = describe_map(changed)
+    described.warnings = list(dict.fromkeys([*described.warnings, *join.warnings]))
+    return JoinedMap(**dict(described), join=JoinReport.model_validate(join))
 
 
 @routes.add("POST", "/plans", UploadedPlan, status=201, form=PlanUpload, errors=(409,))
 def upload_plan(row: models.Map, form: PlanUpload) -> UploadedPlan:
     """Upload a plan, whose `name` then works like a column."""
-    options = PlanOptions(form.table_id, form.column, form.layer, form.crs)
+    options = PlanOptions(form.table_id, form.column, form.layer, form.crs, form.encoding)
     districts, warnings = _read(row, form.file, add_plan, form.name, options)
     document = {"name": form.name, "districts": districts, "warnings": map(asdict, warnings)}
     return UploadedPlan.model_validate(document)

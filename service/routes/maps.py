@@ -47,29 +47,47 @@ File = Annotated[
 
 TableId = Annotated[
     Text | None,
-    Field(description="The table's column of unit ids. By default the one that has them."),
+    Field(
+        description="The table's column of unit ids, or several with commas. By default the one "
+        "that has them."
+    ),
 ]
 Decimal = Annotated[
     DecimalMark | None, Field(description="The decimal mark, where 1.204 could be read both ways.")
+]
+Encoding = Annotated[
+    Text | None, Field(description="Of text that is not Unicode, such as `shift_jis` or `cp1250`.")
+]
+Rows = Annotated[
+    Literal["sum"] | None, Field(description="`sum` adds up the table's rows of each unit.")
+]
+Pivot = Annotated[
+    Text | None,
+    Field(
+        description="A column of a long table, such as the party, or several with commas. Each of "
+        "its values gets columns named `TITLE.VALUE`."
+    ),
 ]
 Crs = Annotated[
     str | None,
     Field(max_length=10_000, pattern=NO_NUL, description="Overrides the file's: `EPSG:26915`."),
 ]
 # These were added later, and an Idempotency-Key must still fit a retry that leaves them out.
-_LATER_FIELDS = {"dissolve", "sum_columns", "table_id", "decimal"}
+_LATER_FIELDS = {"dissolve", "sum_columns", "table_id", "decimal", "encoding", "rows", "pivot"}
 
 
 class MapUpload(Strict):
     file: File = Field(
-        description="Zipped shapefile, GeoJSON, TopoJSON, GeoPackage, FlatGeobuf, GeoParquet or "
-        "GerryChain JSON; gzipped too. Its content decides which."
+        description="Zipped shapefile, GeoJSON, TopoJSON, GeoPackage, FlatGeobuf, GeoParquet, KML, "
+        "KMZ, zipped file geodatabase or GerryChain JSON; gzipped too. Its content decides which."
     )
     population: Text = Field(description="The column of populations.")
-    id: Text | None = Field(None, description="The column of unit ids.")
+    id: Text | None = Field(None, description="The column of unit ids, or several with commas.")
     name: Text | None = Field(None, description="By default the file's name.")
     crs: Crs = None
-    layer: Text | None = Field(None, description="Which layer, if the file has several.")
+    layer: Text | None = Field(
+        None, description="Which layer of the file, or which sheet of `attributes`."
+    )
     attributes: File | None = Field(None, description="A CSV or xlsx table to join on the id.")
     adjacency: Literal["rook", "queen"] = Field("rook", description="`queen` counts corners too.")
     islands: Literal["link", "refuse"] = Field("link", description="If the map is in pieces.")
@@ -84,6 +102,9 @@ class MapUpload(Strict):
     )
     table_id: TableId = None
     decimal: Decimal = None
+    encoding: Encoding = None
+    rows: Rows = None
+    pivot: Pivot = None
 
 
 class MapQuery(PageQuery):

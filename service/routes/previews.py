@@ -9,12 +9,13 @@ from burstfront.spec.fields import Strict, Text
 
 from ..context import caller, services
 from ..http.routing import Routes
-from .maps import File
+from .maps import Encoding, File
 
 
 class FileToPreview(Strict):
     file: File = Field(description="A map, in any format that an upload takes.")
     layer: Text | None = Field(None, description="Which layer, if the file has several.")
+    encoding: Encoding = None
 
 
 class FileColumn(BaseModel):
@@ -37,4 +38,5 @@ routes = Routes("Maps", {"/v1/columns": None})
 def list_file_columns(form: FileToPreview) -> object:
     """List a map file's columns, so that a form can offer them. Nothing is stored."""
     limits = services.settings.limits
-    return asdict(services.readers.read(caller.id, form.file, preview_columns, form.layer, limits))
+    arguments = form.layer, limits, form.encoding
+    return asdict(services.readers.read(caller.id, form.file, preview_columns, *arguments))

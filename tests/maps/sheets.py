@@ -7,8 +7,11 @@ import openpyxl
 import pandas
 import pyogrio
 
+from burstfront.maps.limits import DEFAULT_LIMITS
+from burstfront.maps.options import TableOptions
 from burstfront.maps.plans.files import read_plan
 from burstfront.maps.tables.joins import join_table
+from burstfront.maps.tables.keys import MapKeys
 from tests.maps.files import (
     IDS,
     warnings_of,
@@ -45,8 +48,11 @@ def dbase(rows):
     return written(write, ".dbf")
 
 
-def join(graph, content, **options):
-    return with_file(content, lambda path: join_table(graph, path, **options))
+def join(graph, content, id_column=None, keep=(), limits=DEFAULT_LIMITS, **options):
+    keys = MapKeys(graph.unit_ids, id_column, graph.columns)
+    stated = TableOptions(**options)
+    found = with_file(content, lambda path: join_table(keys, path, stated, limits, keep))
+    return found.columns, found.warnings
 
 
 def plan_in(graph, content, **options):

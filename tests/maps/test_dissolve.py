@@ -33,10 +33,11 @@ def test_parts_are_added_up_and_labels_and_shares_are_not():
     found = read(halved(first, second, SEN16D=9, CD=3, LEAN=0.1), dissolve=True)
     assert_is_town(found)
     values = {name: column.text[0] for name, column in found.graph.columns.items()}
-    assert [values[name] for name in first] == ["1204", "3", "2", "0.5", "Doña Ana"]
+    assert [values[name] for name in ("CD", "LEAN", "NAME")] == ["2", "0.5", "Doña Ana"]
+    assert found.graph.columns["SEN16D"].numbers[0] == 3
     warnings = warnings_of(found)
-    assert "POP, SEN16D." in warnings["counts_summed"]
-    assert "NAME, CD, LEAN." in warnings["values_chosen"]
+    assert "POP, SEN16D, CD." in warnings["counts_summed"]
+    assert "NAME, LEAN." in warnings["values_chosen"]
 
 
 def test_a_count_that_every_row_repeats_is_taken_once_unless_named():

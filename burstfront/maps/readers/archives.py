@@ -12,6 +12,7 @@ from typing import IO, NamedTuple
 
 from burstfront.errors import InvalidInput, LimitExceeded
 from burstfront.maps.limits import Limits
+from burstfront.maps.readers.text import known_encoding
 
 ZIP_SIGNATURE = b"PK\x03\x04"
 _BLOCK = 2**20
@@ -27,10 +28,14 @@ _DAMAGE = (zipfile.BadZipFile, gzip.BadGzipFile, zlib.error, lzma.LZMAError, EOF
 
 
 class Member(NamedTuple):
-    """`name` is the user's and only for show; `path` is never built from it."""
+    """`name` is the user's and only for show; `path` is never built from it.
+
+    `encoding` is the one that the user states for its text.
+    """
 
     name: PurePosixPath
     path: Path
+    encoding: str | None = None
 
     def head(self, size: int = 4096) -> bytes:
         with self.path.open("rb") as file:
@@ -38,8 +43,11 @@ class Member(NamedTuple):
 
 
 @contextmanager
-def unpacked(path: Path, limits: Limits) -> Iterator[tuple[list[Member], Path]]:
+def unpacked(
+    path: Path, limits: Limits, encoding: str | None = None
+) -> Iterator[tuple[list[Member], Path]]:
     """The plain files in `path`, and a scratch folder. A workbook counts as a plain file."""
+    encoding = known_encoding(encoding) if encoding else None
     if not path.is_file():
         raise InvalidInput(f"There is no file '{path}'.")
     limits.check("upload_bytes", path.stat().st_size)
@@ -54,7 +62,7 @@ def unpacked(path: Path, limits: Limits) -> Iterator[tuple[list[Member], Path]]:
                 f"The archive is damaged, cut short or packed in an unusual way ({error}). "
                 "Zip the files again."
             ) from error
-        yield members, Path(folder)
+        yield [member._replace(encoding=encoding) for member in members], Path(folder)
 
 
 class _Unpacker:

@@ -12,13 +12,17 @@ import shapely
 from burstfront.errors import InvalidInput, Notice, name_some
 from burstfront.maps.limits import Limits
 from burstfront.maps.readers.archives import Member, unpacked
+from burstfront.maps.readers.census import refuse_as_map
 from burstfront.maps.readers.dual_graph import EDGE_MEMBERS, read_dual_graph
 from burstfront.maps.readers.geojson import read_geojson, read_topojson
 from burstfront.maps.readers.json_file import JsonFile
+from burstfront.maps.readers.kml import read_kml
 from burstfront.maps.readers.layer import Layer, choose_layer
 from burstfront.maps.readers.text import first_character, marked_encoding, refuse_wrapped_json
 
-Format = Literal["shapefile", "geopackage", "flatgeobuf", "geoparquet", "json"]
+Format = Literal[
+    "shapefile", "geopackage", "flatgeobuf", "geoparquet", "geodatabase", "kml", "json"
+]
 
 _SIGNATURES: dict[bytes, Format] = {
     b"\x00\x00\x27\x0a": "shapefile",
@@ -27,26 +31,36 @@ _SIGNATURES: dict[bytes, Format] = {
     b"PAR1": "geoparquet",
 }
 _ACCEPTED = (
-    "Upload a zipped shapefile, GeoJSON, TopoJSON, GeoPackage, FlatGeobuf, GeoParquet or a "
-    "GerryChain graph."
+    "Upload a zipped shapefile, GeoJSON, TopoJSON, GeoPackage, FlatGeobuf, GeoParquet, KML, a "
+    "zipped file geodatabase or a GerryChain graph."
 )
 # What people send instead, by a mark near the start.
 _MISTAKES = {
-    b"<kml": "It is KML: convert it, for example with ogr2ogr.",
     b"<html": "It is a web page: download the file itself, not the page about it.",
     b"git-lfs": "It is a Git LFS pointer: fetch the file with 'git lfs pull'.",
     b"\0ustar": "It is a tar archive: use zip.",
     b"7z\xbc\xaf": "It is a 7z archive: use zip.",
     b"rar!\x1a": "It is a RAR archive: use zip.",
 }
+_KML = re.compile(r"(<\?.*?\?>|<!.*?>|[\s\ufeff])*+<(\w+:)?kml\b", re.DOTALL)
+# The table that lists the other tables of a file geodatabase.
+_GEODATABASE_CATALOGUE = "a00000001.gdbtable"
 _OUTLINE_WORDS = re.compile(r'"(features|arcs)"\s*:\s*\[')
 _MAP_WORDS = re.compile(r'"(features|arcs|objects|nodes|adjacency|links|edges)"')
 # The start of an object from id to a list of ids, or to an object by id as NetworkX makes it.
 _NEIGHBOURS = re.compile(r'\s*\{\s*"[^"]*"\s*:\s*(\[\s*["\d\]]|\{\s*"[^"]*"\s*:\s*\{)')
 
+LAYER_IGNORED = Notice("layer_ignored", "The file has just one layer, so `layer` was not used.")
 
-def read_layer(path: Path, wanted: str | None, limits: Limits, notices: list[Notice]) -> Layer:
-    with unpacked(path, limits) as (members, scratch):
+
+def read_layer(
+    path: Path,
+    wanted: str | None,
+    limits: Limits,
+    notices: list[Notice],
+    encoding: str | None = None,
+) -> Layer:
+    with unpacked(path, limits, encoding) as (members, scratch):
         return layer_among(members, wanted, scratch, limits, notices)
 
 
@@ -64,8 +78,10 @@ def layer_among(
     members: list[Member], wanted: str | None, scratch: Path, limits: Limits, notices: list[Notice]
 ) -> Layer:
     maps = _maps_among(members)
+    names = [str(member.name.with_suffix("")) for member in maps]
+    if len(maps) == 1 and _format_of(maps[0]) == "shapefile" and wanted == maps[0].name.stem:
+        wanted = None
     if len(maps) > 1:
-        names = [str(member.name.with_suffix("")) for member in maps]
         if len(set(names)) < len(names) or wanted in [str(member.name) for member in maps]:
             names = [str(member.name) for member in maps]
         maps, wanted = [maps[choose_layer(names, wanted)]], None
@@ -83,12 +99,17 @@ def _format_of(member: Member) -> Format | None:
         if head.startswith(signature):
             # A shapefile's index begins as the shapefile does.
             return None if member.name.suffix.lower() == ".shx" else name
+    if member.name.name.lower() == _GEODATABASE_CATALOGUE:
+        return "geodatabase"
+    if first_character(head) == "<" and _KML.match(_first_text(member)):
+        return "kml"
     return "json" if first_character(head) == "{" else None
 
 
 def _maps_among(members: list[Member]) -> list[Member]:
     maps = sorted(member for member in members if _format_of(member))
     if not maps:
+        refuse_as_map(members)
         names = [member.name.name for member in members]
         if any(name.lower().endswith((".dbf", ".shx")) for name in names):
             raise InvalidInput(
@@ -100,7 +121,9 @@ def _maps_among(members: list[Member]) -> list[Member]:
             held = next((f" {what}" for mark, what in _MISTAKES.items() if mark in head), "")
         raise InvalidInput(f"The file is not a map in a known format.{held} {_ACCEPTED}")
     # Archives often carry metadata as JSON, or a layer of labels, beside the map.
-    return [member for member in maps if _looks_like_units(member)] or maps
+    maps = [member for member in maps if _looks_like_units(member)] or maps
+    # Some add a KML for viewing.
+    return [member for member in maps if _format_of(member) != "kml"] or maps
 
 
 def _looks_like_units(member: Member) -> bool:
@@ -126,7 +149,7 @@ def _read(
     if kind == "json":
         try:
             with _without_collection():
-                document = JsonFile(member.path, scratch, limits, notices)
+                document = JsonFile(member.path, scratch, limits, notices, member.encoding)
                 return _read_json(document, wanted, limits, notices)
         except InvalidInput:
             if _looks_like_units(member) or not _NEIGHBOURS.match(_first_text(member)):
@@ -136,6 +159,10 @@ def _read(
             "units' populations. Write it in NetworkX's node-link form, with the population on "
             "each node: nx.node_link_data(nx.Graph(neighbours))."
         )
+    if kind == "kml":
+        return read_kml(member, wanted, limits, notices)
+    if kind not in ("geopackage", "geodatabase"):
+        _ignore_layer(wanted, notices)
     # Arrow and GDAL take a second to load, so they wait until a file needs them.
     if kind == "geoparquet":
         from burstfront.maps.readers.geoparquet import read_geoparquet
@@ -145,9 +172,17 @@ def _read(
 
     if kind == "geopackage":
         return gdal.read_geopackage(member, wanted, scratch, limits)
+    if kind == "geodatabase":
+        files = [each for each in members if each.name.parent == member.name.parent]
+        return gdal.read_geodatabase(files, wanted, scratch, limits)
     if kind == "flatgeobuf":
         return gdal.read_flatgeobuf(member, scratch, limits)
     return gdal.read_shapefile(_shapefile_parts(member, members), scratch, limits, notices)
+
+
+def _ignore_layer(wanted: str | None, notices: list[Notice]) -> None:
+    if wanted is not None:
+        notices.append(LAYER_IGNORED)
 
 
 @contextmanager
@@ -193,12 +228,14 @@ def _read_json(
 ) -> Layer:
     if "features" in document and "spatialReference" not in document:
         _refuse_partial_download(document)
+        _ignore_layer(wanted, notices)
         return read_geojson(document, limits)
     if "features" in document:
         raise InvalidInput("The file is Esri JSON. Ask the server for f=geojson instead.")
     if "objects" in document and "arcs" in document:
         return read_topojson(document, wanted, limits)
     if "nodes" in document and any(name in document for name in EDGE_MEMBERS):
+        _ignore_layer(wanted, notices)
         return read_dual_graph(document, limits, notices)
     raise InvalidInput(
         "The JSON is not a GeoJSON FeatureCollection, a TopoJSON topology or a graph with 'nodes' "

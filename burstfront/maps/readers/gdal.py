@@ -1,9 +1,11 @@
-"""Shapefile, dBASE, GeoPackage and FlatGeobuf, through GDAL.
+"""Shapefile, dBASE, GeoPackage, FlatGeobuf and file geodatabase, through GDAL.
 
 GDAL picks a driver by a file's signature and extension, and looks for companions beside it. So it
 sees only files whose signature was checked, alone in a new folder, under names chosen here.
 """
 
+import codecs
+import re
 import shutil
 import sqlite3
 import warnings
@@ -18,13 +20,19 @@ import shapely
 from numpy.typing import NDArray
 
 from burstfront.errors import InvalidInput, Notice
-from burstfront.maps.columns import named_columns
+from burstfront.maps.columns import distinct_names, named_columns
 from burstfront.maps.geometry.crs import refuse_file_references
 from burstfront.maps.limits import Limits
 from burstfront.maps.numerals import EXACT_INTEGERS
 from burstfront.maps.readers.archives import Member
 from burstfront.maps.readers.layer import Layer, choose_layer, parse_wkb
-from burstfront.maps.readers.text import LEGACY_NOTICE, OR_LEGACY, marked_encoding
+from burstfront.maps.readers.text import (
+    LEGACY_NOTICE,
+    OR_LEGACY,
+    UTF8_NOTICE,
+    marked_encoding,
+    wrong_encoding,
+)
 
 Values = dict[str, NDArray[Any]]
 
@@ -35,6 +43,8 @@ _POLYGON_SHAPES = (5, 15, 25)
 _VERTEX_BYTES_AT_LEAST, _VERTEX_BYTES_AT_MOST = 16, 32
 _ROWS_AT_ONCE = 1_024
 _FEATURE_BYTES_AT_MOST = 200
+_GEODATABASE_FILE = re.compile(r"a[0-9a-f]{8}\.gdbtabl[ex]")
+_GEODATABASE_HEADER = 2**24
 
 
 def read_shapefile(
@@ -68,11 +78,12 @@ def dbase_rows(
 def _read_with_dbase(
     path: Path, files: dict[str, Member], limits: Limits, notices: list[Notice]
 ) -> tuple[Values, NDArray[Any]]:
-    is_western = _is_western(files)
+    stated = files[".dbf"].encoding
+    as_bytes = bool(stated) or _is_western(files)
     # Without ADJUST_TYPE, a field of 19 or more digits is read as floats whatever it holds.
-    options = {"ADJUST_TYPE": "YES"} | ({"encoding": "ISO-8859-1"} if is_western else {})
+    options = {"ADJUST_TYPE": "YES"} | ({"encoding": "ISO-8859-1"} if as_bytes else {})
     values, geometries, _ = _read(path, "ESRI Shapefile", limits, **options)
-    return _decode_again(values, notices) if is_western else values, geometries
+    return _decode_again(values, stated, notices) if as_bytes else values, geometries
 
 
 def read_flatgeobuf(member: Member, scratch: Path, limits: Limits) -> Layer:
@@ -96,11 +107,31 @@ def read_geopackage(member: Member, wanted: str | None, scratch: Path, limits: L
     return Layer(len(geometries), named_columns(values), geometries, crs)
 
 
+def read_geodatabase(
+    files: list[Member], wanted: str | None, scratch: Path, limits: Limits
+) -> Layer:
+    """`files` are those in the .gdb folder, of which GDAL sees the tables alone."""
+    named = {member.name.name.lower(): member for member in files}
+    tables = {f".gdb/{n}": member for n, member in named.items() if _GEODATABASE_FILE.fullmatch(n)}
+    for member in tables.values():  # A table's header holds its coordinate system in UTF-16.
+        refuse_file_references(
+            member.head(_GEODATABASE_HEADER).replace(b"\0", b"").decode("latin-1")
+        )
+    path = _confine(scratch, tables) / "map.gdb"
+    with _gdal_errors("OpenFileGDB", path):
+        kinds = {name: kind for name, kind in pyogrio.list_layers(path) if kind}
+    names = [name for name, kind in kinds.items() if wanted or "Polygon" in kind] or list(kinds)
+    name = names[choose_layer(names, wanted)]
+    values, geometries, crs = _read(path, "OpenFileGDB", limits, layer=name)
+    return Layer(len(geometries), named_columns(values), geometries, crs)
+
+
 def _confine(scratch: Path, files: dict[str, Member]) -> Path:
     folder = scratch / "gdal"
     folder.mkdir()
     for suffix, member in files.items():
         target = folder / f"map{suffix}"
+        target.parent.mkdir(exist_ok=True)
         if member.path.parent == scratch:
             target.hardlink_to(member.path)
         else:
@@ -131,8 +162,8 @@ def _read(
             raise ValueError("it holds no features of that format")
         limits.check("units", info["features"])
         limits.check("columns", len(info["fields"]))
-        if driver == "FlatGeobuf":
-            _check_vertices(path, limits)
+        if driver in ("FlatGeobuf", "OpenFileGDB"):
+            _check_vertices(path, limits, options)
         meta, row_ids, blobs, fields = pyogrio.raw.read(
             path, force_2d=True, return_fids=True, datetime_as_string=True, **options
         )
@@ -170,15 +201,15 @@ def _restore_index(path: Path) -> None:
         pyogrio.set_gdal_config_options({"SHAPE_RESTORE_SHX": None})
 
 
-def _check_vertices(path: Path, limits: Limits) -> None:
+def _check_vertices(path: Path, limits: Limits, options: dict[str, str]) -> None:
     """Count a batch at a time, if the file is large enough to hold too many."""
-    if path.stat().st_size <= _VERTEX_BYTES_AT_LEAST * limits.vertices:
+    if path.is_file() and path.stat().st_size <= _VERTEX_BYTES_AT_LEAST * limits.vertices:
         return
     vertices = 0
-    with pyogrio.raw.open_arrow(path, columns=[], batch_size=_ROWS_AT_ONCE, use_pyarrow=True) as (
-        _,
-        batches,
-    ):
+    opened = pyogrio.raw.open_arrow(
+        path, columns=[], batch_size=_ROWS_AT_ONCE, use_pyarrow=True, **options
+    )
+    with opened as (_, batches):
         for batch in batches:
             shapes = parse_wkb(batch.columns[-1].to_pylist())
             vertices += int(shapely.get_num_coordinates(shapes).sum())
@@ -214,27 +245,40 @@ def _is_western(files: dict[str, Member]) -> bool:
     return stated.endswith((b"UTF-8", b"UTF8", b"65001", b"1252", b"8859-1", b"88591", b"ANSI"))
 
 
-def _decode_again(values: Values, notices: list[Notice]) -> Values:
+def _decode_again(values: Values, stated: str | None, notices: list[Notice]) -> Values:
     """Latin-1 kept the bytes as they were. Take them for UTF-8 wherever they can be."""
-
-    def decode(text: Any) -> Any:
-        if not isinstance(text, str) or text.isascii():
-            return text
-        raw = text.encode("latin-1", "replace")
-        try:
-            return raw.decode("utf-8")
-        except UnicodeDecodeError:
-            if LEGACY_NOTICE not in notices:
-                notices.append(LEGACY_NOTICE)
-            return raw.decode("utf-8", OR_LEGACY)
-
-    def is_plain(field: NDArray[Any]) -> bool:
-        return field.dtype != object or "".join(map(str, field)).isascii()
-
-    return {
-        decode(name): field if is_plain(field) else np.frompyfunc(decode, 1, 1)(field)
+    foreign = [
+        name
         for name, field in values.items()
+        if field.dtype == object and not "".join(map(str, field)).isascii()
+    ]
+    distinct = {*values, *(text for name in foreign for text in values[name])}
+    raw = {t: t.encode("latin-1", "replace") for t in distinct if t and not str(t).isascii()}
+    try:
+        decoded = _decode_fields(raw, "utf-8", may_be_cut=stated in ("utf-8", "utf-8-sig"))
+        notices += [UTF8_NOTICE] * bool(raw and stated not in (None, "utf-8", "utf-8-sig"))
+    except UnicodeError:
+        if stated is None:
+            notices.append(LEGACY_NOTICE)
+            decoded = {text: data.decode("utf-8", OR_LEGACY) for text, data in raw.items()}
+        else:
+            try:
+                decoded = _decode_fields(raw, stated, may_be_cut=True)
+            except UnicodeError:
+                raise wrong_encoding(stated) from None
+    decode = np.frompyfunc(lambda text: decoded.get(text, text), 1, 1)
+    # Titles that were cut short may now be the same.
+    titles = distinct_names(decoded.get(name, name) for name in values)
+    return {
+        title: decode(field) if name in foreign else field
+        for title, (name, field) in zip(titles, values.items(), strict=True)
     }
+
+
+def _decode_fields(raw: dict[str, bytes], encoding: str, may_be_cut: bool) -> dict[str, str]:
+    """A .dbf cuts text at a number of bytes, which may fall within a character."""
+    decoder = codecs.getincrementaldecoder(encoding)
+    return {text: decoder().decode(data, final=not may_be_cut) for text, data in raw.items()}
 
 
 def _inspect_geopackage(database: sqlite3.Connection, wanted: str | None, limits: Limits) -> str:

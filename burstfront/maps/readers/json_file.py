@@ -22,6 +22,7 @@ from numpy.typing import NDArray
 
 from burstfront.errors import InvalidInput, LimitExceeded, Notice
 from burstfront.maps.limits import EXTRA_ROWS, Limits
+from burstfront.maps.readers.archives import Member
 from burstfront.maps.readers.text import OR_LEGACY, detect_encoding
 
 _BLOCK = 2**18
@@ -50,18 +51,26 @@ class _Member:
 
 
 class JsonFile:
-    def __init__(self, path: Path, scratch: Path, limits: Limits, notices: list[Notice]) -> None:
-        self._path = _as_utf8(path, scratch, notices)
+    def __init__(
+        self,
+        path: Path,
+        scratch: Path,
+        limits: Limits,
+        notices: list[Notice],
+        encoding: str | None = None,
+    ) -> None:
+        self._path = _as_utf8(path, scratch, notices, encoding)
         with self._path.open("rb") as file:
             self._members = {member.name: member for member in _Scanner(file, limits).scan()}
 
     @classmethod
     def holding(
-        cls, name: str, path: Path, scratch: Path, limits: Limits, notices: list[Notice]
+        cls, name: str, member: Member, scratch: Path, limits: Limits, notices: list[Notice]
     ) -> "JsonFile":
         """The whole of a file, whatever JSON value that is, as the member `name`."""
         wrapped = scratch / "wrapped.json"
-        with _as_utf8(path, scratch, notices).open("rb") as source, wrapped.open("wb") as target:
+        path = _as_utf8(member.path, scratch, notices, member.encoding)
+        with path.open("rb") as source, wrapped.open("wb") as target:
             target.write(f'{{"{name}":'.encode() + source.read(3).removeprefix(BOM_UTF8))
             shutil.copyfileobj(source, target)
             target.write(b"}")
@@ -177,8 +186,8 @@ def _read(path: Path, start: int, size: int) -> bytes:
         return file.read(size)
 
 
-def _as_utf8(path: Path, scratch: Path, notices: list[Notice]) -> Path:
-    encoding = detect_encoding(path, notices)
+def _as_utf8(path: Path, scratch: Path, notices: list[Notice], stated: str | None) -> Path:
+    encoding = detect_encoding(path, notices, stated)
     if encoding.startswith("utf-8"):
         return path
     copy = scratch / "utf-8.json"

@@ -44,6 +44,10 @@ class Layer:
         return (shapely.get_dimensions(self.geometries) < 2) | shapely.is_empty(self.geometries)
 
 
+class UnclearLayer(InvalidInput):
+    """The file has several layers, or none of the name that was given."""
+
+
 def choose_layer(names: Sequence[str], wanted: str | None) -> int:
     if not names:
         raise InvalidInput("The file has no layer of polygons. Upload the outlines of the units.")
@@ -54,7 +58,7 @@ def choose_layer(names: Sequence[str], wanted: str | None) -> int:
         if len(matches) == 1:
             return matches[0]
     problem = f"no single layer '{wanted}'" if wanted else "several layers"
-    raise InvalidInput(f"The file has {problem}. Set `layer` to one of: {name_some(names)}.")
+    raise UnclearLayer(f"The file has {problem}. Set `layer` to one of: {name_some(names)}.")
 
 
 def parse_wkb(blobs: Sequence[bytes | None] | NDArray[Any]) -> NDArray[Any]:

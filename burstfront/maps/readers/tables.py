@@ -13,6 +13,7 @@ from burstfront.maps.columns import as_label, stored_values
 from burstfront.maps.ids import IdIndex
 from burstfront.maps.limits import EXTRA_ROWS, Limits
 from burstfront.maps.readers.archives import ZIP_SIGNATURE, Member
+from burstfront.maps.readers.census import is_redistricting_release, read_redistricting_release
 from burstfront.maps.readers.grids import Grid, gather
 from burstfront.maps.readers.json_file import JsonFile
 from burstfront.maps.readers.layer import Records, choose_layer
@@ -47,27 +48,61 @@ _DESCRIPTIONS = (
 csv.field_size_limit(max(csv.field_size_limit(), _LONGEST_LINE))
 
 
+def read_table(
+    members: list[Member],
+    wanted: str | None,
+    index: IdIndex,
+    scratch: Path,
+    limits: Limits,
+    notices: list[Notice],
+) -> Grid:
+    """The table among the files of an upload. `wanted` names one of several, or else a sheet."""
+    if is_redistricting_release(members):
+        return read_redistricting_release(members, index, limits, notices)
+    sheet = wanted if len(_tables_among(members)) == 1 else None
+    return read_grid(only_table(members, wanted), index, scratch, limits, notices, sheet)
+
+
 def only_table(members: list[Member], wanted: str | None = None) -> Member:
     """The table in an archive, which may also hold a licence and descriptions."""
+    tables = _tables_among(members)
+    if wanted is not None and len(tables) > 1:
+        return tables[choose_layer([str(m.name.with_suffix("")) for m in tables], wanted)]
+    if len(tables) != 1:
+        held = name_some([member.name for member in tables]) or "nothing"
+        raise InvalidInput(
+            f"The archive must hold one table, but holds {held}. "
+            "Send just one, or set `layer` to its name without the ending."
+        )
+    return tables[0]
+
+
+def _tables_among(members: list[Member]) -> list[Member]:
     tables = members
     for pattern in _DESCRIPTIONS:
         tables = [m for m in tables if not re.search(pattern, m.name.name, re.I)] or tables
     if any(member.name.suffix.lower() in _TABLE_SUFFIXES for member in tables):
         tables = [member for member in tables if member.name.suffix]
-    if wanted is not None and len(tables) > 1:
-        return tables[choose_layer([str(m.name.with_suffix("")) for m in tables], wanted)]
-    if len(tables) != 1:
-        held = name_some([member.name for member in tables]) or "nothing"
-        raise InvalidInput(f"The archive must hold one table, but holds {held}. Send just one.")
-    return tables[0]
+    return tables
 
 
 def read_grid(
-    member: Member, index: IdIndex, scratch: Path, limits: Limits, notices: list[Notice]
+    member: Member,
+    index: IdIndex,
+    scratch: Path,
+    limits: Limits,
+    notices: list[Notice],
+    sheet: str | None = None,
 ) -> Grid:
     head = member.head()
+    if head.startswith(ZIP_SIGNATURE):
+        return read_workbook(member.path, index, limits, notices, sheet)
+    if sheet is not None and sheet.casefold() != member.name.stem.casefold():
+        raise InvalidInput(
+            f"The table is no workbook, so it has no sheet '{sheet}'. Remove `layer`."
+        )
     if _JSON_ROWS.match(head):
-        document = JsonFile.holding("rows", member.path, scratch, limits, notices)
+        document = JsonFile.holding("rows", member, scratch, limits, notices)
         return gather(enumerate(_json_rows(document, limits), 1), limits)
     if _JSON_OBJECT.match(head):
         raise InvalidInput(
@@ -84,13 +119,11 @@ def read_grid(
         from burstfront.maps.readers.gdal import dbase_rows
 
         return gather(enumerate(dbase_rows(member, scratch, limits, notices), 1), limits)
-    if head.startswith(ZIP_SIGNATURE):
-        return read_workbook(member.path, index, limits, notices)
     if head.rstrip(b"\0").count(0) > _STRAY_NULS and not marked_encoding(head):
         raise InvalidInput(
             "The table is not text, or is an old .xls workbook. Save it as CSV or xlsx."
         )
-    encoding = detect_encoding(member.path, notices)
+    encoding = detect_encoding(member.path, notices, member.encoding)
     try:
         with member.path.open(encoding=encoding, errors=OR_LEGACY) as file:
             delimiter = _delimiter(_sample(_lines(file)))
@@ -156,9 +189,11 @@ def _delimiter(lines: list[str]) -> str:
         return stated[1]
 
     def fit(delimiter: str) -> tuple[bool, int, int]:
-        widths = Counter(len(cells) for cells in _split(lines, delimiter) if len(cells) > 1)
+        # A cell in quotes may span lines, so there can be fewer rows than lines.
+        rows = list(_split(lines, delimiter))
+        widths = Counter(len(cells) for cells in rows if len(cells) > 1)
         agreeing = max(widths.values(), default=0)
-        usual = 2 * widths.total() > len(lines) and delimiter != " "
+        usual = 2 * widths.total() > len(rows) and delimiter != " "
         return usual, agreeing, delimiter not in ", "
 
     return max(_DELIMITERS, key=fit)

@@ -2,6 +2,7 @@
 
 import codecs
 import re
+from contextlib import suppress
 from pathlib import Path
 
 from burstfront.errors import InvalidInput, Notice
@@ -15,22 +16,59 @@ _MARKS = [
     (codecs.BOM_UTF8, "utf-8-sig"),
 ]
 _BEFORE_JSON = re.compile(rb'(\xef\xbb\xbf)?(\s*(//|/\*|#|```).*\n)+\s*(\[\s*)?\{\s*"')
+# Files that go by these names often hold characters of Windows' larger code page.
+_SUPERSETS = {
+    "shift_jis": "cp932",
+    "gb2312": "gb18030",
+    "gbk": "gb18030",
+    "euc_kr": "cp949",
+    "big5": "cp950",
+    "iso8859-1": "cp1252",
+}
+_NOT_FOR_FILES = ("idna", "punycode", "unicode-escape", "raw-unicode-escape", "undefined", "utf-7")
+_EXAMPLES = "shift_jis, gbk, cp949, cp1250 or cp1251"
+# Bytes that Windows-1252 leaves out stay apart, so that two labels never become one.
+_WINDOWS_1252 = {
+    byte: bytes([byte]).decode("cp1252", "ignore") or chr(byte) for byte in range(0x80, 0xA0)
+}
 
 # An error handler: files that were edited in several programs mix UTF-8 with Windows-1252.
 OR_LEGACY = "burstfront-or-windows-1252"
 LEGACY_NOTICE = Notice(
     "encoding_assumed",
-    "Text that is not UTF-8 was read as Windows-1252 (Latin-1). "
-    "If accents look wrong, save the file as UTF-8.",
+    "Text that is not UTF-8 was read as Windows-1252 (Latin-1). If names look wrong, set "
+    f"`encoding` to the file's own, such as {_EXAMPLES}.",
+)
+UTF8_NOTICE = Notice(
+    "encoding_ignored", "A file is valid UTF-8, so it was read as that, in spite of `encoding`."
 )
 
 
 def _as_legacy(error: UnicodeError) -> tuple[str, int]:
     assert isinstance(error, UnicodeDecodeError)
-    return error.object[error.start : error.end].decode("cp1252", "replace"), error.end
+    raw = error.object[error.start : error.end]
+    return raw.decode("latin-1").translate(_WINDOWS_1252), error.end
 
 
 codecs.register_error(OR_LEGACY, _as_legacy)
+
+
+def known_encoding(name: str) -> str:
+    """Python's name for an encoding that a user states."""
+    with suppress(LookupError, ValueError):
+        found = codecs.lookup(re.sub(r"(?i)^(windows.?)?(?=\d{3,4}$)", "cp", name.strip())).name
+        if found not in _NOT_FOR_FILES and "a".encode(found):
+            return _SUPERSETS.get(found, found)
+    raise InvalidInput(
+        f"'{name[:50]}' is not a known encoding. Set `encoding` to one such as {_EXAMPLES}."
+    )
+
+
+def wrong_encoding(encoding: str) -> InvalidInput:
+    return InvalidInput(
+        f"The file holds text that is not {encoding}. Set `encoding` to the file's own, "
+        f"such as {_EXAMPLES}."
+    )
 
 
 def marked_encoding(head: bytes) -> str | None:
@@ -45,22 +83,36 @@ def marked_encoding(head: bytes) -> str | None:
     return None
 
 
-def detect_encoding(path: Path, notices: list[Notice]) -> str:
-    """The encoding to read the file in, with `errors=OR_LEGACY`."""
-    decoder = codecs.getincrementaldecoder("utf-8")()
+def detect_encoding(path: Path, notices: list[Notice], stated: str | None = None) -> str:
+    """The encoding to read the file in, with `errors=OR_LEGACY`.
+
+    A map and its table share one `stated` encoding, so it is not applied to a file in Unicode.
+    """
     with path.open("rb") as file:
-        block = file.read(_BLOCK)
-        if encoding := marked_encoding(block):
+        if encoding := marked_encoding(file.read(_BLOCK)):
             return encoding
+    if _decodes(path, "utf-8"):
+        if stated not in (None, "utf-8", "utf-8-sig") and not _decodes(path, "ascii"):
+            notices.append(UTF8_NOTICE)
+        return "utf-8"
+    if stated is None:
+        notices.append(LEGACY_NOTICE)
+    elif not _decodes(path, stated):
+        raise wrong_encoding(stated)
+    return stated or "utf-8"
+
+
+def _decodes(path: Path, encoding: str) -> bool:
+    decoder = codecs.getincrementaldecoder(encoding)()
+    with path.open("rb") as file:
         try:
-            while block:
+            while block := file.read(_BLOCK):
                 if not block.isascii() or decoder.getstate()[0]:
                     decoder.decode(block)
-                block = file.read(_BLOCK)
             decoder.decode(b"", final=True)
-        except UnicodeDecodeError:
-            notices.append(LEGACY_NOTICE)
-    return "utf-8"
+        except UnicodeError:
+            return False
+    return True
 
 
 def first_character(head: bytes) -> str:

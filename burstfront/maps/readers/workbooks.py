@@ -14,6 +14,7 @@ from burstfront.maps.columns import as_label
 from burstfront.maps.ids import IdIndex
 from burstfront.maps.limits import Limits
 from burstfront.maps.readers.grids import Grid, gather
+from burstfront.maps.readers.layer import choose_layer
 
 _SAMPLE_ROWS = 200
 _SHARED_BYTES = 2**27
@@ -23,23 +24,15 @@ _MERGE_TAG = re.compile(rb'mergeCell ref="([A-Z]{1,3})(\d{1,7}):\1(\d{1,7})"')
 _LONGEST_TAG, _MOST_MERGES = 64, 2**21
 
 
-def read_workbook(path: Path, index: IdIndex, limits: Limits, notices: list[Notice]) -> Grid:
-    """The rows of the first sheet that has about as many of the map's ids as any."""
-
-    def ids_in(sheet: Any) -> int:
-        sheet.reset_dimensions()
-        sample = islice(sheet.values, _SAMPLE_ROWS)
-        return len({index.find(as_label(cell)) for row in sample for cell in row} - {-1})
-
+def read_workbook(
+    path: Path, index: IdIndex, limits: Limits, notices: list[Notice], wanted: str | None = None
+) -> Grid:
     try:
         with path.open("rb") as file, warnings.catch_warnings(action="ignore"):
             _check_shared_parts(file)
             with closing(_open(file, values=True)) as book:
-                counts = {sheet: ids_in(sheet) for sheet in book.worksheets}
-                sheet = next(s for s, found in counts.items() if 2 * found >= max(counts.values()))
-                if len(book.worksheets) > 1:
-                    detail = f"Of the workbook's sheets, only '{sheet.title}' was read."
-                    notices.append(Notice("sheet_chosen", detail))
+                sheet = _choose_sheet(book.worksheets, wanted, index, notices)
+                sheet.reset_dimensions()
                 merges = _merges(file, sheet)
                 grid = gather(enumerate(_unmerged(sheet.values, merges, notices), 1), limits)
                 if any(_found_in(file, sheet, _FORMULA_TAG)):
@@ -51,6 +44,36 @@ def read_workbook(path: Path, index: IdIndex, limits: Limits, notices: list[Noti
         raise InvalidInput(
             f"The workbook cannot be read ({error}). Save it as CSV or xlsx."
         ) from error
+
+
+def _choose_sheet(
+    sheets: list[Any], wanted: str | None, index: IdIndex, notices: list[Notice]
+) -> Any:
+    """The named sheet; else the first visible one with about as many of the map's ids as any."""
+    titles = [sheet.title.strip() for sheet in sheets]
+    if wanted is not None:
+        return sheets[choose_layer(titles, wanted.strip())]
+
+    def ids_in(sheet: Any) -> int:
+        sheet.reset_dimensions()
+        sample = islice(sheet.values, _SAMPLE_ROWS)
+        return len({index.find(as_label(cell)) for row in sample for cell in row} - {-1})
+
+    counts = {sheet: ids_in(sheet) for sheet in sheets if sheet.sheet_state == "visible"}
+    most = max(counts.values(), default=0)
+    if not most and (hidden := [s.title for s in sheets if s not in counts and ids_in(s)]):
+        raise InvalidInput(
+            f"Only hidden sheets have ids of the map: {name_some(hidden)}. "
+            "Set `layer` to the one to read."
+        )
+    sheet = next(each for each, found in counts.items() if 2 * found >= most)
+    if others := [each.title for each in sheets if each is not sheet]:
+        detail = (
+            f"Of the workbook's sheets, only '{sheet.title}' was read. "
+            f"Set `layer` for another: {name_some(others)}."
+        )
+        notices.append(Notice("sheet_chosen", detail))
+    return sheet
 
 
 def _open(file: IO[bytes], values: bool) -> Any:

@@ -9,15 +9,15 @@ from collections import Counter, defaultdict
 from collections.abc import Mapping
 
 from burstfront.errors import InvalidInput, Notice, name_some
-from burstfront.maps.columns import find_column
+from burstfront.maps.columns import find_column, folded_title
 from burstfront.maps.ids import ID_NAME
 from burstfront.maps.numerals import parse_number
 from burstfront.maps.readers.grids import Grid, Row, cell_at
 from burstfront.maps.tables.keys import MapKeys, plain_title
-from burstfront.maps.tables.layout import Layout, find_layout, layout_under
+from burstfront.maps.tables.layout import Layout, find_layout
 
 _SAMPLE_ROWS = 2_000
-_HEADING_ROWS = 30
+HEADING_ROWS = 30
 # The titles that R and pandas give their row labels when they read their own files.
 INDEX_TITLE = re.compile(r"|X(\.\d+|1)?|V1|\.\.\.\d+|Unnamed: \d+(\.\d+)?|field_?1", re.IGNORECASE)
 COUNTER_TITLE = re.compile(
@@ -26,6 +26,7 @@ COUNTER_TITLE = re.compile(
     r"|(.*[_.])?(object_?|[fo])id(_.*| \*|\d*)|(g|_|cartodb_)id|#|_n_?|obs|seq|s\.? ?no\.?",
     re.IGNORECASE,
 )
+_SHOWN_FORM = re.compile(r"Label( \(Grouping\))?")
 # What R and pandas add to a title that they have already read.
 _REPEAT_MARK = re.compile(r"\.+\d+$")
 
@@ -34,6 +35,7 @@ def choose_id_column(
     grid: Grid, keys: MapKeys, table_id: str | None, what: str, notices: list[Notice]
 ) -> tuple[Layout, int]:
     hits = _hits(grid.rows, keys)
+    _refuse_transposed(grid, hits, keys, what)
     if table_id is not None:
         return _stated(grid, keys, hits, table_id, what)
     fullest = max(sorted(hits), key=lambda position: len(hits[position]), default=None)
@@ -67,6 +69,30 @@ def choose_id_column(
     return with_layout(candidates[0])
 
 
+def _refuse_transposed(
+    grid: Grid, hits: Mapping[int, Counter[int]], keys: MapKeys, what: str
+) -> None:
+    """data.census.gov shows a column for each place, and saves it so."""
+    if max(map(len, hits.values()), default=0) > 1:
+        return
+    heading = grid.rows[:HEADING_ROWS]
+    is_shown_form = not hits and any(_SHOWN_FORM.fullmatch(row[0] or "") for row in heading)
+    ids_across = max(len(set(map(keys.find, row)) - {-1}) for row in heading)
+    if is_shown_form or ids_across > 2 or (not hits and _has_names_across(heading, keys)):
+        raise InvalidInput(
+            f"The {what} has its places in columns, and needs one row for each unit, with its id. "
+            "Transpose it. From data.census.gov, download the table as ZIP, which has that form."
+        )
+
+
+def _has_names_across(rows: list[Row], keys: MapKeys) -> bool:
+    """Whether the names that some column of the map has stand in a row, as in 'Polk, Iowa'."""
+    names = [{folded_title(cell).partition(",")[0] for cell in row if cell} for row in rows]
+    columns = (column for column in keys.columns.values() if column.numbers is None)
+    own = (set(map(folded_title, set(column.text))) for column in columns)
+    return any(len(known & row) > 2 for known in own for row in names)
+
+
 def _refuse_rivals(positions: list[int], layout: Layout, what: str) -> None:
     if len(positions) > 1:
         raise InvalidInput(
@@ -92,13 +118,13 @@ def _hits(rows: list[Row], keys: MapKeys) -> dict[int, Counter[int]]:
 def _stated(
     grid: Grid, keys: MapKeys, hits: Mapping[int, Counter[int]], name: str, what: str
 ) -> tuple[Layout, int]:
-    for spell in (str, str.casefold):
-        for number, row in enumerate(grid.rows[:_HEADING_ROWS]):
+    for spell in (str, folded_title):
+        for number, row in enumerate(grid.rows[:HEADING_ROWS]):
             titles = [spell(cell or "") for cell in row]
-            if len(row) > 1 and titles.count(spell(name)) == 1:
+            is_header = len(row) > 1 or (number and len(grid.rows[number - 1]) > 1)
+            if is_header and titles.count(spell(name)) == 1:
                 key = titles.index(spell(name))
-                body = find_layout(grid, key, keys).body if key in hits else [0]
-                return layout_under(grid, number, max([number + 1, *body[:1]])), key
+                return find_layout(grid, key, keys, number), key
     layout = find_layout(grid, max(hits, key=lambda p: len(hits[p]), default=0), keys)
     try:
         return layout, layout.names.index(find_column(layout.names, name, what))
@@ -108,9 +134,9 @@ def _stated(
 
 def _titled_like_ids(grid: Grid, keys: MapKeys) -> int:
     """The column to quote when no id matches."""
-    for row in grid.rows[:_HEADING_ROWS]:
+    for row in grid.rows[:HEADING_ROWS]:
         for position, cell in enumerate(row):
-            if keys.is_named(cell) or ID_NAME.fullmatch(cell or ""):
+            if keys.is_title(cell):
                 return position
     return int(bool(COUNTER_TITLE.fullmatch(grid.rows[0][0] or "")) and len(grid.rows[0]) > 2)
 

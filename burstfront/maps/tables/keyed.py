@@ -1,24 +1,65 @@
-"""A table's columns, with one cell for each unit of a map."""
+"""A table's rows, matched to the units of a map."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
+from numpy.typing import NDArray
 
 from burstfront.errors import InvalidInput, Notice, name_some
 from burstfront.maps.readers.grids import Grid, Row, cell_at
+from burstfront.maps.tables.compound_ids import with_joined_ids
 from burstfront.maps.tables.id_column import INDEX_TITLE, choose_id_column, refuse_crossed_rows
 from burstfront.maps.tables.keys import MapKeys
-from burstfront.maps.tables.layout import Layout, check_headers, check_widths, completed
+from burstfront.maps.tables.layout import (
+    Layout,
+    check_headers,
+    check_widths,
+    with_title_for_row_names,
+)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class KeyedTable:
-    """`absent` lists the units without a row, and `conflicts` those with rows that differ."""
+    """`cells` has each column's cells in the rows of the map's units, and `units` those units.
 
-    columns: dict[str, Row]
+    `id_title` is the title of the table's column of ids.
+    """
+
+    cells: dict[str, Row]
+    units: NDArray[np.intp]
+    keys: MapKeys
     has_header: bool
-    absent: list[str]
-    conflicts: dict[str, list[str]]
+    id_title: str
+
+    @cached_property
+    def row_of(self) -> NDArray[np.intp]:
+        """Each unit's last row, or -1."""
+        row_of = np.full(len(self.keys.unit_ids), -1)
+        row_of[self.units] = np.arange(len(self.units))
+        return row_of
+
+    @cached_property
+    def columns(self) -> dict[str, Row]:
+        """One cell for each unit, from its last row."""
+        rows = self.row_of.tolist()
+        blank: Row = [None] * len(rows)
+        return {
+            name: list(map([*cells, None].__getitem__, rows)) if any(cells) else blank
+            for name, cells in self.cells.items()
+        }
+
+    @cached_property
+    def conflicts(self) -> dict[str, list[str]]:
+        """For each column, the units whose rows differ in it."""
+        last = self.row_of[self.units]
+        earlier = np.flatnonzero(last != np.arange(len(last)))
+        pairs = list(zip(earlier.tolist(), last[earlier].tolist(), strict=True))
+        found = {
+            name: [self.keys.unit_ids[self.units[a]] for a, b in pairs if cells[a] != cells[b]]
+            for name, cells in self.cells.items()
+        }
+        return {name: units for name, units in found.items() if units}
 
 
 def keyed_table(
@@ -31,9 +72,10 @@ def keyed_table(
         )
     if len(grid.rows) == 1 and max(map(keys.find, grid.rows[0])) < 0:
         raise InvalidInput(f"The {what} has a header but no rows. Export it again.")
-    grid = completed(grid, keys)
+    given = with_title_for_row_names(grid, keys)
+    grid, table_id = with_joined_ids(given, keys, table_id, what, notices)
     layout, key = choose_id_column(grid, keys, table_id, what, notices)
-    above = [row for row in range(min(layout.body, default=0)) if row != layout.header]
+    above = [row for row in range(min(layout.body, default=0)) if row not in layout.headers]
     if skipped := [next(filter(None, grid.rows[row]))[:40] for row in above]:
         detail = f"Skipped lines above the rows of the {what}: {name_some(skipped)}."
         notices.append(Notice("lines_skipped", detail))
@@ -46,23 +88,17 @@ def keyed_table(
     # A shift before the id column moves the id too.
     moved = [r for r in others.tolist() if keys.find(cell_at(grid.rows[r], key + 1)) >= 0]
     notices += check_widths(grid, layout, sorted(rows.tolist() + (moved if key else [])), what)
-    row_of = np.full(len(keys.unit_ids), -1)
-    row_of[units] = rows
-    of_units = [grid.rows[row] if row >= 0 else [] for row in row_of.tolist()]
+    of_units = [grid.rows[row] for row in rows.tolist()]
     positions = _data_positions(of_units, layout, key)
-    columns = _columns(of_units, layout, positions)
-
-    conflicts: dict[str, list[str]] = {}
-    for row, unit in zip(rows[row_of[units] != rows], units[row_of[units] != rows], strict=True):
-        for position in positions:
-            if cell_at(grid.rows[row], position) != cell_at(of_units[unit], position):
-                conflicts.setdefault(layout.names[position], []).append(keys.unit_ids[unit])
+    if grid is not given:  # The parts of an id are no data.
+        parts = layout.names[key].split(",")
+        positions = [position for position in positions if layout.names[position] not in parts]
+    cells = _columns(of_units, layout, positions)
+    table = KeyedTable(cells, units, keys, layout.header is not None, layout.names[key])
     if table_id is None and keys.are_small_numbers:
-        refuse_crossed_rows(
-            columns | _columns(of_units, layout, [key]), keys, layout.names[key], what
-        )
-    absent = [keys.unit_ids[unit] for unit in np.flatnonzero(row_of < 0).tolist()]
-    return KeyedTable(columns, layout.header is not None, absent, conflicts)
+        with_ids = replace(table, cells=cells | _columns(of_units, layout, [key]))
+        refuse_crossed_rows(with_ids.columns, keys, layout.names[key], what)
+    return table
 
 
 def _data_positions(rows: list[Row], layout: Layout, key: int) -> list[int]:

@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from functools import cached_property
 
 from burstfront.maps.graph import Column
-from burstfront.maps.ids import ROW_NUMBERS, IdIndex
+from burstfront.maps.ids import ID_NAME, ROW_NUMBERS, IdIndex
 
 
 class MapKeys(IdIndex):
@@ -26,6 +26,10 @@ class MapKeys(IdIndex):
 
     def is_named(self, title: str | None) -> bool:
         return bool(title) and plain_title(title) == plain_title(self.id_column)
+
+    def is_title(self, cell: str | None) -> bool:
+        """Whether the cell could head a column of ids."""
+        return self.is_named(cell) or bool(ID_NAME.fullmatch(cell or ""))
 
 
 def plain_title(title: str | None) -> str:

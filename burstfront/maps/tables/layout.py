@@ -4,52 +4,38 @@ from collections import Counter
 from dataclasses import dataclass
 
 from burstfront.errors import InvalidInput, Notice, name_some
-from burstfront.maps.columns import distinct_names
-from burstfront.maps.ids import ID_NAME, IdIndex
+from burstfront.maps.columns import distinct_names, folded_title
+from burstfront.maps.ids import ID_NAME
 from burstfront.maps.numerals import parse_number
 from burstfront.maps.readers.grids import Grid, Row, cell_at
+from burstfront.maps.tables.headers import find_header, header_titles, is_wording
 from burstfront.maps.tables.keys import MapKeys
-
-_GEOID_PARTS = {
-    "state": 2,
-    "county": 3,
-    "county subdivision": 5,
-    "voting district": 6,
-    "tract": 6,
-    "block group": 1,
-    "block": 4,
-}
 
 
 @dataclass(frozen=True)
 class Layout:
-    """`header` and `body` number rows of the grid. A column without a title has a name too."""
+    """`headers` and `body` number rows of the grid. A column without a title has a name too.
+
+    `header` is the longest of the `headers`.
+    """
 
     header: int | None
+    headers: list[int]
     body: list[int]
     titles: Row
     names: list[str]
 
 
-def completed(grid: Grid, index: MapKeys) -> Grid:
-    """The grid with what R leaves out of a header, and with the ids that the Census API splits."""
+def with_title_for_row_names(grid: Grid, index: MapKeys) -> Grid:
+    """R's write.table gives its row names no title.
+
+    With commas that could be an unquoted 1,204, so there the ids must show it.
+    """
     rows, widths = grid.rows, grid.widths
-    # R's write.table gives its row names no title. With commas that could be an unquoted 1,204,
-    # so there the ids must show it.
     is_one_short = grid.delimiter and {widths[0] + 1} == set(map(len, rows[1:]))
     if is_one_short and _ids_to_the_right(rows, index) >= (grid.delimiter == ","):
         return grid._replace(rows=[[None, *rows[0]], *rows[1:]], widths=[widths[1], *widths[1:]])
-    header = [(cell or "").casefold() for cell in rows[0]]
-    if "block" in header:  # A block's number begins with that of its group.
-        header = [name.replace("block group", "") for name in header]
-    parts = [(header.index(name), width) for name, width in _GEOID_PARTS.items() if name in header]
-    if len(parts) < 2 or any(map(ID_NAME.fullmatch, header)):
-        return grid
-    ids = ["".join((cell_at(row, at) or "").zfill(size) for at, size in parts) for row in rows[1:]]
-    if all(index.find(geoid) < 0 for geoid in ids):
-        return grid
-    rows = [[geoid, *row] for geoid, row in zip(["GEOID", *ids], rows, strict=True)]
-    return grid._replace(rows=rows, widths=[width + 1 for width in widths])
+    return grid
 
 
 def _ids_to_the_right(rows: list[Row], index: MapKeys) -> int:
@@ -64,35 +50,43 @@ def _ids_to_the_right(rows: list[Row], index: MapKeys) -> int:
     return min((min(gain, 0) if at else gain for at, gain in gains.items()), default=0)
 
 
-def find_layout(grid: Grid, key: int, index: IdIndex) -> Layout:
-    """`key` is a column that holds ids of the map."""
+def find_layout(grid: Grid, key: int, index: MapKeys, header: int | None = None) -> Layout:
+    """`key` is a column that holds ids of the map. `header` is the row with its title, if known."""
     rows = grid.rows
-    first = _first_data_row(rows, key, index)
-    # The fullest row above the data. Census tables have two such: codes, then descriptions.
-    above = [number for number in range(first) if len(rows[number]) > max(key, 1)]
-    header = max(above, key=lambda number: sum(map(bool, rows[number])), default=None)
-    return layout_under(grid, header, first)
+    first = _first_data_row(rows, key, index, 0 if header is None else header + 1)
+    header = find_header(grid, key, first, index) if header is None else header
+    headers, titles = ([], []) if header is None else header_titles(grid, header, key, first)
+    repeated = [rows[number] for number in headers]
+    body = [number for number in range(first, len(rows)) if rows[number] not in repeated]
+    titles = titles + [None] * (max(map(len, rows)) - len(titles))
+    longest = max(headers, key=lambda number: len(rows[number]), default=None)
+    return Layout(longest, headers, body, titles, distinct_names(titles))
 
 
-def layout_under(grid: Grid, header: int | None, first: int) -> Layout:
-    titles = [] if header is None else grid.rows[header]
-    body = [number for number in range(first, len(grid.rows)) if grid.rows[number] != titles]
-    titles = titles + [None] * (max(map(len, grid.rows)) - len(titles))
-    return Layout(header, body, titles, distinct_names(titles))
-
-
-def _first_data_row(rows: list[Row], key: int, index: IdIndex) -> int:
+def _first_data_row(rows: list[Row], key: int, index: MapKeys, start: int) -> int:
     """The first row with an id of the map, or that looks like the row of another place."""
-    ids = (cell_at(row, key) for row in rows)
-    known = next((n for n, text in enumerate(ids) if index.find(text) >= 0), len(rows) - 1)
+    found = (n for n in range(start, len(rows)) if index.find(cell_at(rows[n], key)) >= 0)
+    if (known := next(found, None)) is None:
+        if start:
+            return start
+        known = len(rows) - 1
     model = cell_at(rows[known], key)
-    for number, row in enumerate(rows[:known]):
-        cell = cell_at(row, key)
+    # A preamble may hold what looks like an id, such as a year. It ends at the header.
+    titled = (n for n in range(known) if index.is_title(cell_at(rows[n], key)))
+    worded = (n for n in range(known) if _is_all_titles(rows[n], rows[known], key))
+    start = start or next(titled, next(worded, -1)) + 1
+    for number in range(start, known):
+        cell = cell_at(row := rows[number], key)
         if not (cell and model and len(row) > 1 and _digit_ends(cell) == _digit_ends(model)):
             continue
         if cell[0].isdigit() or (number and not _heads_numbers(row, rows[known])):
             return number
     return known
+
+
+def _is_all_titles(row: Row, below: Row, key: int) -> bool:
+    is_number = parse_number(below[key]) is not None if key < len(below) else False
+    return is_number and len(row) >= len(below) and all(map(is_wording, row[key:]))
 
 
 def _digit_ends(text: str) -> tuple[bool, bool]:
@@ -157,13 +151,13 @@ def check_headers(grid: Grid, layout: Layout, key: int, rows: list[int], what: s
         return []
 
     def folded(row: Row) -> list[str]:
-        return [(cell or "").casefold() for cell in row]
+        return list(map(folded_title, row))
 
-    titles = folded(grid.rows[layout.header])
-    id_title = (layout.titles[key] or "").casefold()
+    headers = [folded(grid.rows[row]) for row in layout.headers]
+    id_title = folded_title(layout.titles[key])
     for row in rows if id_title else ():
         cells = folded(grid.rows[row])
-        if id_title in cells and len(cells) > 1 and cells != titles:
+        if id_title in cells and len(cells) > 1 and cells not in headers:
             raise InvalidInput(
                 f"Line {grid.lines[row]} of the {what} begins another table, whose columns differ: "
                 f"{name_some([cell[:30] for cell in grid.rows[row] if cell])}. "

@@ -210,7 +210,7 @@ def test_a_file_cut_short_is_refused(kind):
         (b'{"features": [], "properties": {"exceededTransferLimit": true}}', "left features out"),
         (b"<!DOCTYPE html>\n<html>", "web page"),
         (b"version https://git-lfs.github.com/spec/v1\n", "git lfs pull"),
-        (zipped({"doc.kml": "<kml/>"}), "doc.kml"),
+        (zipped({"doc.kml": "<kml/>"}), "no placemarks"),
     ],
     ids=lambda value: value if isinstance(value, str) else "",
 )

@@ -1,0 +1,49 @@
+"""Districtr's files number districts from 0, and its pages show them from 1."""
+
+import re
+from collections.abc import Mapping
+from typing import Any
+
+from burstfront.errors import Notice
+from burstfront.maps.columns import as_label
+from burstfront.maps.readers.grids import Row
+
+# The title of the ids names the place, its units and how many districts it has.
+_ID_TITLE = re.compile(r"id-(?:.*-(\d+)-)?.*")
+_NUMBER = re.compile(r"\d{1,5}", re.ASCII)
+_OWN_MEMBERS = {"idColumn", "placeId", "problem"}
+_RENUMBERED = Notice(
+    "districts_renumbered",
+    "Districtr's files number districts from 0. They were numbered as Districtr shows them.",
+)
+
+
+def as_districtr_shows(labels: Row, id_title: str, notices: list[Notice]) -> Row:
+    """The labels of a table, from 1 if it is Districtr's and nobody has renumbered it."""
+    title = _ID_TITLE.fullmatch(id_title)
+    if title is None or ("0" not in labels and (title[1] is None or title[1] in labels)):
+        return labels
+    return _renumbered(labels, {}, notices)
+
+
+def shown_labels(
+    document: Mapping[str, Any], labels: list[Any], notices: list[Notice]
+) -> list[Any]:
+    """The labels of a plan in JSON, as Districtr shows them if the document is its own."""
+    parts = document.get("parts")
+    shown = {
+        as_label(part.get("id")): as_label(part["displayNumber"])
+        for part in (parts if isinstance(parts, list) else ())
+        if isinstance(part, dict) and "displayNumber" in part
+    }
+    if not shown and not ("assignment" in document and _OWN_MEMBERS & document.keys()):
+        return labels
+    return _renumbered(list(map(as_label, labels)), shown, notices)
+
+
+def _renumbered(labels: Row, shown: Mapping[str | None, str | None], notices: list[Notice]) -> Row:
+    new = {old: str(int(old) + 1) for old in set(labels) if old and _NUMBER.fullmatch(old)}
+    renumbered = [shown.get(label) or new.get(label or "", label) for label in labels]
+    if renumbered != labels:
+        notices.append(_RENUMBERED)
+    return renumbered
