@@ -5,12 +5,19 @@ import subprocess
 
 import pytest
 from burstfront.service.app import create_app
+from burstfront.worker.deliveries import Deliverer
+from standardwebhooks import Webhook
 
+from burstfront.search.checkpoint import SEARCH_VERSION
 from burstfront.store.accounts import keys
 from burstfront.store.database.migrate import upgrade
 from burstfront.store.queue import leases
 from burstfront.version import __version__
 from tests.service.record_release import RELEASES
+from tests.support.receiver import receiver
+
+# Each record's release, and the version of its search.
+VERSIONS = {"0001": ("0.1.0", None), "0007": ("0.2.0", 2)}
 
 
 def as_far_as(old, new):
@@ -62,17 +69,19 @@ def test_results_read_the_same_and_unfinished_work_goes_on(bench, servers, datab
         assert (job["status"], job["error"]) == ("running", None)
         assert job["progress"]["steps"] > seen["answers"][path]["progress"]["steps"]
 
+    version, search_version = VERSIONS[revision]
+    upgraded = search_version != SEARCH_VERSION
     bench.sql("UPDATE runs SET cpu_seconds = 599.95 WHERE NOT finished")  # of their 600
     bench.searcher().work_until_idle()
     for path in (f"/v1/jobs/{each}" for each in seen["unfinished"]):
         job, plans = client.get(path).json, client.get(f"{path}/frontier").json["plans"]
         assert (job["status"], job["stop_reason"]) == ("succeeded", "seconds")
-        assert [warning["code"] for warning in job["warnings"]] == ["search_upgraded"]
-        assert job["repeat"]["exact"] is False
+        assert [warning["code"] for warning in job["warnings"]] == ["search_upgraded"] * upgraded
+        assert job["repeat"]["exact"] is not upgraded
         for old in seen["answers"][f"{path}/frontier?assignments=true"]["plans"]:
             assert any(is_as_good(new["scores"], old["scores"]) for new in plans)
     ended = client.get(next(iter(seen["answers"]))).json["repeat"]
-    assert (ended["version"], ended["exact"]) == ("0.1.0", True)
+    assert (ended["version"], ended["exact"]) == (version, True)
 
 
 def test_a_job_can_be_repeated_only_if_one_version_searched(bench):
@@ -108,3 +117,24 @@ def test_the_maps_and_keys_of_the_first_release_take_part_in_later_features(
     assert (job["name"], job["metadata"]) == (None, {})
     key = client.get("/v1/keys").json["items"][-1]
     assert (key["scopes"], key["expires_at"]) == (["read", "write"], None)
+
+
+def test_the_keys_and_waiting_events_of_the_second_release_still_work(bench, servers, database_url):
+    seen, client = restored(bench, servers, database_url, "0007")
+    for scope, status in (("read", 403), ("write", 201)):
+        headers = {"Authorization": f"Bearer {seen['keys'][scope]}"}
+        assert client.get("/v1/jobs", headers=headers).json["items"]
+        assert client.post("/v1/keys", headers=headers, json={}).status_code == status
+
+    with receiver() as hook:
+        bench.sql("UPDATE webhooks SET url = %s", hook.url)
+        bench.sql("UPDATE deliveries SET next_attempt_at = now()")
+        sender = Deliverer(bench.settings(webhook_allowed_hosts="127.0.0.1"))
+        bench.closing(sender.database)
+        while threads := sender.start_due():
+            for thread in threads:
+                thread.join()
+    events = [
+        Webhook(seen["webhook"]["secret"]).verify(c.body, dict(c.headers)) for c in hook.calls
+    ]
+    assert {event["data"]["name"] for event in events} == {"Halves", None}
