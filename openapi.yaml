@@ -664,7 +664,7 @@ paths:
         schema:
           type: integer
           minimum: 0
-      - name: y
+      - name: 'y'
         in: path
         required: true
         schema:
@@ -931,6 +931,7 @@ paths:
       tags:
       - Jobs
       summary: List your jobs, newest first.
+      description: A page of very large jobs holds fewer than `limit`. `/v1/job-briefs` is far quicker.
       parameters:
       - name: limit
         in: query
@@ -1002,13 +1003,90 @@ paths:
       security:
       - key:
         - read
+  /v1/job-briefs:
+    get:
+      operationId: list_job_briefs
+      tags:
+      - Jobs
+      summary: List your jobs in brief, newest first.
+      parameters:
+      - name: limit
+        in: query
+        description: Items per page.
+        schema:
+          type: integer
+          maximum: 1000
+          minimum: 1
+          default: 50
+      - name: before
+        in: query
+        description: Set by the `next` link.
+        schema:
+          type: integer
+          minimum: 0
+          exclusiveMaximum: 9007199254740992
+      - name: status
+        in: query
+        description: Only the jobs with one of these.
+        schema:
+          type: array
+          items:
+            enum:
+            - queued
+            - running
+            - succeeded
+            - failed
+            - cancelled
+            type: string
+          default: []
+      - name: map
+        in: query
+        description: Only the jobs on this map.
+        schema:
+          type: string
+      - name: name
+        in: query
+        description: Only the jobs with exactly this name.
+        schema:
+          type: string
+      - name: metadata
+        in: query
+        description: '`KEY:VALUE`. Only the jobs that have every such pair.'
+        schema:
+          type: array
+          items:
+            type: string
+            maxLength: 1000
+            pattern: ^[^\x00]*$
+          maxItems: 10
+          default: []
+      responses:
+        '200':
+          description: Done.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/JobBriefList'
+        '401':
+          $ref: '#/components/responses/Unauthorized'
+        '403':
+          $ref: '#/components/responses/Forbidden'
+        '422':
+          $ref: '#/components/responses/Invalid'
+        '429':
+          $ref: '#/components/responses/TooManyRequests'
+        '503':
+          $ref: '#/components/responses/Unavailable'
+      security:
+      - key:
+        - read
   /v1/jobs/{id}:
     get:
       operationId: get_job
       tags:
       - Jobs
-      summary: Read a job's status and progress.
-      description: While it is unfinished, `Retry-After` says when to ask again.
+      summary: Read a job, with its request and its starts.
+      description: While it is unfinished, `Retry-After` says when to ask again. To poll, prefer `brief`.
       parameters:
       - name: id
         in: path
@@ -1145,6 +1223,55 @@ paths:
       security:
       - key:
         - write
+  /v1/jobs/{id}/brief:
+    get:
+      operationId: get_job_brief
+      tags:
+      - Jobs
+      summary: Read a job's status and progress, in an answer that is always small.
+      description: While it is unfinished, `Retry-After` says when to ask again.
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+      - name: If-None-Match
+        in: header
+        schema:
+          type: string
+      responses:
+        '200':
+          description: Done.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/JobBrief'
+          headers:
+            ETag:
+              $ref: '#/components/headers/ETag'
+            Retry-After:
+              $ref: '#/components/headers/Retry-After'
+        '304':
+          description: Nothing has changed.
+          headers:
+            ETag:
+              $ref: '#/components/headers/ETag'
+            Retry-After:
+              $ref: '#/components/headers/Retry-After'
+        '401':
+          $ref: '#/components/responses/Unauthorized'
+        '403':
+          $ref: '#/components/responses/Forbidden'
+        '404':
+          $ref: '#/components/responses/NotFound'
+        '429':
+          $ref: '#/components/responses/TooManyRequests'
+        '503':
+          $ref: '#/components/responses/Unavailable'
+      security:
+      - key:
+        - read
   /v1/jobs/{id}/cancel:
     post:
       operationId: cancel_job
@@ -2091,7 +2218,7 @@ paths:
         schema:
           type: integer
           minimum: 0
-      - name: y
+      - name: 'y'
         in: path
         required: true
         schema:
@@ -2806,6 +2933,7 @@ paths:
       summary: Have a URL called whenever one of your maps or jobs ends.
       description: The body is `{"type", "timestamp", "data"}`, signed as Standard Webhooks specifies.
         An event is sent until the answer is 2xx, for up to three days, and may arrive more than once.
+        An answer of 410 disables the webhook.
       requestBody:
         required: true
         content:
@@ -3024,7 +3152,7 @@ paths:
       operationId: get_readiness
       tags:
       - Operations
-      summary: Tell whether PostgreSQL and Redis answer.
+      summary: Tell whether PostgreSQL and Redis answer, and there is room for temporary files.
       description: The 503 has `checks` too. With only Redis down the API still works, but no work starts.
       responses:
         '200':
@@ -4120,7 +4248,7 @@ paths:
         schema:
           type: integer
           minimum: 0
-      - name: y
+      - name: 'y'
         in: path
         required: true
         schema:
@@ -4356,6 +4484,48 @@ paths:
                 created_at: '2026-01-15T09:30:00Z'
                 started_at: '2026-01-15T09:30:00Z'
                 finished_at: '2026-01-15T09:30:00Z'
+          headers:
+            ETag:
+              $ref: '#/components/headers/ETag'
+            Retry-After:
+              $ref: '#/components/headers/Retry-After'
+        '304':
+          description: Nothing has changed.
+          headers:
+            ETag:
+              $ref: '#/components/headers/ETag'
+            Retry-After:
+              $ref: '#/components/headers/Retry-After'
+        '404':
+          $ref: '#/components/responses/NotFound'
+        '429':
+          $ref: '#/components/responses/TooManyRequests'
+        '503':
+          $ref: '#/components/responses/Unavailable'
+      security: []
+  /shared/{token}/brief:
+    get:
+      operationId: get_brief_by_link
+      tags:
+      - Share links
+      summary: Read the job's status and progress, in an answer that is always small.
+      parameters:
+      - name: token
+        in: path
+        required: true
+        schema:
+          type: string
+      - name: If-None-Match
+        in: header
+        schema:
+          type: string
+      responses:
+        '200':
+          description: Done.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/JobBrief'
           headers:
             ETag:
               $ref: '#/components/headers/ETag'
@@ -4621,7 +4791,7 @@ components:
             - pointer: /districts
               detail: This field is required. Add it.
     TooManyRequests:
-      description: Past the quota of requests or of waiting jobs.
+      description: Past a quota, or past one user's or link's share of the service.
       headers:
         Retry-After:
           $ref: '#/components/headers/Retry-After'
@@ -4630,7 +4800,7 @@ components:
           schema:
             $ref: '#/components/schemas/Problem'
     Unavailable:
-      description: A server that this one depends on is down.
+      description: The service is full, or a server that it depends on is down.
       headers:
         Retry-After:
           $ref: '#/components/headers/Retry-After'
@@ -5971,8 +6141,6 @@ components:
           type: string
         has_shapes:
           type: boolean
-        request:
-          $ref: '#/components/schemas/JobRequest'
         progress:
           $ref: '#/components/schemas/Progress'
         frontier_size:
@@ -5983,18 +6151,12 @@ components:
           - type: 'null'
           description: '`bursts`, `seconds`, `stall`, `targets`, `no_moves`, `cancelled` or `cpu_quota`.
             Where runs differ, the commonest.'
-        starts:
-          type: array
-          items:
-            $ref: '#/components/schemas/StartSummary'
         thinned:
           type: boolean
         agreement:
           anyOf:
           - $ref: '#/components/schemas/Agreement'
           - type: 'null'
-        repeat:
-          $ref: '#/components/schemas/Repeat'
         warnings:
           type: array
           items:
@@ -6016,6 +6178,15 @@ components:
           - type: string
             format: date-time
           - type: 'null'
+        request:
+          $ref: '#/components/schemas/JobRequest'
+        starts:
+          type: array
+          items:
+            $ref: '#/components/schemas/StartSummary'
+          description: Many starts on a large map are scored by a worker. Until then this is empty.
+        repeat:
+          $ref: '#/components/schemas/Repeat'
       required:
       - id
       - name
@@ -6023,20 +6194,135 @@ components:
       - map
       - map_name
       - has_shapes
-      - request
       - progress
       - frontier_size
       - stop_reason
-      - starts
       - thinned
       - agreement
-      - repeat
       - warnings
       - error
       - created_at
       - started_at
       - finished_at
+      - request
+      - starts
+      - repeat
       title: Job
+    JobBrief:
+      type: object
+      properties:
+        id:
+          type: string
+        name:
+          anyOf:
+          - type: string
+          - type: 'null'
+        metadata:
+          type: object
+          additionalProperties:
+            type: string
+            maxLength: 500
+            pattern: ^[^\x00]*$
+          maxProperties: 50
+          description: Your own strings, only stored. Share links leave it out.
+        status:
+          enum:
+          - queued
+          - running
+          - succeeded
+          - failed
+          - cancelled
+          type: string
+          description: '`running` from the first checkpoint on.'
+        map:
+          type: string
+        map_name:
+          type: string
+        has_shapes:
+          type: boolean
+        progress:
+          $ref: '#/components/schemas/Progress'
+        frontier_size:
+          type: integer
+        stop_reason:
+          anyOf:
+          - type: string
+          - type: 'null'
+          description: '`bursts`, `seconds`, `stall`, `targets`, `no_moves`, `cancelled` or `cpu_quota`.
+            Where runs differ, the commonest.'
+        thinned:
+          type: boolean
+        agreement:
+          anyOf:
+          - $ref: '#/components/schemas/Agreement'
+          - type: 'null'
+        warnings:
+          type: array
+          items:
+            $ref: '#/components/schemas/Notice'
+        error:
+          anyOf:
+          - $ref: '#/components/schemas/Problem'
+          - type: 'null'
+        created_at:
+          type: string
+          format: date-time
+        started_at:
+          anyOf:
+          - type: string
+            format: date-time
+          - type: 'null'
+        finished_at:
+          anyOf:
+          - type: string
+            format: date-time
+          - type: 'null'
+        districts:
+          type: integer
+        objective_names:
+          type: array
+          items:
+            type: string
+        start_count:
+          type: integer
+      required:
+      - id
+      - name
+      - status
+      - map
+      - map_name
+      - has_shapes
+      - progress
+      - frontier_size
+      - stop_reason
+      - thinned
+      - agreement
+      - warnings
+      - error
+      - created_at
+      - started_at
+      - finished_at
+      - districts
+      - objective_names
+      - start_count
+      title: JobBrief
+      description: 'A job without the fields that can take megabytes: `request`, `starts` and `repeat`.'
+    JobBriefList:
+      type: object
+      properties:
+        items:
+          type: array
+          items:
+            $ref: '#/components/schemas/JobBrief'
+        next:
+          anyOf:
+          - type: string
+          - type: 'null'
+          description: The URL of the next page.
+      required:
+      - items
+      - next
+      title: JobBriefList
     JobList:
       type: object
       properties:
@@ -7372,6 +7658,10 @@ components:
             - map.ready
             - map.failed
             type: string
+        disabled:
+          type: boolean
+          default: false
+          description: Its receiver answered 410, so it gets no events.
         deliveries:
           type: array
           items:
@@ -9010,7 +9300,13 @@ components:
           type: array
           items:
             type: number
-          description: West, south, east and north.
+          description: West, south, east and north. TileJSON's bounds cannot cross longitude 180, so a
+            map that does has the world's whole width.
+        center:
+          type: array
+          items:
+            type: number
+          description: Longitude, latitude and zoom to open the map at.
         maxzoom:
           type: integer
         vector_layers:
@@ -9022,6 +9318,7 @@ components:
       - tilejson
       - tiles
       - bounds
+      - center
       - maxzoom
       - vector_layers
       title: TileSet
@@ -9163,6 +9460,10 @@ components:
             - map.ready
             - map.failed
             type: string
+        disabled:
+          type: boolean
+          default: false
+          description: Its receiver answered 410, so it gets no events.
         deliveries:
           type: array
           items:

@@ -69,6 +69,9 @@ class Settings(LimitSettings):
     api_stall_seconds: int = Field(
         60, ge=1, description="Silence in mid-request after which a client is dropped"
     )
+    link_seconds_per_minute: float = Field(
+        20, gt=0, description="Time that the API spends on one share link's costly answers"
+    )
     public_url: str | None = Field(
         None, pattern=r"^https?://", description="Start of the links in answers; else as requested"
     )
@@ -93,7 +96,7 @@ class Settings(LimitSettings):
     worker_cache_bytes: int = Field(
         512 * _MIB, ge=0, description="Maps kept in memory by each worker and API process"
     )
-    answer_cache_bytes: int = Field(_GIB, ge=0, description="GeoJSON kept ready in PostgreSQL")
+    answer_cache_bytes: int = Field(_GIB, ge=0, description="Answers kept ready in PostgreSQL")
     crowded_tile_units: int = Field(
         3_000, ge=1, description="A tile of more units is drawn as soon as its map is ready"
     )
@@ -106,7 +109,7 @@ class Settings(LimitSettings):
     ] = Field(
         (), description="Comma-separated hosts that webhooks may call although they are not public"
     )
-    webhook_timeout_seconds: float = Field(10, gt=0, description="Time for a receiver to answer")
+    webhook_timeout_seconds: float = Field(15, gt=0, description="Time for a receiver to answer")
 
     quota_waiting_jobs: int = Field(1_000, ge=0, description="Queued and running jobs per user")
     quota_cpu_seconds: int = Field(86_400, ge=1, description="CPU time of a job, over all runs")

@@ -2,11 +2,10 @@
 
 import argparse
 import gc
-import json
 import logging
 import os
 import shutil
-import socket
+import sys
 import tempfile
 from typing import Any
 
@@ -17,7 +16,12 @@ from gunicorn.glogging import Logger
 
 from burstfront import startup
 from burstfront.settings import Settings
-from burstfront.store.problem_details import problem
+
+from .http.server import most_connections, write_problem
+
+# The default is 5 ms, for which a poll would wait at each of its many turns beside a costly answer.
+_SWITCH_SECONDS = 0.001
+_MEMORY_FOLDER = "/dev/shm"
 
 
 class _RootLogger(Logger):
@@ -30,19 +34,13 @@ class _RootLogger(Logger):
         self.error_log.propagate = True
 
 
-def _write_problem(client: socket.socket, status: int, reason: str, message: str) -> None:
-    """What gunicorn refuses by itself, such as an overlong URL, it would answer in HTML."""
-    body = json.dumps(problem(status, message or reason))
-    head = f"HTTP/1.1 {status} {reason}\r\nConnection: close\r\nContent-Length: {len(body)}\r\n"
-    answer = f"{head}Content-Type: application/problem+json\r\n\r\n{body}"
-    util.write_nonblock(client, answer.encode())
-
-
 class Server(BaseApplication):
     def __init__(self, settings: Settings, host: str, port: int) -> None:
         self.settings = settings
         self._bind = f"[{host}]:{port}" if ":" in host else f"{host}:{port}"
-        self._metrics = tempfile.mkdtemp(prefix="burstfront-metrics-")
+        # The metrics' files are mapped into memory, so a full disk would end the process.
+        self._scratch = _MEMORY_FOLDER if os.access(_MEMORY_FOLDER, os.W_OK) else None
+        self._metrics = tempfile.mkdtemp(prefix="burstfront-metrics-", dir=self._scratch)
         super().__init__()
 
     def load_config(self) -> None:
@@ -51,6 +49,9 @@ class Server(BaseApplication):
             "workers": self.settings.api_processes,
             "worker_class": "burstfront.service.http.server.StallProofWorker",
             "threads": self.settings.api_threads,
+            "worker_connections": most_connections(),
+            "worker_tmp_dir": self._scratch,
+            "limit_request_line": 8_190,
             "preload_app": True,
             # Longer than a proxy's idle time, so that it never reuses a connection being closed.
             "keepalive": 75,
@@ -82,7 +83,8 @@ def main() -> None:
     parser.add_argument("--host", default="127.0.0.1")
     parser.add_argument("--port", type=int, default=8000)
     arguments = parser.parse_args()
-    util.write_error = _write_problem
+    sys.setswitchinterval(_SWITCH_SECONDS)
+    util.write_error = write_problem
     Server(startup.configure(), arguments.host, arguments.port).run()
 
 

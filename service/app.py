@@ -33,6 +33,7 @@ ROUTES = (
     scores.routes,
     scores.map_routes,
     jobs.routes,
+    jobs.brief_routes,
     jobs.job_routes,
     results.routes,
     views.routes,

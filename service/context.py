@@ -14,7 +14,9 @@ from burstfront.store.database.connection import Database
 from burstfront.store.maps.stored_map import StoredMap
 from burstfront.store.queue.wakeups import Wakeups, connect_to_redis
 
+from .http.builders import Builders
 from .http.rate_limits import RateLimiter
+from .http.turns import Payer, Turns
 from .readers.pool import Readers
 
 _JOB_DOCUMENT_BYTES = 2**25
@@ -29,6 +31,8 @@ class Services:
         self.database = Database(settings.database_url, settings.api_threads)
         self.redis = connect_to_redis(settings.redis_url)
         self.rates = RateLimiter(self.redis)
+        self.turns = Turns(self.redis, settings.link_seconds_per_minute)
+        self.builders = Builders(self.redis)
         self.wakeups = Wakeups(settings.redis_url)
         self.readers = Readers(settings)
         self.map_cache = MemoryCache(settings.worker_cache_bytes)
@@ -40,6 +44,10 @@ class Services:
 
 services = cast(Services, LocalProxy(lambda: current_app.extensions["burstfront"]))
 caller = cast(Caller, LocalProxy(lambda: g.caller))
+
+
+def payer() -> Payer:
+    return Payer(g.share_id, is_link=True) if "share_id" in g else Payer(caller.id, is_link=False)
 
 
 def callers_quotas() -> Quotas:

@@ -39,8 +39,11 @@ _ERRORS = {
     413: ("TooLarge", "Past a limit on size, or the quota of stored bytes."),
     415: ("NotAForm", "The body is not multipart/form-data."),
     422: ("Invalid", "The request is wrong, or cannot work on its map."),
-    429: ("TooManyRequests", "Past the quota of requests or of waiting jobs."),
-    503: ("Unavailable", "A server that this one depends on is down."),
+    429: (
+        "TooManyRequests",
+        "Past a quota, or past one user's or link's share of the service.",
+    ),
+    503: ("Unavailable", "The service is full, or a server that it depends on is down."),
 }
 _HEADERS = {
     "ETag": "Send it back as `If-None-Match`, to get 304 while nothing has changed.",
@@ -103,6 +106,8 @@ def contract_yaml() -> str:
         def ignore_aliases(self, data: object) -> bool:
             return True
 
+    # YAML 1.1 reads a bare y or n as a truth value. PyYAML does not, so it would not quote them.
+    Dumper.add_implicit_resolver("tag:yaml.org,2002:bool", re.compile("^[yYnN]$"), list("yYnN"))
     text = yaml.dump(contract(), Dumper=Dumper, sort_keys=False, width=100, allow_unicode=True)
     return f"# Written by `python -m burstfront.service.contract`.\n{text}"
 

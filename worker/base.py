@@ -13,6 +13,7 @@ from typing import Any, ClassVar
 from sqlalchemy.exc import SQLAlchemyError
 from sqlalchemy.orm import Session
 
+from burstfront.disk import DiskFull
 from burstfront.settings import Settings
 from burstfront.store.database.connection import Database, lift_statement_timeout
 from burstfront.store.database.failures import is_dropped, is_outage, refusal
@@ -27,6 +28,7 @@ _BEATS_PER_LEASE = 5
 # Between renewals, a read that costs far less finds out whether the work was cancelled.
 _CANCELLATION_POLL_SECONDS = 0.5
 _OUTAGE_POLL_SECONDS = 0.25
+_FULL_DISK_SECONDS = 3
 _OUTAGE_POLLS = 14_400
 
 
@@ -106,6 +108,11 @@ class Worker(ABC):
             self.do(lease)
         except LeaseLost:
             raise
+        except DiskFull:
+            log.error("There is no room in TMPDIR, so the work waits", extra=self.fields(lease))
+            self._write_despite_outage(
+                lambda session: leases.put_off(session, lease, _FULL_DISK_SECONDS)
+            )
         except Exception as error:
             if is_blameless(error):
                 log.warning("Handing the work back", extra=self.fields(lease))

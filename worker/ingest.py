@@ -25,6 +25,8 @@ import pyogrio  # noqa: F401  Loaded once here, so that no child has to.
 from sqlalchemy.exc import SQLAlchemyError
 from sqlalchemy.orm import Session
 
+from burstfront import disk
+from burstfront.disk import DiskFull, blamed_if_full, scratch_folder
 from burstfront.errors import BurstfrontError
 from burstfront.maps.ingest import UnitMap, read_map
 from burstfront.maps.options import MapOptions
@@ -45,7 +47,7 @@ from .tiles import draw_crowded_tiles
 log = logging.getLogger(__name__)
 
 _POLL_SECONDS = 0.1
-_OUTAGE, _LEASE_LOST = 75, 76
+_OUTAGE, _LEASE_LOST, _DISK_FULL = 75, 76, 77
 _REASON_FILE, _STORED_FILE = "reason", "stored"
 _MOST_MAPS_WAITING_FOR_TILES = 4
 
@@ -56,7 +58,7 @@ class IngestWorker(Worker):
     advice = "Save the file again or in another format; if it is very large, tell the operator."
 
     def do(self, lease: Lease) -> None:
-        with tempfile.TemporaryDirectory(prefix="burstfront-ingest-") as folder:
+        with scratch_folder("burstfront-ingest-") as folder:
             code = self._run_child(lease, Path(folder))
             reason_file = Path(folder, _REASON_FILE)
             reason = reason_file.read_text() if reason_file.exists() else None
@@ -64,6 +66,8 @@ class IngestWorker(Worker):
             self._start_drawing_tiles(lease.key[0])
         if code == _LEASE_LOST:
             raise LeaseLost
+        if code == _DISK_FULL:
+            raise DiskFull
         if code == _OUTAGE or (code and self.stopping()):
             raise HandBack
         if reason:
@@ -123,7 +127,10 @@ class IngestWorker(Worker):
         threading.Thread(target=_end_with_parent, args=(folder,), daemon=True).start()
         tempfile.tempdir = os.environ["TMPDIR"] = str(folder)
         try:
-            self._ingest(lease, folder)
+            with blamed_if_full():
+                self._ingest(lease, folder)
+        except DiskFull:
+            sys.exit(_DISK_FULL)
         except LeaseLost:
             sys.exit(_LEASE_LOST)
         except Exception as error:
@@ -150,8 +157,11 @@ class IngestWorker(Worker):
             with ThreadPoolExecutor(1) as pool:
                 pool.submit(self._keep_outlines, map_id, found)
                 ingests.store(self.database, lease, found, self.settings)
-                (folder / _STORED_FILE).touch()
+                with contextlib.suppress(OSError):
+                    (folder / _STORED_FILE).touch()
         except BurstfrontError as error:
+            if disk.is_cause_of(error) or disk.is_full():
+                raise DiskFull from error
             with self.database.transaction() as session:
                 ingests.fail(session, lease, problem_of(error))
             log.info("Map refused", extra=self.fields(lease))
@@ -165,9 +175,8 @@ class IngestWorker(Worker):
         try:
             # Shapely locks the array that it works on, so each thread needs its own.
             outlines = encode_outlines(found.graph, found.shapes.copy(), found.geographic)
-            with self.database.statements() as session:
-                key = response_cache.outlines_key(map_id, ingests.FIRST_REVISION)
-                response_cache.keep(session, key, gzip.compress(outlines, 1))
+            key = response_cache.outlines_key(map_id, ingests.FIRST_REVISION)
+            response_cache.keep(self.database, key, gzip.compress(outlines, 1))
         except Exception as error:
             log.info("Could not keep the outlines", extra={"cause": type(error).__name__})
 

@@ -2,6 +2,7 @@
 
 import logging
 import math
+import threading
 import time
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
@@ -13,7 +14,8 @@ from cachetools import LRUCache
 from sqlalchemy.orm import Session
 
 from burstfront.errors import InvalidRequest, SearchFailed
-from burstfront.search.checkpoint import Checkpoint, Progress
+from burstfront.search.archive.hypervolume import Axis
+from burstfront.search.checkpoint import Checkpoint
 from burstfront.search.compile import compile_kernels
 from burstfront.search.problem import Problem
 from burstfront.search.run import Run
@@ -23,9 +25,11 @@ from burstfront.store.cache.memory_cache import MemoryCache
 from burstfront.store.database.models import Job
 from burstfront.store.errors import LeaseLost, MapChanged
 from burstfront.store.jobs import checkpoints, jobs
+from burstfront.store.jobs.checkpoints import Stored
+from burstfront.store.jobs.merging import Merger
 from burstfront.store.maps.stored_map import StoredMap
 from burstfront.store.problem_details import problem_of
-from burstfront.store.queue import counters, leases
+from burstfront.store.queue import leases
 from burstfront.store.queue.leases import Lease
 
 from .base import Worker
@@ -43,7 +47,6 @@ _CHEAP_CHECKPOINT_SLICES = 2
 _LIVE_RUNS = 8
 _LIVE_BYTES = 2**28
 _BYTES_PER_UNIT = 1_000
-_NO_PROGRESS = Progress(0.0, 0, 0, 0.0)
 
 
 @dataclass(frozen=True)
@@ -54,8 +57,7 @@ class _Live:
     run: Run
     size: int
     slices: int
-    serials: set[int]
-    progress: Progress
+    stored: Stored
     # Seconds that the last two checkpoints took. One alone may have been unlucky.
     costs: tuple[float, float] = (0, 0)
 
@@ -63,7 +65,8 @@ class _Live:
 def _measured_checkpoint(live: _Live) -> Checkpoint:
     """Only plans that are not stored yet need their measures."""
     checkpoint, measure = live.run.checkpoint(), live.problem.with_measures
-    plans = (plan if plan.serial in live.serials else measure(plan) for plan in checkpoint.plans)
+    known = live.stored.serials
+    plans = (plan if plan.serial in known else measure(plan) for plan in checkpoint.plans)
     return replace(checkpoint, plans=tuple(plans))
 
 
@@ -82,25 +85,38 @@ class SearchWorker(Worker):
         with self.database.statements() as session:
             job, row = checkpoints.leased_run(session, lease)
         stored_map = StoredMap(self.database, self._cache, job.map_id, job.map_revision)
-        try:
-            with self.keeping(lease) as lost:
-                live = self._resume(lease, job, row.slices, stored_map)
-                self._search(lease, live, lambda: lost.is_set() or self.stopping())
-                if lost.is_set():
-                    raise LeaseLost
-                paused_at = time.perf_counter()
-                checkpoint = _measured_checkpoint(live)
-            job = self._save(lease, live, checkpoint, stored_map)
-            self._keep(lease, live, checkpoint, time.perf_counter() - paused_at)
-        except MapChanged:
-            raise LeaseLost from None
-        except (SearchFailed, InvalidRequest) as error:
-            with self.database.transaction() as session:
-                job = checkpoints.end_run(session, lease, problem_of(error), stored_map)
+        with self.keeping(lease) as lost:
+            try:
+                job = self._take_turn(lease, job, row.slices, stored_map, lost)
+            except MapChanged:
+                raise LeaseLost from None
+            except (SearchFailed, InvalidRequest) as error:
+                axes = [Axis(*axis) for axis in job.axes]
+                merger = Merger(self.database, job, self._request(job), axes, stored_map)
+                job = checkpoints.end_run(merger, lease, problem_of(error))
         log.info("Slice", extra={**self.fields(lease), "status": job.status, "bursts": job.bursts})
 
     def fail(self, session: Session, lease: Lease, error: Mapping[str, Any]) -> None:
         checkpoints.fail_job(session, lease, error)
+
+    def _take_turn(
+        self, lease: Lease, job: Job, slices: int, stored_map: StoredMap, lost: threading.Event
+    ) -> Job:
+        live = self._resume(lease, job, slices, stored_map)
+        self._search(lease, live, lambda: lost.is_set() or self.stopping())
+        if lost.is_set():
+            raise LeaseLost
+        paused_at, problem = time.perf_counter(), live.problem
+        checkpoint = _measured_checkpoint(live)
+        axes = [Axis(*axis) for axis in job.axes] if slices else problem.axes
+        merger = Merger(self.database, job, problem.request, axes, stored_map)
+        job = checkpoints.save(merger, lease, checkpoint, live.stored)
+        if not live.run.finished:
+            costs = live.costs[1], time.perf_counter() - paused_at
+            self._live[lease.key] = replace(
+                live, slices=slices + 1, stored=Stored.of(checkpoint), costs=costs
+            )
+        return job
 
     def _search(self, lease: Lease, live: _Live, interrupted: Callable[[], bool]) -> None:
         seconds = self._seconds(lease, live)
@@ -133,14 +149,13 @@ class SearchWorker(Worker):
         del live
         with self.database.snapshot() as session:
             saved = checkpoints.restore(session, lease)
-        size = len(stored_map.graph.unit_ids) * (_BYTES_PER_UNIT + 2 * job.request["max_plans"])
+        size = len(stored_map.graph.unit_ids) * (_BYTES_PER_UNIT + 2 * problem.request.max_plans)
         return _Live(
             problem,
             Run(problem, lease.key[1], saved),
             size=min(max(size, _LIVE_BYTES // _LIVE_RUNS), _LIVE_BYTES),
             slices=slices,
-            serials={plan.serial for plan in saved.plans} if saved else set(),
-            progress=saved.progress if saved else _NO_PROGRESS,
+            stored=Stored.of(saved, is_restored=True) if saved else Stored(),
         )
 
     def _problem(self, job: Job, stored_map: StoredMap) -> Problem:
@@ -149,35 +164,11 @@ class SearchWorker(Worker):
                 return self._live[key].problem
         with self.database.statements() as session:
             starts = jobs.starts(session, job.id)
-        return Problem(
-            stored_map.graph, JobRequest.model_validate(job.request), starts, is_new=False
-        )
+        return Problem(stored_map.graph, self._request(job), starts, is_new=False)
 
-    def _save(
-        self, lease: Lease, live: _Live, checkpoint: Checkpoint, stored_map: StoredMap
-    ) -> Job:
-        began, before, after = time.perf_counter(), live.progress, checkpoint.progress
-        with self.database.transaction() as session:
-            if not live.slices:
-                checkpoints.set_axes(session, lease, live.problem.axes)
-            job = checkpoints.save(session, lease, checkpoint, live.serials, stored_map)
-            session.flush()
-            counters.add(
-                session,
-                checkpoints=1,
-                checkpoint_seconds=time.perf_counter() - began,
-                bursts=after.bursts - before.bursts,
-                steps=after.steps - before.steps,
-                cpu_seconds=after.cpu_seconds - before.cpu_seconds,
-            )
-        return job
-
-    def _keep(self, lease: Lease, live: _Live, checkpoint: Checkpoint, cost: float) -> None:
-        if not live.run.finished:
-            self._live[lease.key] = replace(
-                live,
-                slices=live.slices + 1,
-                serials={plan.serial for plan in checkpoint.plans},
-                progress=checkpoint.progress,
-                costs=(live.costs[1], cost),
-            )
+    def _request(self, job: Job) -> JobRequest:
+        with self.database.statements() as session:
+            request = jobs.request_of(session, job.id)
+        if request is None:
+            raise LeaseLost
+        return request

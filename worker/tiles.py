@@ -30,7 +30,7 @@ def draw_crowded_tiles(database: Database, map_id: str, units: int, crowd: int) 
                 if count <= crowd:
                     continue
                 packed = gzip.compress(spatial.units_tile(session, map_id, tile), 1)
-                response_cache.keep(session, response_cache.units_tile_key(map_id, *tile), packed)
+            response_cache.keep(database, response_cache.units_tile_key(map_id, *tile), packed)
             drawn, budget = drawn + 1, budget - count
             tiles += tile.quarters()
     except SQLAlchemyError as error:  # Such as the map being deleted meanwhile.

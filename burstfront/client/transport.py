@@ -6,8 +6,6 @@ import random
 import time
 import uuid
 from collections.abc import Callable
-from datetime import UTC, datetime
-from email.utils import parsedate_to_datetime
 from http import HTTPStatus
 from typing import Any, TypeVar
 
@@ -16,6 +14,7 @@ import httpx
 from burstfront.client.errors import ApiError, UnreachableError
 from burstfront.client.whole_answers import require_whole
 from burstfront.errors import BurstfrontError
+from burstfront.retry_after import seconds_asked
 from burstfront.version import __version__
 
 Result = TypeVar("Result")
@@ -32,13 +31,7 @@ def idempotency_header(key: str | None) -> dict[str, str]:
 
 
 def retry_after(response: httpx.Response) -> float | None:
-    """The seconds that an answer asks us to wait, given as a number or as a date."""
-    value = response.headers.get("Retry-After", "")
-    if value.isdecimal():
-        return float(value)
-    with contextlib.suppress(ValueError, TypeError):
-        return max(0, (parsedate_to_datetime(value) - datetime.now(UTC)).total_seconds())
-    return None
+    return seconds_asked(response.headers.get("Retry-After"))
 
 
 def _read(response: httpx.Response) -> httpx.Response:

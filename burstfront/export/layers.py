@@ -2,7 +2,6 @@
 
 import io
 import struct
-import tempfile
 import warnings
 import zipfile
 from collections.abc import Iterable
@@ -11,6 +10,7 @@ from pathlib import Path
 import numpy as np
 import shapely
 
+from burstfront.disk import scratch_folder
 from burstfront.export.outlines import Outlines
 from burstfront.export.scored import ScoredPlan
 from burstfront.maps.graph import DualGraph
@@ -23,7 +23,7 @@ _GEOPACKAGE_NAME_BYTES = 255
 def plan_geopackage(
     outlines: Outlines, graph: DualGraph, plan: ScoredPlan, simplify: float = 0.0
 ) -> bytes:
-    with tempfile.TemporaryDirectory() as folder:
+    with scratch_folder() as folder:
         path = Path(folder, f"{_LAYER}.gpkg")
         _write(path, outlines, graph, plan, simplify, _GEOPACKAGE_NAME_BYTES)
         return path.read_bytes()
@@ -34,7 +34,7 @@ def plan_shapefile(
 ) -> bytes:
     """Column names are cut to the ten bytes that the format allows."""
     packed = io.BytesIO()
-    with tempfile.TemporaryDirectory() as folder:
+    with scratch_folder() as folder:
         _write(Path(folder, f"{_LAYER}.shp"), outlines, graph, plan, simplify, _DBF_NAME_BYTES)
         _restore_digits(Path(folder, f"{_LAYER}.dbf"), plan.district_properties(graph))
         with zipfile.ZipFile(packed, "w", zipfile.ZIP_DEFLATED) as archive:

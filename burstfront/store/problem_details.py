@@ -3,6 +3,7 @@
 from http import HTTPStatus
 from typing import Any
 
+from burstfront.disk import DiskFull
 from burstfront.errors import BurstfrontError, LimitExceeded
 from burstfront.store.errors import Conflict, NotAllowed, NotFound, StorageFull, TooManyJobs
 
@@ -13,6 +14,7 @@ _STATUSES = {
     LimitExceeded: 413,
     StorageFull: 413,
     TooManyJobs: 429,
+    DiskFull: 503,
 }
 
 

@@ -11,6 +11,7 @@ from typing import NamedTuple
 import httpx
 from standardwebhooks import Webhook
 
+from burstfront.retry_after import seconds_asked
 from burstfront.version import __version__
 from burstfront.webhooks.addresses import AddressRefused, parse_url, resolve
 
@@ -29,6 +30,7 @@ class Outcome(NamedTuple):
 
     response_status: int | None
     error: str | None
+    retry_after: float | None = None
 
 
 def send(message: Message, allowed_hosts: Collection[str], seconds: float) -> Outcome:
@@ -37,7 +39,7 @@ def send(message: Message, allowed_hosts: Collection[str], seconds: float) -> Ou
         url = parse_url(message.url)
         addresses = resolve(url, allowed_hosts)[:_ADDRESSES_TRIED]
         posting = _post(url, addresses, _headers(message, url), message.body, seconds)
-        status = asyncio.run(asyncio.wait_for(posting, seconds))
+        status, wait = asyncio.run(asyncio.wait_for(posting, seconds))
     except AddressRefused as error:
         return Outcome(None, error.detail)
     except socket.gaierror:
@@ -51,7 +53,7 @@ def send(message: Message, allowed_hosts: Collection[str], seconds: float) -> Ou
     if 200 <= status < 300:
         return Outcome(status, None)
     advice = " Redirects are not followed." if 300 <= status < 400 else ""
-    return Outcome(status, f"The receiver answered {status}.{advice}")
+    return Outcome(status, f"The receiver answered {status}.{advice}", wait)
 
 
 def _headers(message: Message, url: httpx.URL) -> dict[str, str]:
@@ -68,7 +70,7 @@ def _headers(message: Message, url: httpx.URL) -> dict[str, str]:
 
 async def _post(
     url: httpx.URL, addresses: Sequence[str], headers: Mapping[str, str], body: str, seconds: float
-) -> int:
+) -> tuple[int, float | None]:
     """Connects to the addresses that were checked, since a second look-up could give others.
 
     A bare transport follows no redirect, uses no proxy and does not log the URL.
@@ -91,7 +93,7 @@ async def _post(
             else:
                 break
         await response.aclose()
-        return response.status_code
+        return response.status_code, seconds_asked(response.headers.get("Retry-After"))
 
 
 @functools.cache

@@ -7,6 +7,8 @@ from flask import Flask, Response, g, request
 from sqlalchemy.exc import DBAPIError
 from werkzeug.exceptions import HTTPException
 
+from burstfront import disk
+from burstfront.disk import DiskFull
 from burstfront.errors import BurstfrontError
 from burstfront.store.database.failures import is_outage, outage_advice, refusal
 from burstfront.store.problem_details import problem, problem_of
@@ -23,7 +25,7 @@ _ROUTING_ADVICE = {
 
 
 def register(app: Flask) -> None:
-    app.register_error_handler(BurstfrontError, lambda error: problem_response(problem_of(error)))
+    app.register_error_handler(BurstfrontError, _refused)
     app.register_error_handler(HTTPException, _http_error)
     app.register_error_handler(Exception, _unexpected)
 
@@ -33,6 +35,12 @@ def problem_response(document: dict[str, Any]) -> Response:
     if seconds := _RETRY_SECONDS.get(document["status"]):
         response.headers["Retry-After"] = str(seconds)
     return response
+
+
+def _refused(error: BurstfrontError) -> Response:
+    if isinstance(error, DiskFull):
+        log.error("There is no room in TMPDIR", extra={"request_id": g.request_id})
+    return problem_response(problem_of(error))
 
 
 def _http_error(error: HTTPException) -> Response:
@@ -50,6 +58,8 @@ def _unexpected(error: Exception) -> Response:
         cause = error.orig if isinstance(error, DBAPIError) else error
         log.warning("PostgreSQL is unavailable", extra={**fields, "cause": str(cause)})
         return problem_response(problem(503, outage_advice(error)))
+    if disk.is_cause_of(error):
+        return _refused(DiskFull())
     log.error("The request failed", exc_info=error, extra=fields)
     reason = refusal(error) or "The server failed"
     detail = f"{reason}. The operator will find more under request id {g.request_id}."

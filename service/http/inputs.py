@@ -8,6 +8,7 @@ from pydantic import BaseModel
 from werkzeug.datastructures import FileStorage
 from werkzeug.exceptions import BadRequest, RequestEntityTooLarge, UnsupportedMediaType
 
+from burstfront import disk
 from burstfront.errors import InvalidRequest, LimitExceeded
 from burstfront.spec.parsing import json_pointer, parse
 
@@ -93,6 +94,8 @@ def read_form(model: type[M]) -> M:
             raise LimitExceeded(_TOO_MUCH_TEXT) from None
         raise too_large from None
     except (OSError, ValueError) as error:
+        if disk.is_cause_of(error) or (isinstance(error, FileNotFoundError) and disk.is_full()):
+            raise disk.DiskFull from error
         raise BadRequest(
             f"The upload broke off or is malformed ({error}). Send it again."
         ) from None

@@ -1,6 +1,7 @@
 """Lists, newest first, paged by position so that no page is slower than the first."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from typing import Any
 from urllib.parse import urlencode
 
 from flask import request
@@ -31,13 +32,15 @@ def page(
     query: PageQuery,
     describe: Callable[[ListedRow], object],
     *conditions: ColumnElement[bool],
-    **equal: object,
+    fitting: Callable[[Sequence[ListedRow]], int] = len,
+    **equal: Any,
 ) -> dict[str, object]:
+    """`fitting` says how many of these rows one answer may hold."""
     with services.database.statements() as session:
         rows = newest(session, model, query.limit + 1, query.before, *conditions, **equal)
     following = None
-    if len(rows) > query.limit:
-        rows = rows[: query.limit]
+    if len(rows) > (count := fitting(rows[: query.limit])):
+        rows = rows[:count]
         parameters = query.model_dump(exclude_none=True) | {"before": rows[-1].serial}
         following = link(f"{request.path}?{urlencode(parameters, doseq=True)}")
     return {"items": [describe(row) for row in rows], "next": following}

@@ -3,7 +3,7 @@
 import itertools
 import json
 import zlib
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from datetime import datetime
 
 import orjson
@@ -73,12 +73,12 @@ def gzip_chunks(chunks: Iterable[bytes]) -> Iterator[bytes]:
     yield packer.flush()
 
 
-def gzipped_response(chunks: Iterable[bytes], media_type: str) -> Response:
+def gzipped_response(chunks: Iterable[bytes], headers: Mapping[str, str]) -> Response:
     """Send what is already compressed, and unpack it only for a client that needs that."""
-    if not _accepts_gzip():
-        return streamed(_gunzip_chunks(chunks), media_type)
-    response = streamed(chunks, media_type)
-    response.content_encoding = "gzip"
+    response = Response(iter(chunks) if _accepts_gzip() else _gunzip_chunks(chunks), 200, headers)
+    response.vary.add("Accept-Encoding")
+    if _accepts_gzip():
+        response.content_encoding = "gzip"
     return response
 
 

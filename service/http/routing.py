@@ -1,16 +1,19 @@
 """Routes that state what they take and give. Both Flask and the contract are built from that."""
 
+import hashlib
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from functools import partial
 from typing import Any, Literal
 
 from flask import Flask, Response
 from pydantic import BaseModel
 
 from burstfront.spec.fields import Strict
+from burstfront.store.cache.response_cache import ResponseKey
 
-from . import auth, inputs
-from .responses import json_response, no_content
+from . import auth, caching, inputs
+from .responses import encode, json_response, no_content
 
 View = Callable[..., Any]
 Model = type[BaseModel]
@@ -24,6 +27,9 @@ class Route:
     `answer` is the model of a JSON answer, another answer's media type, or None for no body.
     `errors` lists the statuses beyond those that follow from the rest.
     `scope` is what a key needs: by default `read` for GET, and `write` for the other methods.
+    A `costly` view runs in turns. A `kept` one is also computed once for all who ask, so its answer
+    must depend only on its path, its query and its resource's `answer_key`. `kept` may be a
+    function that says this of a query.
     """
 
     method: str
@@ -41,6 +47,8 @@ class Route:
     conditional: bool = False
     idempotent: bool = False
     scope: Literal["read", "write"] | None = None
+    costly: bool = False
+    kept: bool | Callable[[Any], bool] = False
 
     @property
     def needed_scope(self) -> str | None:
@@ -64,10 +72,21 @@ class Route:
             arguments["form"] = inputs.read_form(self.form)
         elif self.method != "GET":
             inputs.read_json(Strict)  # Every field is unknown here.
+        run = partial(self._run, found, arguments)
+        if self.kept(arguments["query"]) if callable(self.kept) else self.kept:
+            return caching.kept_answer(self._answer_key(found[0], arguments), run)
+        return caching.costly(run) if self.costly or self.kept else run()
+
+    def _run(self, found: list[object], arguments: dict[str, object]) -> Response:
         result = self.view(*found, **arguments)
         if isinstance(result, Response):
             return result
         return no_content() if result is None else json_response(result, self.status)
+
+    def _answer_key(self, resource: Any, arguments: dict[str, object]) -> ResponseKey:
+        key: ResponseKey = resource.answer_key
+        digest = hashlib.sha256(encode([key.name, self.name, arguments])).hexdigest()
+        return key._replace(name=f"{key.job_id or key.map_id}/{digest}")
 
 
 class Routes(list[Route]):

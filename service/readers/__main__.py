@@ -11,6 +11,8 @@ import traceback
 from multiprocessing.connection import Connection
 from pathlib import Path
 
+from burstfront.disk import blamed_if_full
+
 _NICENESS = 2
 
 
@@ -20,7 +22,8 @@ def _answer(call: bytes) -> bytes:
         function, path, arguments = pickle.loads(call)
         # The API removes this folder, even if it has to kill this process.
         tempfile.tempdir = os.environ["TMPDIR"] = str(path.parent)
-        return pickle.dumps((function(path, *arguments), None))
+        with blamed_if_full():
+            return pickle.dumps((function(path, *arguments), None))
     except Exception as error:
         trace = traceback.format_exc()
         error.add_note(trace)

@@ -6,17 +6,16 @@ its sender's request stayed open.
 
 import contextlib
 import queue
-import tempfile
 import threading
 import time
 from collections.abc import Callable, Iterator
-from pathlib import Path
 from typing import TypeVar
 from weakref import WeakValueDictionary
 
 from werkzeug.datastructures import FileStorage
 from werkzeug.exceptions import TooManyRequests
 
+from burstfront.disk import scratch_folder
 from burstfront.settings import Settings
 
 from .process import Reader
@@ -68,8 +67,8 @@ class Readers:
         The function must be defined at the top of a module that is quick to import. It, its
         arguments and its result or error are pickled.
         """
-        with self._turn(user_id), tempfile.TemporaryDirectory(prefix="burstfront-") as folder:
-            path = Path(folder, "file")
+        with self._turn(user_id), scratch_folder() as folder:
+            path = folder / "file"
             file.stream.seek(0)
             file.save(path)
             with _reader() as reader:

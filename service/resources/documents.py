@@ -1,17 +1,23 @@
 """Maps, jobs and errors as the API shows them."""
 
+from collections.abc import Sequence
 from datetime import datetime
 from typing import Annotated, Any, Literal
 
 from pydantic import BaseModel, Field
 
 from burstfront.errors import Notice
+from burstfront.export.documents import start_summaries
 from burstfront.job.outcome import is_repeatable
 from burstfront.messages import MessagePart, Unit
+from burstfront.search.archive.hypervolume import Axis
 from burstfront.spec.fields import NO_NUL, Key, omitted_if_none
 from burstfront.spec.request import JobRequest
 from burstfront.spec.results import Agreement, Number, Repeat, StartSummary
 from burstfront.store.database import models
+from burstfront.store.jobs import jobs
+
+from ..context import services
 
 MapStatus = Literal["queued", "running", "ready", "failed"]
 JobStatus = Literal["queued", "running", "succeeded", "failed", "cancelled"]
@@ -80,7 +86,7 @@ class Progress(BaseModel):
     cpu_seconds: float
 
 
-class Job(BaseModel):
+class _JobState(BaseModel):
     id: str
     name: str | None
     metadata: Metadata = Field(default_factory=dict)
@@ -88,17 +94,14 @@ class Job(BaseModel):
     map: str
     map_name: str
     has_shapes: bool
-    request: JobRequest
     progress: Progress
     frontier_size: int
     stop_reason: str | None = Field(
         description="`bursts`, `seconds`, `stall`, `targets`, `no_moves`, `cancelled` or "
         "`cpu_quota`. Where runs differ, the commonest."
     )
-    starts: list[StartSummary]
     thinned: bool
     agreement: Agreement | None
-    repeat: Repeat
     warnings: list[Notice]
     error: ProblemDetails | None
     created_at: datetime
@@ -106,7 +109,24 @@ class Job(BaseModel):
     finished_at: datetime | None
 
 
-_JOB_FIELDS, _PROGRESS_FIELDS = tuple(Job.model_fields), tuple(Progress.model_fields)
+class Job(_JobState):
+    request: JobRequest
+    starts: list[StartSummary] = Field(
+        description="Many starts on a large map are scored by a worker. Until then this is empty."
+    )
+    repeat: Repeat
+
+
+class JobBrief(_JobState):
+    """A job without the fields that can take megabytes: `request`, `starts` and `repeat`."""
+
+    districts: int
+    objective_names: list[str]
+    start_count: int
+
+
+_STATE_FIELDS, _BRIEF_FIELDS = tuple(_JobState.model_fields), tuple(JobBrief.model_fields)
+_PROGRESS_FIELDS = tuple(Progress.model_fields)
 
 
 def describe_map(row: models.Map) -> Map:
@@ -118,15 +138,29 @@ def describe_map(row: models.Map) -> Map:
 
 def describe_job(row: models.Job, shared: bool = False) -> dict[str, Any]:
     """What `Job` describes, not passed through it: that would be most of the cost of a poll."""
+    starts = row.starts
+    if len(starts) > jobs.FEW_STARTS:
+        with services.database.snapshot() as session:
+            row = jobs.get(session, row.id)
+            plans = jobs.frontier(session, row)
+        request, axes = JobRequest.model_validate(row.request), [Axis(*axis) for axis in row.axes]
+        scores, measures = jobs.start_figures(row.starts)
+        starts = start_summaries(request, axes, scores, plans, measures)
+    large = {"request": row.request, "starts": starts, "repeat": repeat(row)}
+    return _fields(row, _STATE_FIELDS, shared) | large
+
+
+def describe_briefly(row: models.Job, shared: bool = False) -> dict[str, Any]:
+    return _fields(row, _BRIEF_FIELDS, shared)
+
+
+def _fields(row: models.Job, names: Sequence[str], shared: bool) -> dict[str, Any]:
     derived = {
         "metadata": row.user_metadata,
         "map": row.map_id,
         "progress": {name: getattr(row, name) for name in _PROGRESS_FIELDS},
-        "repeat": repeat(row),
     }
-    fields = {
-        name: derived[name] if name in derived else getattr(row, name) for name in _JOB_FIELDS
-    }
+    fields = {name: derived[name] if name in derived else getattr(row, name) for name in names}
     if shared:
         del fields["metadata"]
     return fields

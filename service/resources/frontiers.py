@@ -53,11 +53,12 @@ def load_start(job: Job, position: int) -> Plan:
     with services.database.statements() as session:
         found = jobs.starts(session, job.id, position)
     if not found:
-        raise NotFound(f"There is no such start. This job has {len(job.starts):,}, counted from 0.")
+        raise NotFound(f"There is no such start. This job has {job.start_count:,}, counted from 0.")
     return found[0]
 
 
 def _results(job: Job, plans: list[ArchivedPlan]) -> JobResults:
+    start_scores, start_measures = jobs.start_figures(job.starts)
     return JobResults(
         map=map_of(job),
         has_shapes=job.has_shapes,
@@ -69,7 +70,7 @@ def _results(job: Job, plans: list[ArchivedPlan]) -> JobResults:
         ),
         bounds=job.bounds,
         repeat=Repeat(**repeat(job)),
-        start_scores=[list(start["scores"].values()) for start in job.starts],
-        start_measures=jobs.start_measures(job),
+        start_scores=start_scores,
+        start_measures=start_measures,
         load_start=partial(load_start, job),
     )

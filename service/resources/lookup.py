@@ -1,9 +1,13 @@
 """From the id in a path to what it names. What is not the caller's is not found."""
 
+import json
 from collections.abc import Callable
 from typing import NamedTuple, TypeVar
 
+from flask import g
+
 from burstfront.store.accounts.quotas import Quotas
+from burstfront.store.cache.response_cache import ResponseKey
 from burstfront.store.database.lookup import owned
 from burstfront.store.database.models import Job, Map
 from burstfront.store.errors import Conflict, MapChanged, NotFound
@@ -26,6 +30,12 @@ class ReadableJob(NamedTuple):
     shared: bool = False
     columns: tuple[str, ...] = ()
 
+    @property
+    def answer_key(self) -> ResponseKey:
+        """A link sees less than the owner, so the two never share a kept answer."""
+        name = f"{self.id}/{json.dumps(self.columns) if self.shared else 'owner'}"
+        return ResponseKey(name, self.revision, None, self.id)
+
 
 def find_job(job_id: str) -> ReadableJob:
     """The query that checked the key has looked the job up too."""
@@ -39,6 +49,7 @@ def find_shared_job(token: str) -> ReadableJob:
     """Each link has its owner's rate to itself, so that its readers cannot lock the owner out."""
     shared = services.database.retry_stale(lambda: _follow(token))
     tracing.note(job_id=shared.job_id, share_id=shared.share_id)
+    g.share_id = shared.share_id
     limit = Quotas.of(services.settings, shared.owner_quotas).requests_per_minute
     services.rates.admit(shared.share_id, limit)
     return ReadableJob(shared.job_id, shared.job_revision, True, tuple(shared.columns))

@@ -8,6 +8,7 @@ from pydantic import BaseModel
 from redis import RedisError
 from sqlalchemy.exc import SQLAlchemyError
 
+from burstfront import disk
 from burstfront.store.database.failures import ReadOnly, outage_advice
 from burstfront.store.database.schema import WrongSchema
 from burstfront.store.problem_details import problem
@@ -41,12 +42,14 @@ def get_health() -> Health:
 
 @routes.add("GET", "/readyz", Readiness, errors=(503,))
 def get_readiness() -> Readiness | Response:
-    """Tell whether PostgreSQL and Redis answer.
+    """Tell whether PostgreSQL and Redis answer, and there is room for temporary files.
 
     The 503 has `checks` too. With only Redis down the API still works, but no work starts.
     """
     faults = _faults()
     checks = {name: "down" if fault else "up" for name, fault in faults.items()}
+    if not faults["disk"]:
+        del checks["disk"]  # Probes may compare `checks` with the two servers that it always had.
     if detail := " ".join(f"Down: {name}. {fault}" for name, fault in faults.items() if fault):
         return problem_response(problem(503, detail, checks=checks))
     return Readiness.model_validate({**dict(get_health()), "checks": checks})
@@ -67,7 +70,7 @@ def get_contract() -> Response:
 
 
 def _faults() -> dict[str, str | None]:
-    return {"postgres": _postgres_fault(), "redis": _redis_fault()}
+    return {"postgres": _postgres_fault(), "redis": _redis_fault(), "disk": _disk_fault()}
 
 
 def _postgres_fault() -> str | None:
@@ -79,6 +82,10 @@ def _postgres_fault() -> str | None:
     except SQLAlchemyError:
         return "Check the server, and BURSTFRONT_DATABASE_URL."
     return None
+
+
+def _disk_fault() -> str | None:
+    return "Make room in TMPDIR." if disk.is_full() else None
 
 
 def _redis_fault() -> str | None:

@@ -1,7 +1,9 @@
 """Routes that submit, poll, cancel and delete jobs."""
 
+import itertools
+from collections.abc import Callable, Sequence
 from functools import partial
-from typing import Annotated
+from typing import Annotated, Any
 
 from flask import Response
 from pydantic import AfterValidator, Field
@@ -19,13 +21,17 @@ from burstfront.store.queue.wakeups import SEARCH
 
 from ..context import caller, callers_quotas, services
 from ..http import tracing
+from ..http.caching import kept_answer
 from ..http.paging import PageQuery, list_of, page
-from ..http.responses import JSON, encode, unless_unchanged
+from ..http.responses import JSON, encode, json_response, unless_unchanged
 from ..http.routing import Routes
 from ..http.submissions import accepted, submission, with_poll_hint
-from ..resources.documents import Job, JobStatus, Metadata, describe_job
+from ..resources.documents import Job, JobBrief, JobStatus, Metadata, describe_briefly, describe_job
 from ..resources.lookup import ReadableJob, find_job, find_map, load_job, map_of, on_latest
 from ..resources.plan_sources import plans_of_job, pointing
+
+_PAGE_BYTES = 2**25
+_BYTES_PER_RIVAL = 24
 
 
 def _pair(text: str) -> str:
@@ -54,10 +60,13 @@ class JobQuery(PageQuery):
 
 
 routes = Routes("Jobs", {"/v1/jobs": None})
+brief_routes = Routes("Jobs", {"/v1/job-briefs": None})
 job_routes = Routes("Jobs", {"/v1/jobs/<id>": find_job})
 
 
-@routes.add("POST", "", Job, status=202, body=JobSubmission, idempotent=True, errors=(404, 409))
+@routes.add(
+    "POST", "", Job, status=202, body=JobSubmission, idempotent=True, errors=(404, 409), costly=True
+)
 def submit_job(body: JobSubmission) -> Response:
     """Submit a search.
 
@@ -74,25 +83,50 @@ def submit_job(body: JobSubmission) -> Response:
     return accepted(describe_job(job), job.status, f"/v1/jobs/{job.id}")
 
 
-@routes.add("GET", "", list_of(Job), query=JobQuery)
+@routes.add("GET", "", list_of(Job), query=JobQuery, costly=True)
 def list_jobs(query: JobQuery) -> object:
-    """List your jobs, newest first."""
-    conditions = [jobs.has_metadata(pair) for pair in query.metadata]
-    if query.status:
-        conditions.append(models.Job.status.in_(query.status))
-    equal = {"user_id": caller.id, "map_id": query.map, "name": query.name}
-    return page(models.Job, query, describe_job, *conditions, **equal)
+    """List your jobs, newest first.
+
+    A page of very large jobs holds fewer than `limit`. `/v1/job-briefs` is far quicker.
+    """
+    return _page(query, describe_job, fitting=_fitting)
+
+
+@brief_routes.add("GET", "", list_of(JobBrief), query=JobQuery)
+def list_job_briefs(query: JobQuery) -> object:
+    """List your jobs in brief, newest first."""
+    return _page(query, describe_briefly, options=outcomes.WITHOUT_LARGE_COLUMNS)
 
 
 @job_routes.add("GET", "", Job, conditional=True)
 def get_job(ref: ReadableJob) -> Response:
-    """Read a job's status and progress.
+    """Read a job, with its request and its starts.
+
+    While it is unfinished, `Retry-After` says when to ask again. To poll, prefer `brief`.
+    """
+    status, body = services.job_documents.get(ref, lambda: _render(ref), _size)
+    if body is not None:
+        return _polled(ref, status, body)
+
+    def large() -> Response:
+        return json_response(describe_job(load_job(ref), ref.shared))
+
+    key = ref.answer_key._replace(name=f"{ref.id}/job/{ref.shared}")
+    return with_poll_hint(unless_unchanged(ref.revision, lambda: kept_answer(key, large)), status)
+
+
+@job_routes.add("GET", "/brief", JobBrief, conditional=True)
+def get_job_brief(ref: ReadableJob) -> Response:
+    """Read a job's status and progress, in an answer that is always small.
 
     While it is unfinished, `Retry-After` says when to ask again.
     """
-    status, body = services.job_documents.get(ref, lambda: _render(ref), lambda kept: len(kept[1]))
-    response = unless_unchanged(ref.revision, lambda: Response(body, content_type=JSON))
-    return with_poll_hint(response, status)
+
+    def render() -> tuple[str, bytes]:
+        job = jobs.brief_row(services.database, ref.id)
+        return job.status, encode(describe_briefly(job, ref.shared))
+
+    return _polled(ref, *services.job_documents.get((ref, "brief"), render, _size))
 
 
 @job_routes.add("DELETE", "", None, status=204)
@@ -109,15 +143,42 @@ def cancel_job(ref: ReadableJob) -> object:
 
     A job that has already ended is returned as it is.
     """
-    stored_map = map_of(load_job(ref))
-    with services.database.transaction() as session:
-        job = outcomes.cancel(session, ref.id, stored_map)
-    return describe_job(job)
-
-
-def _render(ref: ReadableJob) -> tuple[str, bytes]:
     job = load_job(ref)
-    return job.status, encode(describe_job(job, ref.shared))
+    outcomes.cancel(services.database, job, map_of(job))
+    return describe_job(load_job(ref))
+
+
+def _page(query: JobQuery, describe: Callable[[models.Job], object], **how: Any) -> object:
+    conditions = [jobs.has_metadata(pair) for pair in query.metadata]
+    if query.status:
+        conditions.append(models.Job.status.in_(query.status))
+    equal = {"user_id": caller.id, "map_id": query.map, "name": query.name}
+    return page(models.Job, query, describe, *conditions, **how, **equal)
+
+
+def _fitting(rows: Sequence[models.Job]) -> int:
+    sizes = itertools.accumulate(map(_rough_bytes, rows[:-1]), initial=0)
+    return sum(size < _PAGE_BYTES for size in sizes) if rows else 0
+
+
+def _rough_bytes(job: models.Job) -> int:
+    return job.request_bytes + _BYTES_PER_RIVAL * job.start_count * job.frontier_size
+
+
+def _render(ref: ReadableJob) -> tuple[str, bytes | None]:
+    """None for a job with many starts, whose answer is costly."""
+    job = load_job(ref)
+    is_large = len(job.starts) > jobs.FEW_STARTS
+    return job.status, None if is_large else encode(describe_job(job, ref.shared))
+
+
+def _size(rendered: tuple[str, bytes | None]) -> int:
+    return len(rendered[1] or b"")
+
+
+def _polled(ref: ReadableJob, status: str, body: bytes) -> Response:
+    response = unless_unchanged(ref.revision, lambda: Response(body, content_type=JSON))
+    return with_poll_hint(response, status)
 
 
 def _queue(body: JobSubmission, sent: Submission) -> models.Job:

@@ -106,7 +106,7 @@ def upload_plan(row: models.Map, form: PlanUpload) -> UploadedPlan:
     return UploadedPlan.model_validate(document)
 
 
-@routes.add("PATCH", "/edges", Map, body=EdgeChanges, errors=(409,))
+@routes.add("PATCH", "/edges", Map, body=EdgeChanges, errors=(409,), costly=True)
 def change_edges(row: models.Map, body: EdgeChanges) -> Map:
     """Add and remove edges, such as a bridge or an island's link. The map must stay connected."""
     add, remove = ([(one, other) for one, other in pairs] for pairs in (body.add, body.remove))

@@ -4,6 +4,7 @@ import contextlib
 import hashlib
 import math
 from dataclasses import fields
+from functools import partial
 from typing import Annotated, Literal
 
 import shapely
@@ -25,7 +26,7 @@ from burstfront.store.queue.wakeups import INGEST
 
 from ..context import caller, callers_quotas, services
 from ..http import tracing
-from ..http.caching import cached, viewer_outlines
+from ..http.caching import cached, costly, viewer_outlines
 from ..http.paging import PageQuery, list_of, page
 from ..http.responses import GEOJSON, JSON, json_response, streamed, unless_unchanged
 from ..http.routing import Routes
@@ -182,7 +183,8 @@ def get_units(row: models.Map, query: UnitsQuery) -> Response:
     stored = opened(row)
     if query.bbox is not None:
         box = _read_box(query.bbox, stored.manifest.geographic)
-        return unless_unchanged(row.revision, lambda: _units_in(stored, box, query.simplify))
+        chosen = partial(_units_in, stored, box, query.simplify)
+        return unless_unchanged(row.revision, lambda: costly(chosen))
     key = ResponseKey(f"{row.id}/units/{query.simplify!r}", row.revision, row.id)
     return cached(
         key,
@@ -193,7 +195,7 @@ def get_units(row: models.Map, query: UnitsQuery) -> Response:
     )
 
 
-@map_routes.add("GET", "/graph.json", JSON, conditional=True, errors=(409,))
+@map_routes.add("GET", "/graph.json", JSON, conditional=True, errors=(409,), costly=True)
 def get_graph(row: models.Map) -> Response:
     """Download the dual graph, as GerryChain's `Graph.from_json` reads it."""
     stored = opened(row)

@@ -1,5 +1,6 @@
 """Routes that read a job's results, with a key or through a share link."""
 
+import hashlib
 import re
 from collections.abc import Iterator
 
@@ -25,7 +26,6 @@ from ..http.responses import (
     GEOJSON,
     JSON,
     download,
-    encode,
     json_response,
     streamed,
     unless_unchanged,
@@ -67,7 +67,7 @@ class ChosenPlans(Simplified):
 routes = Routes("Results", {"/v1/jobs/<id>": find_job, "/shared/<token>": find_shared_job})
 
 
-@routes.add("GET", "/frontier", FrontierDocument, query=FrontierQuery, conditional=True)
+@routes.add("GET", "/frontier", FrontierDocument, query=FrontierQuery, conditional=True, kept=True)
 def get_frontier(ref: ReadableJob, query: FrontierQuery) -> Response:
     """Read the frontier. While the job runs, that of its last checkpoint."""
 
@@ -76,12 +76,7 @@ def get_frontier(ref: ReadableJob, query: FrontierQuery) -> Response:
         if query.assignments:
             results = load_results(ref, *(plan.id for plan in (chosen.plans if chosen else ())))
             return streamed(results.with_assignments(chosen or results.document), JSON)
-        if chosen:
-            return json_response(chosen)
-        body = services.job_documents.get(
-            (ref, "frontier"), lambda: encode(load_results(ref, assignments=False).document), len
-        )
-        return Response(body, content_type=JSON)
+        return json_response(chosen or load_results(ref, assignments=False).document)
 
     return unless_unchanged(ref.revision, build)
 
@@ -93,22 +88,18 @@ def get_frontier_geojson(ref: ReadableJob, query: ChosenPlans) -> Response:
     The properties are flat: `plan`, `district`, `population` and the plan's scores.
     """
     job = load_job(ref)
-    if query.plan:
-        chosen = load_results(ref, *query.plan)
-        return unless_unchanged(
-            job.frontier_revision, lambda: streamed(chosen.geojson(chosen, query.simplify), GEOJSON)
-        )
-    name = f"{job.id}/frontier/{query.simplify!r}"
+    chosen = hashlib.sha256(ascii(query.plan).encode()).hexdigest()
+    name = f"{job.id}/frontier/{query.simplify!r}/{chosen}"
     key = ResponseKey(name, job.frontier_revision, job.map_id, job.id)
 
     def build() -> Iterator[bytes]:
-        results = load_results(ref)
+        results = load_results(ref, *query.plan)
         return results.geojson(results, query.simplify)
 
     return cached(key, GEOJSON, build)
 
 
-@routes.add("GET", "/frontier.csv", CSV, conditional=True)
+@routes.add("GET", "/frontier.csv", CSV, conditional=True, kept=True)
 def get_frontier_csv(ref: ReadableJob) -> Response:
     """Download the frontier's scores and measures, one row per plan."""
 
@@ -120,7 +111,7 @@ def get_frontier_csv(ref: ReadableJob) -> Response:
     return unless_unchanged(ref.revision, build)
 
 
-@routes.add("GET", "/history", HistoryDocument, conditional=True)
+@routes.add("GET", "/history", HistoryDocument, conditional=True, kept=True)
 def get_history(ref: ReadableJob) -> Response:
     """Read each run's hypervolume and frontier size against the work done."""
 
@@ -133,7 +124,9 @@ def get_history(ref: ReadableJob) -> Response:
     return unless_unchanged(ref.revision, build)
 
 
-@routes.add("GET", "/plans/<plan>", PlanDocument, query=Numbered, conditional=True, errors=(409,))
+@routes.add(
+    "GET", "/plans/<plan>", PlanDocument, query=Numbered, conditional=True, errors=(409,), kept=True
+)
 def get_plan(ref: ReadableJob, plan: str, query: Numbered) -> Response:
     """Read a plan of the frontier, with its districts and assignment.
 
@@ -145,7 +138,9 @@ def get_plan(ref: ReadableJob, plan: str, query: Numbered) -> Response:
     )
 
 
-@routes.add("GET", "/plans/<plan>.geojson", GEOJSON, query=NumberedAndSimplified, errors=(409,))
+@routes.add(
+    "GET", "/plans/<plan>.geojson", GEOJSON, query=NumberedAndSimplified, errors=(409,), kept=True
+)
 def get_plan_geojson(ref: ReadableJob, plan: str, query: NumberedAndSimplified) -> Response:
     """Download a plan as one feature per district."""
     stored_map, scored = _scored(ref, plan, query)
@@ -153,7 +148,7 @@ def get_plan_geojson(ref: ReadableJob, plan: str, query: NumberedAndSimplified) 
     return streamed(features, GEOJSON)
 
 
-@routes.add("GET", "/plans/<plan>.csv", CSV, query=Numbered, errors=(409,))
+@routes.add("GET", "/plans/<plan>.csv", CSV, query=Numbered, errors=(409,), kept=True)
 def get_plan_csv(ref: ReadableJob, plan: str, query: Numbered) -> Response:
     """Download a plan as a block assignment file."""
     stored_map, scored = _scored(ref, plan, query)
@@ -161,7 +156,9 @@ def get_plan_csv(ref: ReadableJob, plan: str, query: Numbered) -> Response:
     return download(streamed(rows, CSV), f"plan-{plan}.csv")
 
 
-@routes.add("GET", "/plans/<plan>.gpkg", GEOPACKAGE, query=NumberedAndSimplified, errors=(409,))
+@routes.add(
+    "GET", "/plans/<plan>.gpkg", GEOPACKAGE, query=NumberedAndSimplified, errors=(409,), kept=True
+)
 def get_plan_geopackage(ref: ReadableJob, plan: str, query: NumberedAndSimplified) -> Response:
     """Download a plan's districts as a GeoPackage."""
     stored_map, scored = _scored(ref, plan, query)
@@ -169,7 +166,7 @@ def get_plan_geopackage(ref: ReadableJob, plan: str, query: NumberedAndSimplifie
     return download(Response(data, mimetype=GEOPACKAGE), f"plan-{plan}.gpkg")
 
 
-@routes.add("GET", "/plans/<plan>.zip", ZIP, query=NumberedAndSimplified, errors=(409,))
+@routes.add("GET", "/plans/<plan>.zip", ZIP, query=NumberedAndSimplified, errors=(409,), kept=True)
 def get_plan_shapefile(ref: ReadableJob, plan: str, query: NumberedAndSimplified) -> Response:
     """Download a plan's districts as a zipped shapefile."""
     stored_map, scored = _scored(ref, plan, query)
@@ -177,7 +174,7 @@ def get_plan_shapefile(ref: ReadableJob, plan: str, query: NumberedAndSimplified
     return download(Response(data, mimetype=ZIP), f"plan-{plan}.zip")
 
 
-@routes.add("GET", "/starts/<start>", PlanDocument, conditional=True)
+@routes.add("GET", "/starts/<start>", PlanDocument, conditional=True, kept=True)
 def get_start(ref: ReadableJob, start: str) -> Response:
     """Read a starting plan as it was given. They count from 0, in the order of `starts`."""
     job = load_job(ref)

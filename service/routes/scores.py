@@ -23,7 +23,9 @@ def list_criteria() -> Catalogue:
     return catalogue()
 
 
-@map_routes.add("POST", "/scores", ScoreDocument, body=ScoreRequest, scope="read", errors=(409,))
+@map_routes.add(
+    "POST", "/scores", ScoreDocument, body=ScoreRequest, scope="read", errors=(409,), costly=True
+)
 def score(row: Map, body: ScoreRequest) -> ScoreDocument:
     """Score any plan, valid or not, with figures for each district."""
 

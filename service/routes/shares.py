@@ -14,9 +14,9 @@ from burstfront.store.jobs import shares
 from ..context import caller, link, services
 from ..http.paging import PageQuery, list_of, page
 from ..http.routing import Routes
-from ..resources.documents import Job, Lifetime
+from ..resources.documents import Job, JobBrief, Lifetime
 from ..resources.lookup import ReadableJob, find_job, find_shared_job, load_job, map_of
-from .jobs import get_job
+from .jobs import get_job, get_job_brief
 
 
 class Share(BaseModel):
@@ -73,6 +73,12 @@ def revoke_share(ref: ReadableJob, share: str) -> None:
 def get_status(ref: ReadableJob) -> Response:
     """Read the job's status and progress."""
     return get_job(ref)
+
+
+@link_routes.add("GET", "/brief", JobBrief, conditional=True)
+def get_brief(ref: ReadableJob) -> Response:
+    """Read the job's status and progress, in an answer that is always small."""
+    return get_job_brief(ref)
 
 
 def shared_job_id(token: str) -> str:

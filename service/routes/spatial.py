@@ -7,7 +7,6 @@ import numpy as np
 import shapely
 from flask import Response, request
 from pydantic import BaseModel, Field
-from sqlalchemy.orm import Session
 
 from burstfront.export.numbering import Numbering
 from burstfront.export.scored import ScoredPlan
@@ -55,7 +54,11 @@ class TileSet(BaseModel):
 
     tilejson: Literal["3.0.0"]
     tiles: list[str]
-    bounds: list[float] = Field(description="West, south, east and north.")
+    bounds: list[float] = Field(
+        description="West, south, east and north. TileJSON's bounds cannot cross longitude 180, so "
+        "a map that does has the world's whole width."
+    )
+    center: list[float] = Field(description="Longitude, latitude and zoom to open the map at.")
     maxzoom: int
     vector_layers: list[dict[str, object]]
 
@@ -77,7 +80,12 @@ def get_units_tile(row: models.Map, z: int, x: int, y: int) -> Response:
     """
     _require_degrees(opened(row))
     key = units_tile_key(row.id, z, x, y)
-    return _tile(key, Tile(z, x, y), lambda session, at: spatial.units_tile(session, row.id, at))
+
+    def draw(tile: Tile) -> bytes:
+        with services.database.statements() as session:
+            return spatial.units_tile(session, row.id, tile)
+
+    return _tile(key, Tile(z, x, y), draw)
 
 
 @routes.add("GET", f"/plans/<plan>{_TILE}", MVT, query=Numbered, conditional=True, errors=(409,))
@@ -87,20 +95,21 @@ def get_plan_tile(ref: ReadableJob, plan: str, z: int, x: int, y: int, query: Nu
     Its layer `districts` has the properties of the plan's GeoJSON.
     """
     stored_map, scored = _plan(ref, plan, query.numbering)
-    shapes, properties = _districts(ref, stored_map, scored)
 
-    def draw(session: Session, tile: Tile) -> bytes:
+    def draw(tile: Tile) -> bytes:
+        shapes, properties = _districts(ref, stored_map, scored)
         clipped = shapely.clip_by_rect(shapes, *tile.box)
         seen = np.flatnonzero(~shapely.is_empty(clipped))
         wkb = shapely.to_wkb(clipped[seen])
-        return spatial.shapes_tile(session, _LAYER, wkb, [properties[n] for n in seen], tile)
+        with services.database.statements() as session:
+            return spatial.shapes_tile(session, _LAYER, wkb, [properties[n] for n in seen], tile)
 
     name = f"{ref.id}/{plan}/tiles/{query.numbering}/{z}/{x}/{y}"
     key = ResponseKey(name, 0, stored_map.id, ref.id)
     return _tile(key, Tile(z, x, y), draw)
 
 
-@routes.add("GET", "/plans/<plan>/tiles.json", TileSet, query=Numbered, errors=(409,))
+@routes.add("GET", "/plans/<plan>/tiles.json", TileSet, query=Numbered, errors=(409,), costly=True)
 def get_plan_tile_set(ref: ReadableJob, plan: str, query: Numbered) -> TileSet:
     """Read the address and bounds of a plan's tiles, as TileJSON."""
     shapes, properties = _districts(ref, *_plan(ref, plan, query.numbering))
@@ -110,6 +119,7 @@ def get_plan_tile_set(ref: ReadableJob, plan: str, query: Numbered) -> TileSet:
         tilejson="3.0.0",
         tiles=[link(request.path.removesuffix(".json")) + "/{z}/{x}/{y}.mvt" + ending],
         bounds=shapely.total_bounds(shapes).tolist(),
+        center=_center(shapes),
         maxzoom=MAX_ZOOM,
         vector_layers=[{"id": _LAYER, "fields": fields}],
     )
@@ -130,15 +140,10 @@ def locate(ref: ReadableJob, plan: str, query: Point) -> Location:
     return Location(unit=unit_id, district=scored.plan.labels[scored.plan.assignment[position]])
 
 
-def _tile(key: ResponseKey, tile: Tile, draw: Callable[[Session, Tile], bytes]) -> Response:
+def _tile(key: ResponseKey, tile: Tile, draw: Callable[[Tile], bytes]) -> Response:
     if not tile.exists:
         raise NotFound(f"There is no such tile. z goes up to {MAX_ZOOM}, and x and y to 2^z - 1.")
-
-    def build() -> bytes:
-        with services.database.statements() as session:
-            return draw(session, tile)
-
-    return cached_if_slow(key, MVT, build)
+    return cached_if_slow(key, MVT, lambda: draw(tile))
 
 
 def _plan(ref: ReadableJob, plan_id: str, numbering: Numbering) -> tuple[StoredMap, ScoredPlan]:
@@ -170,6 +175,18 @@ def _districts(ref: ReadableJob, stored_map: StoredMap, scored: ScoredPlan) -> _
     return services.map_cache.get(
         (key, scored.plan.labels), load, lambda found: shape_bytes(found.shapes)
     )
+
+
+def _center(shapes: Shapes) -> list[float]:
+    """Longitude, latitude and a zoom that shows the whole map, also one across longitude 180."""
+    west, south, east, north = shapely.bounds(shapely.get_parts(shapes)).T
+    turn = np.where(west < 0, 360, 0)
+    if (east + turn).max() - (west + turn).min() < east.max() - west.min():
+        west, east = west + turn, east + turn
+    span = max(east.max() - west.min(), 2 * (north.max() - south.min()), 1e-9)
+    longitude = ((west.min() + east.max()) / 2 + 180) % 360 - 180
+    zoom = min(max(int(np.log2(360 / span)), 0), MAX_ZOOM)
+    return [float(longitude), float(south.min() + north.max()) / 2, zoom]
 
 
 def _require_degrees(stored: StoredMap) -> None:

@@ -48,6 +48,11 @@ class ViewedPlan(Presentation):
             raise refusal("Give only one of `plan`, `start` and `column`.")
         return self
 
+    def is_of_the_job(self) -> bool:
+        """Any other plan may change, or go, while the job does not."""
+        named = {name for name, value in self if value is not None}
+        return named <= {"plan", "start", *Presentation.model_fields}
+
 
 class ViewedColumn(BaseModel):
     name: Text | None = Field(None, description="By default the population.")
@@ -72,7 +77,7 @@ owner_routes = Routes("Viewer", {"/v1/jobs/<id>": find_job})
 map_routes = Routes("Viewer", {"/v1/maps/<id>": find_map})
 
 
-@routes.add("GET", "/plans/<plan>.html", HTML, query=Presentation, errors=(409,))
+@routes.add("GET", "/plans/<plan>.html", HTML, query=Presentation, errors=(409,), kept=True)
 def get_packet(ref: ReadableJob, plan: str, query: Presentation) -> Response:
     """Download a plan's packet: one printable page that needs no network.
 
@@ -83,7 +88,9 @@ def get_packet(ref: ReadableJob, plan: str, query: Presentation) -> Response:
     return _packet_response(ViewedJob(ref).packet(found, None, query.numbering, query.regions))
 
 
-@routes.add("GET", "/packet.html", HTML, query=ViewedPlan, errors=(409,))
+@routes.add(
+    "GET", "/packet.html", HTML, query=ViewedPlan, errors=(409,), kept=ViewedPlan.is_of_the_job
+)
 def get_any_packet(ref: ReadableJob, query: ViewedPlan) -> Response:
     """Download the packet of a starting, saved or uploaded plan, by this job's criteria."""
     viewed = ViewedJob(ref)
@@ -91,7 +98,7 @@ def get_any_packet(ref: ReadableJob, query: ViewedPlan) -> Response:
     return _packet_response(viewed.packet(plan, name, query.numbering, query.regions))
 
 
-@page_routes.add("GET", "/view", JSON)
+@page_routes.add("GET", "/view", JSON, costly=True)
 def get_overview(ref: ReadableJob) -> object:
     """Read the job's criteria and columns as the viewer names them. The form may change."""
     viewed, settings = ViewedJob(ref), services.settings
@@ -103,14 +110,16 @@ def get_overview(ref: ReadableJob) -> object:
     return overview | {"base_map": base_map if base_map["url"] and manifest.geographic else None}
 
 
-@page_routes.add("GET", "/view/shortlist", JSON)
+@page_routes.add("GET", "/view/shortlist", JSON, kept=True)
 def get_shortlist_ids(ref: ReadableJob) -> object:
     """Read the ids of the plans that the viewer opens on. The form may change."""
     chosen = shortlisted(ref, ViewedJob(ref).view.shortlist_length)
     return {"ids": [plan.id for plan in chosen.plans]}
 
 
-@page_routes.add("GET", "/view/plan", JSON, query=ViewedPlan, errors=(409,))
+@page_routes.add(
+    "GET", "/view/plan", JSON, query=ViewedPlan, errors=(409,), kept=ViewedPlan.is_of_the_job
+)
 def get_plan_view(ref: ReadableJob, query: ViewedPlan) -> Response:
     """Read a plan as the viewer shows it. The form may change."""
     viewed = ViewedJob(ref)
@@ -118,7 +127,7 @@ def get_plan_view(ref: ReadableJob, query: ViewedPlan) -> Response:
     return json_response(viewed.view.plan(plan, viewed.region_columns(query.regions)))
 
 
-@owner_routes.add("POST", "/view/plan", JSON, body=EditedPlan, scope="read")
+@owner_routes.add("POST", "/view/plan", JSON, body=EditedPlan, scope="read", costly=True)
 def score_edited_plan(ref: ReadableJob, body: EditedPlan) -> Response:
     """Score a plan that is being edited in the viewer. Nothing is stored. The form may change."""
     viewed = ViewedJob(ref)
@@ -126,7 +135,7 @@ def score_edited_plan(ref: ReadableJob, body: EditedPlan) -> Response:
     return json_response(viewed.view.plan(plan, viewed.region_columns(body.regions)))
 
 
-@page_routes.add("GET", "/view/column", JSON, query=ViewedColumn)
+@page_routes.add("GET", "/view/column", JSON, query=ViewedColumn, kept=True)
 def get_column_view(ref: ReadableJob, query: ViewedColumn) -> object:
     """Read a column of the job's map as the viewer draws it. The form may change."""
     viewed = ViewedJob(ref)
@@ -134,7 +143,7 @@ def get_column_view(ref: ReadableJob, query: ViewedColumn) -> object:
     return viewed.view.column(name, query.kind)
 
 
-@map_routes.add("GET", "/view/regions", JSON, query=CountedColumns, errors=(409,))
+@map_routes.add("GET", "/view/regions", JSON, query=CountedColumns, errors=(409,), costly=True)
 def get_region_counts(row: Map, query: CountedColumns) -> object:
     """Count the regions in some columns of a map, for the job form. The form may change."""
 

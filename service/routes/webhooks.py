@@ -47,6 +47,7 @@ class Webhook(BaseModel):
     id: str
     url: str
     events: list[Event]
+    disabled: bool = Field(False, description="Its receiver answered 410, so it gets no events.")
     deliveries: list[Delivery] = Field(description=f"The latest {_LATEST}, newest first.")
     created_at: datetime
 
@@ -73,7 +74,8 @@ def create_webhook(body: WebhookRequest) -> NewWebhook:
     """Have a URL called whenever one of your maps or jobs ends.
 
     The body is `{"type", "timestamp", "data"}`, signed as Standard Webhooks specifies. An event
-    is sent until the answer is 2xx, for up to three days, and may arrive more than once.
+    is sent until the answer is 2xx, for up to three days, and may arrive more than once. An
+    answer of 410 disables the webhook.
     """
     try:
         # A name that is not found yet may be later, and every delivery checks it again.

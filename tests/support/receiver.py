@@ -23,6 +23,7 @@ def receiver(tls=None):
                 return
             self.send_response(state.status)
             self.send_header("Location", "/elsewhere")
+            self.send_header("Retry-After", state.retry_after)
             self.end_headers()
 
         do_GET = do_POST
@@ -35,6 +36,7 @@ def receiver(tls=None):
             server.socket = tls.wrap_socket(server.socket, server_side=True)
         port = server.server_port
         state = SimpleNamespace(port=port, url=f"http://127.0.0.1:{port}", status=204, calls=[])
+        state.retry_after = "0"
         threading.Thread(target=server.serve_forever, args=(0.02,), daemon=True).start()
         try:
             yield state

@@ -73,10 +73,10 @@ def test_a_map_of_many_vertices_keeps_each_unit_in_its_place(call):
 
 def test_the_ingest_leaves_the_outlines_that_the_api_would_make(stack, user, town_file):
     map_id = user.upload(town_file, population="POP", id="GEOID")["id"]
-    take = "DELETE FROM cached_answers WHERE map_id = %s RETURNING name, revision, gzipped"
+    take = "DELETE FROM cached_answers WHERE map_id = %s RETURNING name, gzipped"
     [(*key, left)] = wait_until(lambda: sql(stack.database_url, take, map_id))
     assert gzip.decompress(left) == user.get(f"/v1/maps/{map_id}/outlines.json").content
-    assert [row[:2] for row in sql(stack.database_url, take, map_id)] == [tuple(key)]
+    assert [row[:1] for row in sql(stack.database_url, take, map_id)] == [tuple(key)]
 
 
 def test_a_map_across_the_180th_meridian_stays_together():

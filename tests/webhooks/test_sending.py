@@ -29,14 +29,17 @@ def test_loopback_is_refused_however_it_is_written():
 def test_a_redirect_is_not_followed():
     with receiver() as hook:
         hook.status = 307
-        status, error = attempt(f"{hook.url}/events?of=me")
+        status, error, _ = attempt(f"{hook.url}/events?of=me")
         assert (status, "Redirects" in error) == (307, True)
         assert [call.path for call in hook.calls] == ["/events?of=me"]
 
 
 def test_an_answer_that_drips_is_cut_off():
     with receiver() as hook:
-        assert attempt(f"{hook.url}/slow", seconds=0.3) == (None, "No answer came within 0.3 s.")
+        assert attempt(f"{hook.url}/slow", seconds=0.3)[:2] == (
+            None,
+            "No answer came within 0.3 s.",
+        )
 
 
 @pytest.mark.skipif(not shutil.which("openssl"), reason="needs openssl to make a certificate")
@@ -54,5 +57,5 @@ def test_the_certificate_must_be_trusted_and_name_the_host(tmp_path, monkeypatch
         monkeypatch.setenv("SSL_CERT_FILE", str(pem))
         sending._certificates.cache_clear()
         assert "mismatch" in attempt(by_address).error
-        assert attempt(f"https://localhost:{hook.port}", ["localhost"]) == (204, None)
+        assert attempt(f"https://localhost:{hook.port}", ["localhost"])[:2] == (204, None)
         assert [call.headers["Host"] for call in hook.calls] == [f"localhost:{hook.port}"]

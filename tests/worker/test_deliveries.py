@@ -149,3 +149,23 @@ def test_the_address_is_checked_when_added_and_again_when_called(bench, client, 
     assert ("not public" in latest(client, webhook)["error"], hook.calls) == (True, [])
     assert client.delete(f"/v1/webhooks/{webhook['id']}").status_code == 204
     assert bench.sql("SELECT * FROM deliveries") == []
+
+
+def test_a_receiver_can_ask_for_a_pause_or_say_that_it_is_gone(bench, client, hook):
+    webhook, sender = add(client, hook.url), deliverer(bench)
+    hook.status, hook.retry_after = 429, "900"
+    for _ in range(3):
+        bench.ready_map(client)
+    deliver(sender)
+    waits = "SELECT extract(epoch FROM next_attempt_at - last_attempt_at) FROM deliveries"
+    assert [900 <= wait < 1000 for (wait,) in bench.sql(waits)] == [True] * 3
+
+    hook.status, calls = 410, len(hook.calls)
+    bench.sql(f"{DUE} AND serial = (SELECT min(serial) FROM deliveries)")
+    deliver(sender)
+    bench.ready_map(client)
+    bench.sql(DUE)
+    deliver(sender)
+    found = client.get(f"/v1/webhooks/{webhook['id']}").json
+    assert (found["disabled"], len(hook.calls)) == (True, calls + 1)
+    assert [each["status"] for each in found["deliveries"]] == ["failed"] * 3

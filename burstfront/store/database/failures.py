@@ -51,6 +51,8 @@ def outage_advice(error: BaseException) -> str:
         return str(error)
     if is_read_only(error):
         return "PostgreSQL is read-only. Results can be read, but nothing can be changed for now."
+    if _code(error) == errorcodes.DISK_FULL:
+        return "PostgreSQL's disk is full. Try again later, or ask the operator to make room."
     return "PostgreSQL is unavailable. Try again in a moment."
 
 

@@ -1,10 +1,11 @@
 """Finding a user's rows: one by its id, or a page of them."""
 
 from collections.abc import Sequence
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from sqlalchemy import ColumnElement, select
 from sqlalchemy.orm import Session
+from sqlalchemy.orm.interfaces import ORMOption
 
 from burstfront.store.database.columns import Listed, Owned
 from burstfront.store.errors import NotFound
@@ -29,11 +30,12 @@ def newest(
     count: int,
     before: int | None,
     *conditions: ColumnElement[bool],
-    **equal: object,
+    options: Sequence[ORMOption] = (),
+    **equal: Any,
 ) -> Sequence[ListedRow]:
     """The rows with a serial under `before`. A filter that is None is left out."""
     filters = {name: value for name, value in equal.items() if value is not None}
-    query = select(model).filter_by(**filters).where(*conditions)
+    query = select(model).filter_by(**filters).where(*conditions).options(*options)
     query = query.order_by(model.serial.desc()).limit(count)
     if before is not None:
         query = query.where(model.serial < before)

@@ -158,6 +158,9 @@ class Job(Submitted, Progressing, Base):
     has_shapes: Mapped[bool]
     version: Mapped[str]
     request: Mapped[Document]
+    # From the request, which may be too large to read for a list.
+    districts: Mapped[Count]
+    objective_names: Mapped[Items]
     # The part of `stored_bytes` that does not change as the search goes on.
     request_bytes: Mapped[Count]
     cpu_quota: Mapped[float]
@@ -168,7 +171,14 @@ class Job(Submitted, Progressing, Base):
     frontier: Mapped[Items] = mapped_column(deferred=True)
     frontier_size: Mapped[Count]
     frontier_revision: Mapped[Count]
+    has_unmerged_plans: Mapped[bool] = mapped_column(default=False)
+    # The job's CPU time when the last costly merge of its runs began.
+    merged_cpu_seconds: Mapped[float] = mapped_column(default=0.0)
+    # Each start's summary, once all are scored. Only a few starts have their rivals stored too.
     starts: Mapped[Items]
+    start_count: Mapped[Count]
+    has_unscored_starts: Mapped[bool] = mapped_column(default=False)
+    start_cpu_seconds: Mapped[float] = mapped_column(default=0.0)
     agreement: Mapped[Document | None]
     # Each objective's proven bound, from the first checkpoint on. Release 0.1 kept none.
     bounds: Mapped[Items]
@@ -186,10 +196,14 @@ class Start(Base):
     position: Mapped[int] = mapped_column(primary_key=True)
     labels: Mapped[Items]
     packed: Mapped[bytes]
+    # What a worker found, if the job has too many starts for the API to score: see `starts`.
+    summary: Mapped[Document | None]
+    fitness: Mapped[str | None]
+    mended: Mapped[bytes | None]
 
 
 class Run(Leased, Progressing, Base):
-    """One independent search, as of its last checkpoint."""
+    """One search, as of its last checkpoint."""
 
     __tablename__ = "runs"
     __table_args__ = (Index(None, "user_id", "due_at", postgresql_where=text("NOT finished")),)
@@ -203,8 +217,24 @@ class Run(Leased, Progressing, Base):
     format_version: Mapped[int | None]
     state: Mapped[bytes | None] = mapped_column(deferred=True)
     history: Mapped[Items] = mapped_column(deferred=True)
+    archive_index: Mapped[bytes | None] = mapped_column(deferred=True)
     warnings: Mapped[Items]
     error: Mapped[Document | None]
+    # It waits for the job's starts to be scored, or for the other runs' snapshots.
+    blocked: Mapped[bool] = mapped_column(default=False)
+    published: Mapped[Count]
+    awaited: Mapped[int | None] = mapped_column(BigInteger)
+
+
+class Snapshot(Base):
+    """What a cooperating run has found since its last snapshot, for the job's other runs."""
+
+    __tablename__ = "snapshots"
+
+    job_id: Mapped[str] = belongs_to("jobs.id", primary_key=True)
+    number: Mapped[int] = mapped_column(BigInteger, primary_key=True)
+    run: Mapped[int] = mapped_column(primary_key=True)
+    data: Mapped[bytes]
 
 
 class ArchivedPlan(Base):
@@ -239,6 +269,7 @@ class Webhook(Owned, Base):
     url: Mapped[str]
     events: Mapped[list[str]] = mapped_column(ARRAY(Text))
     secret: Mapped[str]
+    disabled: Mapped[bool] = mapped_column(default=False)
 
 
 class Delivery(Listed, Base):
@@ -268,10 +299,20 @@ class CachedResponse(Base):
     __tablename__ = "cached_answers"
 
     name: Mapped[str] = mapped_column(primary_key=True)
-    map_id: Mapped[str] = belongs_to("maps.id", index=True)
+    map_id: Mapped[str | None] = belongs_to("maps.id", index=True)
     job_id: Mapped[str | None] = belongs_to("jobs.id", index=True)
-    revision: Mapped[int] = mapped_column(BigInteger)
-    created_at: Mapped[datetime] = mapped_column(server_default=func.now())
+    used_at: Mapped[datetime] = mapped_column(server_default=func.now())
+    headers: Mapped[Document]
+    size: Mapped[Count]
+    # The first part.
+    gzipped: Mapped[bytes]
+
+
+class CachedResponsePart(Base):
+    __tablename__ = "cached_answer_parts"
+
+    name: Mapped[str] = belongs_to("cached_answers.name", primary_key=True)
+    position: Mapped[int] = mapped_column(primary_key=True)
     gzipped: Mapped[bytes]
 
 

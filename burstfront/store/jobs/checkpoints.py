@@ -1,7 +1,12 @@
-"""Saving and restoring runs. A slice ends in one transaction, which needs the run's lease."""
+"""Saving and restoring runs. A slice ends in one transaction, which needs the run's lease.
 
+All that is slow to compute is ready before that transaction begins.
+"""
+
+import contextlib
+import time
 from collections.abc import Mapping, Sequence, Set
-from dataclasses import asdict
+from dataclasses import asdict, dataclass, field
 from datetime import timedelta
 from typing import Any
 
@@ -9,7 +14,8 @@ from sqlalchemy import func, select
 from sqlalchemy.orm import Session, undefer
 
 from burstfront.errors import Notice
-from burstfront.search.archive.hypervolume import Axis
+from burstfront.job.outcome import RunEnd
+from burstfront.search.bounds import objective_bounds
 from burstfront.search.checkpoint import (
     SEARCH_UPGRADED,
     Checkpoint,
@@ -18,17 +24,46 @@ from burstfront.search.checkpoint import (
     Progress,
 )
 from burstfront.store.database.models import ArchivedPlan, Job, Run
-from burstfront.store.errors import LeaseLost
-from burstfront.store.jobs import archives, outcomes
+from burstfront.store.errors import LeaseLost, NotFound
+from burstfront.store.jobs import archives, merging, outcomes
+from burstfront.store.jobs.merging import Merge, Merger, Stale, Unsaved
 from burstfront.store.maps.revisions import with_notices
-from burstfront.store.maps.stored_map import StoredMap
-from burstfront.store.queue import leases
+from burstfront.store.queue import counters, leases
 from burstfront.store.queue.leases import Lease
 from burstfront.version import __version__
 
+# A try fails only because another run has saved meanwhile, and few can once a job is about to end.
+_TRIES = 100
+
+
+@dataclass(frozen=True)
+class Stored:
+    """What PostgreSQL holds of a run. `is_restored`: it has not been saved since it was read."""
+
+    serials: Set[int] = frozenset()
+    progress: Progress = field(default=Progress(0.0, 0, 0, 0.0))
+    is_restored: bool = False
+
+    @classmethod
+    def of(cls, checkpoint: Checkpoint, is_restored: bool = False) -> "Stored":
+        return cls({plan.serial for plan in checkpoint.plans}, checkpoint.progress, is_restored)
+
+
+@dataclass(frozen=True)
+class _Change:
+    """What a slice's transaction writes: the run's `columns`, its new `plans` and the counters."""
+
+    run: Unsaved
+    columns: dict[str, Any]
+    has_changed: bool = False
+    plans: Sequence[archives.Statement] = ()
+    first_free_serial: int | None = None
+    work_done: Mapping[str, float] = field(default_factory=dict)
+
 
 def leased_run(session: Session, lease: Lease) -> tuple[Job, Run]:
-    row = session.execute(select(Job, Run).join_from(Run, Job).where(lease.held)).first()
+    query = select(Job, Run).join_from(Run, Job).options(*outcomes.WITHOUT_LARGE_COLUMNS)
+    row = session.execute(query.where(lease.held)).first()
     if row is None:
         raise LeaseLost
     return row[0], row[1]
@@ -36,14 +71,17 @@ def leased_run(session: Session, lease: Lease) -> tuple[Job, Run]:
 
 def restore(session: Session, lease: Lease) -> Checkpoint | None:
     """In the format that it was saved in, which the search reads. None if the run begins."""
-    query = select(Run).options(undefer(Run.state), undefer(Run.history))
+    query = select(Run).options(*map(undefer, (Run.state, Run.history, Run.archive_index)))
     run = session.scalar(query.where(lease.held))
     if run is None:
         raise LeaseLost
     if run.state is None or run.format_version is None:
         return None
     plans = select(ArchivedPlan.serial, ArchivedPlan.id, ArchivedPlan.scores, ArchivedPlan.packed)
-    rows = session.execute(plans.filter_by(job_id=run.job_id, run=run.index))
+    rows = session.execute(plans.filter_by(job_id=run.job_id, run=run.index)).all()
+    if run.archive_index:
+        kept = {row.serial for row in archives.unpack_index(run.index, run.archive_index)}
+        rows = [row for row in rows if row.serial in kept]
     return Checkpoint(
         format_version=run.format_version,
         state=run.state,
@@ -56,60 +94,67 @@ def restore(session: Session, lease: Lease) -> Checkpoint | None:
     )
 
 
-def set_axes(session: Session, lease: Lease, axes: Sequence[Axis]) -> None:
-    """The box that hypervolumes are measured in, which is the same for every run of a job."""
-    _lock_job(session, lease).axes = list(axes)
-
-
-def save(
-    session: Session, lease: Lease, checkpoint: Checkpoint, known: Set[int], stored_map: StoredMap
-) -> Job:
-    """`known` are the serials of the plans that are stored already."""
-    job = _lock_job(session, lease)
-    # A job's next turn comes after as many others as it has runs, so that jobs share evenly.
-    rest = timedelta(seconds=len(job.run_bursts))
-    leases.release(
-        session,
-        lease,
-        **asdict(checkpoint.progress),
-        finished=checkpoint.stop_reason is not None,
-        stop_reason=checkpoint.stop_reason,
-        thinned=checkpoint.thinned,
-        format_version=checkpoint.format_version,
-        state=checkpoint.state,
-        history=[asdict(point) for point in checkpoint.history],
-        warnings=[asdict(notice) for notice in checkpoint.warnings],
-        stored_bytes=len(checkpoint.state) + sum(len(plan.packed) for plan in checkpoint.plans),
-        slices=Run.slices + 1,
-        failed_attempts=0,
-        due_at=func.now() + rest,
+def save(merger: Merger, lease: Lease, checkpoint: Checkpoint, stored: Stored) -> Job:
+    """Write the run, and release its lease. If that ends the job, close the job."""
+    plans, runs = checkpoint.plans, merger.request.runs
+    serials, before, after = {plan.serial for plan in plans}, stored.progress, checkpoint.progress
+    columns = {
+        **asdict(after),
+        "finished": checkpoint.stop_reason is not None,
+        "stop_reason": checkpoint.stop_reason,
+        "thinned": checkpoint.thinned,
+        "format_version": checkpoint.format_version,
+        "state": checkpoint.state,
+        "history": [asdict(point) for point in checkpoint.history],
+        "warnings": [asdict(notice) for notice in checkpoint.warnings],
+        "stored_bytes": len(checkpoint.state) + sum(len(plan.packed) for plan in plans),
+        "slices": Run.slices + 1,
+        "failed_attempts": 0,
+        # A job's next turn comes after as many others as it has runs, so that jobs share evenly.
+        "due_at": func.now() + timedelta(seconds=runs),
+    }
+    has_changed = serials != stored.serials
+    if has_changed and runs > 1:
+        columns["archive_index"] = archives.pack_index(plans)
+    work_done = {
+        name: getattr(after, name) - getattr(before, name)
+        for name in ("bursts", "steps", "cpu_seconds")
+    }
+    last_stored = max(stored.serials, default=-1)
+    newer = [serial for serial in serials if serial > last_stored]
+    change = _Change(
+        Unsaved(lease.key[1], plans, RunEnd(checkpoint.stop_reason, None)),
+        columns,
+        has_changed,
+        archives.encode(plans, stored.serials),
+        min(newer, default=None) if stored.is_restored else None,
+        work_done,
     )
-    changed = not known or known != {plan.serial for plan in checkpoint.plans}
-    if changed:
-        archives.write(session, lease, checkpoint.plans, known)
-        outcomes.merge_frontier(session, job, archives.read(session, job, lease, checkpoint.plans))
-    _note_turn(job, lease)
-    outcomes.add_up(session, job, stored_map)
-    return job
+    return _commit(merger, lease, change)
 
 
-def end_run(session: Session, lease: Lease, error: Mapping[str, Any], stored_map: StoredMap) -> Job:
+def end_run(merger: Merger, lease: Lease, error: Mapping[str, Any]) -> Job:
     """The run found no plan. The job's other runs still may."""
-    job = _lock_job(session, lease)
-    leases.release(session, lease, finished=True, fraction=1.0, error=error)
-    _note_turn(job, lease)
-    outcomes.add_up(session, job, stored_map)
-    return job
+    run = Unsaved(lease.key[1], (), RunEnd(None, error["detail"]))
+    columns = {"finished": True, "fraction": 1.0, "error": error}
+    return _commit(merger, lease, _Change(run, columns))
 
 
 def fail_job(session: Session, lease: Lease, error: Mapping[str, Any]) -> None:
-    job = _lock_job(session, lease)
+    job = lock_job(session, lease)
     leases.release(session, lease)
     job.error = dict(error)
     outcomes.close(session, job, "failed", None)
 
 
-def _note_turn(job: Job, lease: Lease) -> None:
+def lock_job(session: Session, lease: Lease) -> Job:
+    job = outcomes.lock(session, lease.key[0])
+    if job is None:
+        raise LeaseLost
+    return job
+
+
+def note_turn(job: Job, lease: Lease) -> None:
     """A job that only waited under an earlier version is wholly this one's work."""
     if job.started_at is None:
         job.started_at, job.version = lease.granted_at, __version__
@@ -117,8 +162,58 @@ def _note_turn(job: Job, lease: Lease) -> None:
         job.warnings = with_notices(job.warnings, [asdict(SEARCH_UPGRADED)])
 
 
-def _lock_job(session: Session, lease: Lease) -> Job:
-    job = outcomes.lock(session, lease.key[0])
-    if job is None:
-        raise LeaseLost
-    return job
+def _commit(merger: Merger, lease: Lease, change: _Change) -> Job:
+    """Only under the lock is it sure whether this ends the job, which then needs a last merge."""
+    run, job = change.run, merger.job
+    bounds = job.bounds or objective_bounds(merger.stored_map.graph, merger.request)
+    final = any(run.end) and merger.request.runs == 1
+    seconds = change.work_done.get("cpu_seconds", 0)
+    is_unmerged = change.has_changed or job.has_unmerged_plans
+    is_due = is_unmerged and merger.is_due(len(run.plans), seconds)
+    for _ in range(_TRIES):
+        with contextlib.suppress(Stale):
+            try:
+                merge = merger.merge(run, final) if final or is_due else None
+            except NotFound:
+                raise LeaseLost from None
+            with merger.database.transaction() as session:
+                began = time.perf_counter()
+                job = lock_job(session, lease)
+                job.bounds, job.axes = bounds, [list(axis) for axis in merger.axes]
+                with session.no_autoflush:
+                    _write(session, lease, job, change, merge)
+                session.flush()
+                taken = time.perf_counter() - began
+                counters.add(session, checkpoints=1, checkpoint_seconds=taken, **change.work_done)
+            return job
+        final = True
+    raise Stale
+
+
+def _write(session: Session, lease: Lease, job: Job, change: _Change, merge: Merge | None) -> None:
+    own = change.run.index
+    leases.release(session, lease, **change.columns)
+    runs = outcomes.runs_of(session, job.id)
+    is_over = all(run.finished for run in runs) or outcomes.cpu_seconds(job, runs) >= job.cpu_quota
+    if merge and merge.frontier_revision != job.frontier_revision:
+        merge = None
+    is_merged = merge is not None and _has_seen_all(merge, runs, own)
+    if is_over and not (is_merged and merge and merge.outcome):
+        raise Stale
+    if change.first_free_serial is not None:
+        archives.free_serials(session, job.id, own, change.first_free_serial)
+    archives.insert(session, job.id, own, change.plans)
+    if merge:
+        merging.publish(session, job, merge)
+    job.has_unmerged_plans = not is_merged and (job.has_unmerged_plans or change.has_changed)
+    note_turn(job, lease)
+    outcomes.add_up(job, runs)
+    if is_over and merge and merge.outcome:
+        outcomes.finish(session, job, runs, merge.outcome)
+
+
+def _has_seen_all(merge: Merge, runs: Sequence[outcomes.RunRow], own: int) -> bool:
+    return all(
+        index == own or seen == (runs[index].slices, runs[index].finished)
+        for index, seen in enumerate(merge.seen)
+    )

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import asdict, dataclass
 from datetime import timedelta
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from sqlalchemy import (
     ARRAY,
@@ -38,18 +38,23 @@ from burstfront.version import __version__
 if TYPE_CHECKING:
     from burstfront.search.problem import Problem
 
+# With more starts, the plans that dominate each are found when they are asked for, and not stored.
+FEW_STARTS = 8
 # A run's row and its history, roughly.
 _RUN_BYTES = 5_000
 # New runs go before the user's older ones, so that every job soon has a first frontier.
 _HEAD_START = timedelta(days=1)
 _RUN_SPACING = timedelta(seconds=1)
 _EXPIRED_PER_SWEEP = 200
-_STATUS = Prepared(
-    "job_status",
-    select(
-        *(column.label(name) for name, column in inspect(Job).columns.items() if name != "frontier")
-    ).where(Job.id == bindparam("job")),
-)
+
+
+def _all_but(name: str, *left_out: str) -> Prepared:
+    columns = (each.label(key) for key, each in inspect(Job).columns.items() if key not in left_out)
+    return Prepared(name, select(*columns).where(Job.id == bindparam("job")))
+
+
+_STATUS = _all_but("job_status", "frontier")
+_BRIEF = _all_but("job_brief", "frontier", "request", "starts")
 
 
 @dataclass(frozen=True)
@@ -89,10 +94,13 @@ def submit(session: Session, submission: Submission, quotas: Quotas, new: NewJob
         has_shapes=map_row.has_shapes,
         version=__version__,
         request=request.model_dump(mode="json"),
+        districts=request.districts,
+        objective_names=[objective.name for objective in request.objectives],
         cpu_quota=quotas.cpu_seconds,
         labels=list(problem.labels),
         axes=list(axes),
         starts=[summary.model_dump() for summary in summaries],
+        start_count=len(new.starts),
         run_bursts=[0] * request.runs,
         warnings=revisions.with_notices([], [asdict(notice) for notice in new.warnings]),
         request_bytes=size,
@@ -110,6 +118,14 @@ def submit(session: Session, submission: Submission, quotas: Quotas, new: NewJob
     check_waiting_jobs(session, job.user_id, quotas)
     check_storage(session, job.user_id, quotas)
     return job
+
+
+def brief_row(database: Database, job_id: str) -> Job:
+    """Like `status_row`, without the columns that may be large."""
+    row = _BRIEF.first(database, job=job_id)
+    if row is None:
+        raise NotFound.of("job")
+    return row
 
 
 def get(session: Session, job_id: str) -> Job:
@@ -139,9 +155,17 @@ def starts(session: Session, job_id: str, position: int | None = None) -> list[P
     return [Plan(tuple(row.labels), unpack_assignment(row.packed)) for row in rows]
 
 
-def start_measures(job: Job) -> list[list[float]]:
-    """A job of the first release has none."""
-    return [list(start.get("measures", {}).values()) for start in job.starts]
+def start_figures(summaries: Sequence[Any]) -> tuple[list[list[float]], list[list[float]]]:
+    """Each start's scores, and each one's measures. A job of the first release has no measures."""
+    return (
+        [list(start["scores"].values()) for start in summaries],
+        [list(start.get("measures", {}).values()) for start in summaries],
+    )
+
+
+def request_of(session: Session, job_id: str) -> JobRequest | None:
+    found = session.scalar(select(Job.request).filter_by(id=job_id))
+    return None if found is None else JobRequest.model_validate(found)
 
 
 def frontier(

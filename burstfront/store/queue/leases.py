@@ -47,6 +47,7 @@ class Work:
     model: type[Run] | type[Map]
     key: tuple[InstrumentedAttribute[Any], ...]
     unfinished: ColumnElement[bool]
+    unblocked: ColumnElement[bool]
     readable: ColumnElement[bool]
     served_at: InstrumentedAttribute[datetime | None]
     when_claimed: Mapping[str, object]
@@ -55,7 +56,7 @@ class Work:
     def waiting(self) -> ColumnElement[bool]:
         """For a query that joins the users."""
         free = or_(self.model.lease_until.is_(None), self.model.lease_until < func.now())
-        return and_(self.unfinished, free, ~User.disabled)
+        return and_(self.unfinished, self.unblocked, free, ~User.disabled)
 
 
 RUNS = Work(
@@ -63,6 +64,7 @@ RUNS = Work(
     Run,
     key=(Run.job_id, Run.index),
     unfinished=~Run.finished,
+    unblocked=~Run.blocked,
     readable=or_(Run.format_version.is_(None), Run.format_version <= FORMAT_VERSION),
     served_at=User.search_served_at,
     when_claimed={},
@@ -72,6 +74,7 @@ INGESTS = Work(
     Map,
     key=(Map.id,),
     unfinished=Map.status.in_(UNFINISHED),
+    unblocked=true(),
     readable=true(),
     served_at=User.ingest_served_at,
     when_claimed={"status": "running"},
@@ -144,6 +147,11 @@ def renew(session: Session, lease: Lease, seconds: float) -> None:
 
 def release(session: Session, lease: Lease, **values: object) -> None:
     change(session, lease, lease_token=None, lease_until=None, waiting_since=func.now(), **values)
+
+
+def put_off(session: Session, lease: Lease, seconds: float) -> None:
+    """Release the work so that nobody claims it for a while."""
+    change(session, lease, lease_token=None, lease_until=_from_now(seconds))
 
 
 def forgive_attempt(session: Session, lease: Lease) -> None:

@@ -5,8 +5,10 @@ Claiming a delivery moves its next attempt ahead, so one whose sender dies is si
 """
 
 import json
+import random
 from collections.abc import Collection
 from datetime import UTC, datetime, timedelta
+from http import HTTPStatus
 from typing import NamedTuple
 
 from sqlalchemy import delete, func, select, update
@@ -20,6 +22,9 @@ from burstfront.store.database.prepared import Prepared
 # The waits double from 2 s to 4 hours, which spreads the attempts over three days.
 MAX_ATTEMPTS = 30
 _LONGEST_WAIT_SECONDS = 4 * 3_600
+# So that the events which one outage held back do not all come again at the same moment.
+_JITTER = (0.8, 1.2)
+_DISABLED = "The receiver answered 410, so this webhook is disabled. Add a new one."
 _KEPT = timedelta(days=30)
 _IS_DUE = (Delivery.status == "pending") & (Delivery.next_attempt_at <= func.now())
 _ANY_DUE = Prepared("any_due", select(Delivery.id).where(_IS_DUE).limit(1))
@@ -38,7 +43,7 @@ def announce(session: Session, ended: Job | Map) -> None:
     """Queue the event of a job's or a map's present status for its owner's webhooks."""
     event = f"{type(ended).__name__.lower()}.{ended.status}"
     wanting = select(Webhook.id).where(
-        Webhook.user_id == ended.user_id, Webhook.events.any_() == event
+        Webhook.user_id == ended.user_id, Webhook.events.any_() == event, ~Webhook.disabled
     )
     # The lock keeps a webhook from being deleted before this commits.
     webhook_ids = session.scalars(wanting.with_for_update(read=True, key_share=True)).all()
@@ -82,17 +87,34 @@ def claim(session: Session, busy: Collection[str], most: int, seconds: float) ->
 
 
 def record(
-    session: Session, attempt: Attempt, response_status: int | None, error: str | None
+    session: Session,
+    attempt: Attempt,
+    response_status: int | None,
+    error: str | None,
+    retry_after: float | None = None,
 ) -> None:
-    """Changes nothing if a later attempt has begun."""
+    """Changes nothing if a later attempt has begun. A receiver that is gone gets no more events."""
     status, again = "failed" if error else "delivered", None
-    if error and attempt.number < MAX_ATTEMPTS:
-        wait = timedelta(seconds=min(2**attempt.number, _LONGEST_WAIT_SECONDS))
-        status, again = "pending", func.now() + wait
+    if response_status == HTTPStatus.GONE:
+        _disable(session, attempt.webhook_id)
+    elif error and attempt.number < MAX_ATTEMPTS:
+        seconds = min(2**attempt.number, _LONGEST_WAIT_SECONDS) * random.uniform(*_JITTER)
+        seconds = max(seconds, min(retry_after or 0, _LONGEST_WAIT_SECONDS))
+        status, again = "pending", func.now() + timedelta(seconds=seconds)
     session.execute(
         update(Delivery)
         .filter_by(id=attempt.delivery_id, attempts=attempt.number)
         .values(status=status, next_attempt_at=again, response_status=response_status, error=error)
+    )
+
+
+def _disable(session: Session, webhook_id: str) -> None:
+    session.execute(update(Webhook).filter_by(id=webhook_id).values(disabled=True))
+    session.execute(
+        update(Delivery)
+        .filter_by(webhook_id=webhook_id, status="pending")
+        .values(status="failed", next_attempt_at=None, error=_DISABLED)
+        .values(last_attempt_at=func.coalesce(Delivery.last_attempt_at, func.now()))
     )
 
 

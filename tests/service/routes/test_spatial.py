@@ -102,13 +102,13 @@ def test_crowded_tiles_are_drawn_ahead_as_the_api_would_draw_them(bench):
     for child in multiprocessing.active_children():
         child.join(60)
     names = bench.sql("SELECT name FROM cached_answers WHERE name LIKE '%/tiles/%'")
-    paths = [f"/v1/maps/{name.rpartition('/')[0]}.mvt" for (name,) in names]
+    paths = [f"/v1/maps/{name.rsplit('/', 2)[0]}.mvt" for (name,) in names]
     assert {path.split("/")[3] for path in paths} == {map_id}
     assert f"/v1/maps/{map_id}/tiles/7/30/47.mvt" in paths
     assert max(int(path.split("/")[5]) for path in paths) < 14, "a closer tile has few units"
 
     ahead = [client.get(path).data for path in paths]
-    bench.sql("UPDATE cached_answers SET gzipped = %s", gzip.compress(b"cached"))
+    bench.sql("UPDATE cached_answers SET size = 1, gzipped = %s", gzip.compress(b"cached"))
     assert {client.get(path).data for path in paths} == {b"cached"}
     bench.sql("DELETE FROM cached_answers")
     assert [client.get(path).data for path in paths] == ahead
