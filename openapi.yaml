@@ -5781,8 +5781,19 @@ components:
           - max
           - mean
           - sum
+          - std
           type: string
-          description: How the districts' figures become one score.
+          description: How the districts' figures become one score. `std` is their standard deviation,
+            dividing by the number of districts.
+        rank:
+          anyOf:
+          - type: integer
+            maximum: 2000
+            minimum: 1
+          - type: 'null'
+          default: null
+          description: 'Score the district with this place: from the lowest with `min`, and from the highest
+            with `max`.'
       required:
       - criterion
       - district
@@ -7215,9 +7226,11 @@ components:
           - min
           - mean
           - inverse_mean
+          - sum
           type: string
           default: min
-          description: The worst district, the mean, or the mean of reciprocals (whose goal is min).
+          description: 'For a ratio: the worst district, the mean, or the mean of reciprocals (whose goal
+            is min). For a difference: the sum, which is then the default, or the mean.'
         rank:
           anyOf:
           - type: integer
@@ -7226,13 +7239,22 @@ components:
           - type: 'null'
           default: null
           description: Score the district with this place from the bottom; 1 is the worst.
+        measure:
+          enum:
+          - ratio
+          - difference
+          type: string
+          default: ratio
+          description: How the two extents are compared. A difference has the goal min.
       required:
       - criterion
       title: LengthWidth
       description: 'The shorter over the longer of a district''s north-south and east-west extents, in
         an
 
-        equal-area projection centred on the map.'
+        equal-area projection centred on the map. The `measure` `difference` is instead the longer less
+
+        the shorter, in metres, summed over the districts as in Iowa Code 42.4.'
       additionalProperties: false
     Location:
       type: object

@@ -35,6 +35,10 @@ class Op(IntEnum):
     MIN = 16
     MAX = 17
     SQRT = 18
+    EXP = 19
+    LOG = 20
+    NORMAL_CDF = 21
+    POW = 22
 
 
 class Step(NamedTuple):
@@ -62,7 +66,10 @@ _COMPARISONS = {
 _SUMS = {"+": Op.ADD, "-": Op.SUBTRACT}
 _PRODUCTS = {"*": Op.MULTIPLY, "/": Op.DIVIDE}
 _MEASURES = {"area": Op.AREA, "perimeter": Op.PERIMETER}
-_FUNCTIONS = {"abs": Op.ABS, "sqrt": Op.SQRT, "min": Op.MIN, "max": Op.MAX}
+_FUNCTIONS = {
+    op.name.lower(): op
+    for op in (Op.ABS, Op.MIN, Op.MAX, Op.SQRT, Op.POW, Op.EXP, Op.LOG, Op.NORMAL_CDF)
+}
 
 _TOKEN = re.compile(
     r"""(?P<space>\s+)
@@ -110,10 +117,10 @@ def _advice(character: str) -> str:
     if character.isdigit():
         return 'quote a column name that starts with a digit, as in "2020_POP"'
     if character in "^*":
-        return "there are no powers; multiply, or use sqrt"
+        return "write a power as pow(x, 2)"
     if character == "=":
         return "write == to compare"
-    return "use + - * /, comparisons, abs, min, max and sqrt, and quote unusual column names"
+    return "use + - * /, comparisons and functions, and quote unusual column names"
 
 
 class _Parser:
@@ -191,10 +198,13 @@ class _Parser:
     def _call(self, name: _Token) -> None:
         op = _FUNCTIONS.get(name.text.lower())
         if op is None:
-            raise self._fault(name, "there is no such function; use abs, min, max or sqrt")
+            raise self._fault(name, f"there is no such function; use {', '.join(_FUNCTIONS)}")
         if op in (Op.MIN, Op.MAX):
             if self._bracketed(fold=op) < 2:
                 raise self._fault(name, f"give {name.text} two or more values")
+        elif op is Op.POW:
+            if self._bracketed(fold=op) != 2:
+                raise self._fault(name, f"give {name.text} two values: a base and an exponent")
         else:
             self._bracketed(fold=None)
             self._emit(Step(op))

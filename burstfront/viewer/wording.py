@@ -19,6 +19,7 @@ _AGGREGATES = {
     "max": "A plan scores as its highest district does.",
     "mean": "A plan's score is the mean over its districts.",
     "sum": "A plan's score is the sum over its districts.",
+    "std": "A plan's score is the standard deviation over its districts.",
 }
 _GOALS = {"min": "Lower is better.", "max": "Higher is better."}
 

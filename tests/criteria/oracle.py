@@ -19,6 +19,7 @@ AGGREGATES = {
     "max": np.max,
     "sum": np.sum,
     "mean": np.mean,
+    "std": np.std,
     "inverse_mean": lambda values: np.mean(1 / np.array(values)),
 }
 
@@ -93,6 +94,7 @@ class Oracle:
                 "reock": area / circle,
                 "convex_hull": area / hull.area,
                 "length_width": shorter / longer,
+                "excess_length": longer - shorter,
             }
         return figures
 
@@ -109,7 +111,9 @@ class Oracle:
     def convex_hull(self, **options):
         return self._combined("convex_hull", **options)
 
-    def length_width(self, **options):
+    def length_width(self, measure="ratio", **options):
+        if measure == "difference":
+            return self._combined("excess_length", **{"aggregate": "sum"} | options)
         return self._combined("length_width", **options)
 
     def cut_edges(self):
@@ -214,12 +218,13 @@ class Oracle:
     def incumbent_pairs(self, column):
         return (self.sums(column) - self.members).clip(lower=0).sum()
 
-    def formula(self, district, aggregate):
+    def formula(self, district, aggregate="min", rank=None):
         def column(name):
             measured = name in ("area", "perimeter")
             return pd.Series(self.partition[name]).sort_index() if measured else self.sums(name)
 
-        return AGGREGATES[aggregate](self.formulas[district](column))
+        values = sorted(self.formulas[district](column), reverse=aggregate == "max")
+        return values[rank - 1] if rank else AGGREGATES[aggregate](values)
 
     def weighted_sum(self, terms):
         return sum(term["weight"] * self.score(**term) for term in terms)

@@ -1,6 +1,7 @@
 """Each criterion in its main forms, and each way to search, for the maps in `towns`."""
 
 import numpy as np
+from scipy.special import ndtr
 
 VOTES = {"votes": ["A", "B"]}
 FORMULAS = {
@@ -9,8 +10,11 @@ FORMULAS = {
     ).fillna(0),
     "perimeter / sqrt(area)": lambda sums: sums("perimeter") / np.sqrt(sums("area")),
     "GROUP > 0.45 * POP": lambda sums: sums("GROUP") > 0.45 * sums("POP"),
+    "normal_cdf(9 * log((A + 1) / (B + 1))) * pow(2, exp(-GROUP / 1e4))": lambda sums: (
+        ndtr(9 * np.log((sums("A") + 1) / (sums("B") + 1))) * 2 ** np.exp(-sums("GROUP") / 1e4)
+    ),
 }
-MARGIN, RAGGEDNESS, PLURALITY = FORMULAS
+MARGIN, RAGGEDNESS, PLURALITY, CHANCE = FORMULAS
 TERMS = [
     {"criterion": "splits", "column": "COUNTY", "weight": 0.1},
     {"criterion": "convex_hull", "weight": -1},
@@ -58,6 +62,9 @@ CRITERIA = {
     "margin": {"criterion": "formula", "district": MARGIN, "aggregate": "max"},
     "raggedness": {"criterion": "formula", "district": RAGGEDNESS, "aggregate": "mean"},
     "plurality": {"criterion": "formula", "district": PLURALITY, "aggregate": "sum"},
+    "spread": {"criterion": "formula", "district": CHANCE, "aggregate": "std"},
+    "runner_up": {"criterion": "formula", "district": MARGIN, "aggregate": "max", "rank": 2},
+    "excess_length": {"criterion": "length_width", "measure": "difference"},
     "weighted_sum": {"criterion": "weighted_sum", "terms": TERMS},
 }
 

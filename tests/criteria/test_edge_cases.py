@@ -5,6 +5,7 @@ from math import atan, pi
 
 import numpy as np
 import pytest
+from scipy.special import ndtr
 
 from burstfront.maps.graph import Column, DualGraph
 from burstfront.plan import Plan
@@ -96,6 +97,10 @@ def test_an_edge_case_has_its_documented_score(criterion, options, expected):
         ("A / ZERO", 0),
         ("ZERO / ZERO + 1", 4),
         ("sqrt(A - 46)", 3),
+        ("log(ZERO) + log(-1) + log(1) + pow(-8, 1 / 3) + pow(ZERO, -1) + exp(-1e100)", 0),
+        ("exp(ZERO) + pow(ZERO, ZERO) + normal_cdf(ZERO) + normal_cdf(1e100)", 14),
+        ("pow(-3, 3) + pow(49, 0.5) + pow(2, -2) + normal_cdf(-1e100)", -79),
+        ("exp(1e100) + pow(-9, 1001) + pow(0.1, -999) - pow(2, 1e100)", 0),
         ("1e100 * 1e100 * 1e100 * 1e100 - 1e100 / 1e-300", 0),
         ("(A < B) + 10 * (A <= B) + 100 * (A == B)", 231),
         ("(A > B) + 10 * (A >= B) + 100 * (A != B)", 231),
@@ -103,6 +108,25 @@ def test_an_edge_case_has_its_documented_score(criterion, options, expected):
 )
 def test_a_formula_is_always_finite(text, total):
     assert score("formula", district=text, aggregate="sum") == total
+
+
+@pytest.mark.parametrize(
+    ("text", "function", "values"),
+    [
+        ("exp(X)", np.exp, np.linspace(-690, 230, 23)),
+        ("log(X)", np.log, np.geomspace(1e-290, 1e99, 23)),
+        ("pow(X, -1.7)", lambda x: x**-1.7, np.geomspace(1e-30, 1e30, 23)),
+        ("normal_cdf(X)", ndtr, np.linspace(-8, 8, 23)),
+    ],
+)
+def test_a_function_has_twelve_digits(text, function, values):
+    for value in values:
+        found = score("formula", district=text.replace("X", str(value)), aggregate="max")
+        assert found == pytest.approx(function(value), rel=1e-12, abs=0)
+
+
+def test_equal_figures_have_no_standard_deviation():
+    assert score("formula", district="1e9 / 7", aggregate="std") == 0
 
 
 def test_a_plan_of_one_district_has_finite_scores():

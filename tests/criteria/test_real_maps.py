@@ -47,6 +47,7 @@ SHAPES = [
     *variants("reock", *COMPACTNESS_OPTIONS),
     *variants("convex_hull", *COMPACTNESS_OPTIONS),
     *variants("length_width", *COMPACTNESS_OPTIONS),
+    *variants("length_width", {}, {"aggregate": "mean"}, measure="difference"),
 ]
 COUNTS = [{"count": each} for each in ("regions", "multi", "pieces", "most", "excess", "people")]
 PEOPLE = [
@@ -83,7 +84,8 @@ TERMS = [
 ]
 CUSTOM = [
     *variants("formula", {"aggregate": "min"}, {"aggregate": "mean"}, district=MARGIN),
-    *variants("formula", district=SHAPE, aggregate="max"),
+    *variants("formula", {"rank": 3}, {"aggregate": "max", "rank": 3}, district=MARGIN),
+    *variants("formula", {"aggregate": "max"}, {"aggregate": "std"}, district=SHAPE),
     *variants("formula", district=EXTREMES, aggregate="sum"),
     *variants("weighted_sum", terms=TERMS),
 ]

@@ -15,7 +15,7 @@ JOB = {"districts": 4, "tolerance": 0.11, "stop": {"bursts": 30}}
 GOALS = dict.fromkeys(["convex_hull", "status_quo", "core_retention"], "min") | dict.fromkeys(
     ["splits", "multi", "pieces", "incumbent_pairs", "partisan_bias", "weighted_sum"], "max"
 )
-GOALS |= {"even_bias": "max"}
+GOALS |= {"even_bias": "max", "spread": "min", "runner_up": "min"}
 GOALS |= {"margin": "min", "raggedness": "min", "plurality": "max", "seats": "min"}
 
 

@@ -5,7 +5,7 @@ from hypothesis import strategies as st
 from burstfront.errors import InvalidRequest
 from burstfront.spec.formula import MAX_STEPS, Op, parse_formula
 
-UNARY = {Op.NEGATE, Op.ABS, Op.SQRT}
+UNARY = {Op.NEGATE, Op.ABS, Op.SQRT, Op.EXP, Op.LOG, Op.NORMAL_CDF}
 OPERANDS = {Op.NUMBER, Op.COLUMN, Op.AREA, Op.PERIMETER}
 
 
@@ -27,6 +27,7 @@ def postfix(text):
         ("min(a, 2, MAX(3, 4))", "[a] 2 MIN 3 4 MAX MIN"),
         ("sqrt(area)\n/ abs(perimeter)", "AREA SQRT PERIMETER ABS DIVIDE"),
         ("\"2020 pop\" + 'it''s' + `area`", "[2020 pop] [it's] ADD [area] ADD"),
+        ("pow(exp(a), log(2)) * normal_cdf(b)", "[a] EXP 2 LOG POW [b] NORMAL_CDF MULTIPLY"),
         ("población * min", "[población] [min] MULTIPLY"),
     ],
 )
@@ -44,10 +45,12 @@ def test_text_becomes_a_postfix_program(text, program):
         ("a + 2MOREVAP", 5, "starts with a digit"),
         ("total pop", 7, "quote a column name with spaces"),
         ('a + "b', 5, "close the quote"),
-        ("a ** 2", 3, "no powers"),
+        ("a ** 2", 3, "pow(x, 2)"),
         ("a = 2", 3, "=="),
         ("1 < a < 2", 7, "do not chain"),
-        ("1 + log(a)", 5, "no such function"),
+        ("1 + tan(a)", 5, "no such function"),
+        ("pow(a)", 1, "a base and an exponent"),
+        ("pow(a, 2, 3)", 1, "a base and an exponent"),
         ("max(a)", 1, "two or more"),
         ("abs(a, b)", 6, "expected )"),
         ("1e999", 1, "at most 1e+100"),
@@ -70,7 +73,9 @@ def test_a_program_is_bounded():
 
 
 @settings(max_examples=300, derandomize=True, deadline=None)
-@given(st.lists(st.sampled_from([*"a1.+-*/<(),' é", "min(", "abs(", "area", "=="]), max_size=9))
+@given(
+    st.lists(st.sampled_from([*"a1.+-*/<(),' é", "min(", "abs(", "pow(", "area", "=="]), max_size=9)
+)
 def test_any_text_is_refused_or_leaves_one_value_on_the_stack(pieces):
     try:
         steps = parse_formula("".join(pieces)).steps

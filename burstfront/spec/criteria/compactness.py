@@ -63,11 +63,43 @@ class ConvexHull(Compactness):
 
 class LengthWidth(Compactness):
     """The shorter over the longer of a district's north-south and east-west extents, in an
-    equal-area projection centred on the map."""
+    equal-area projection centred on the map. The `measure` `difference` is instead the longer less
+    the shorter, in metres, summed over the districts as in Iowa Code 42.4."""
 
     title = "Length-width compactness"
     needs = "shapes"
     criterion: Literal["length_width"]
+    aggregate: Literal["min", "mean", "inverse_mean", "sum"] = Field(  # type: ignore[assignment]
+        "min",
+        description="For a ratio: the worst district, the mean, or the mean of reciprocals (whose "
+        "goal is min). For a difference: the sum, which is then the default, or the mean.",
+    )
+    measure: Literal["ratio", "difference"] = Field(
+        "ratio", description="How the two extents are compared. A difference has the goal min."
+    )
+
+    @model_validator(mode="after")
+    def _aggregate_fits_measure(self) -> Self:
+        if self.measure == "ratio":
+            if self.aggregate == "sum":
+                raise refusal("Ratios are not summed. Use `mean`, or a `difference`.", "aggregate")
+            return self
+        if self.rank is not None:
+            raise refusal("A `difference` uses all districts. Remove `rank`.", "rank")
+        if "aggregate" not in self.model_fields_set:
+            self.aggregate = "sum"
+        if self.aggregate not in ("sum", "mean"):
+            raise refusal("For a `difference`, set `aggregate` to `sum` or `mean`.", "aggregate")
+        return self
+
+    def natural_goal(self) -> Goal:
+        return "min" if self.measure == "difference" else super().natural_goal()
+
+    def is_share(self) -> bool:
+        return self.measure == "ratio"
+
+    def extent(self, apportionment: Apportionment) -> tuple[float, float]:
+        return (0, math.inf) if self.measure == "difference" else super().extent(apportionment)
 
 
 class CutEdges(Criterion):

@@ -42,6 +42,9 @@ def _build_convex_hull(criterion: spec.ConvexHull, builder: TermBuilder) -> Term
 @build_term.register
 def _build_length_width(criterion: spec.LengthWidth, builder: TermBuilder) -> Term:
     area = builder.add_channels(builder.hulls.area, *_moments(builder.hulls))
+    if criterion.measure == "difference":
+        fields = {"estimate": _excess_estimate, "first": area, **_tracing(builder)}
+        return builder.aggregated(criterion.aggregate, _excess_length, **fields)
     return _traced(criterion, builder, _length_width, _length_width_estimate, first=area)
 
 
@@ -66,8 +69,12 @@ def _compactness(
 def _traced(
     criterion: spec.Compactness, builder: TermBuilder, figure: Kernel, estimate: Kernel, **more: Any
 ) -> Term:
-    more |= {"prepare": _hold_corrections, "outlines": builder.outlines, "is_traced": True}
-    return _compactness(criterion, builder, figure, estimate, work=10, **more)
+    return _compactness(criterion, builder, figure, estimate, **more, **_tracing(builder))
+
+
+def _tracing(builder: TermBuilder) -> dict[str, Any]:
+    outlines = builder.outlines
+    return {"prepare": _hold_corrections, "outlines": outlines, "is_traced": True, "work": 10}
 
 
 def _moments(hulls: UnitHulls) -> list[Numbers]:
@@ -190,6 +197,33 @@ def _length_width(term: Term, plan: Partition, district: int) -> float:
 def _length_width_estimate(guide: Guide, plan: Partition, row: int, district: int) -> float:
     aspect = guide.prepared[district] * _aspect(guide.term, plan.totals[row])
     return _as_summand(guide, _shorter_over_longer(aspect))
+
+
+@inline
+def _rough_excess(term: Term, totals: Floats) -> float:
+    """Width less height, for a rectangle with the district's spreads."""
+    across, along = _spreads(term, totals)
+    return math.sqrt(12 * across) - math.sqrt(12 * along)
+
+
+@FIGURE
+@kernel
+def _excess_length(term: Term, plan: Partition, district: int) -> float:
+    """Its correction is added to the estimate, which may be 0, and is no factor."""
+    rough = _rough_excess(term, plan.totals[district])
+    if plan.level > 0:
+        return abs(term.corrections[district] + rough)
+    width, height = extents(term.outlines, plan, district)
+    if not min(width, height) > 0:
+        return 0.0
+    term.corrections[district] = width - height - rough
+    return abs(width - height)
+
+
+@ESTIMATE
+@inline
+def _excess_estimate(guide: Guide, plan: Partition, row: int, district: int) -> float:
+    return abs(guide.prepared[district] + _rough_excess(guide.term, plan.totals[row]))
 
 
 @FIGURE
