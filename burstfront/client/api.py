@@ -16,7 +16,7 @@ from burstfront.io.documents import FrontierPlan, Job, Location, Map, Share
 from burstfront.io.files import StrPath, opened_map, write_whole
 from burstfront.io.frames import districts_frame, units_frame
 from burstfront.io.progress import progress_bar
-from burstfront.io.values import plain
+from burstfront.io.values import for_service, plain
 
 if TYPE_CHECKING:
     from geopandas import GeoDataFrame
@@ -149,7 +149,7 @@ class Client:
         """Start a job. Keywords are the fields of a job request, such as `stop={"seconds": 5}`."""
         body = {"map": id_of(map), "districts": districts, **request}
         headers = idempotency_header(idempotency_key)
-        return self._transport.json("POST", "/v1/jobs", json=plain(body), headers=headers)
+        return self._transport.json("POST", "/v1/jobs", json=for_service(body), headers=headers)
 
     def wait(self, job: Job | str, *, progress: bool = True, timeout: float | None = None) -> Job:
         """Wait until a job has succeeded or been cancelled. Raises FailedError if it fails.

@@ -11,6 +11,7 @@ from burstfront.io.summaries import harmless
 from burstfront.job.scores import score_request
 from burstfront.job.starts import check_job
 from burstfront.local.frontier import Frontier
+from burstfront.local.functions import number_as_reported
 from burstfront.local.machine import usable_cores
 from burstfront.local.plans import scoring_request, search_request
 from burstfront.local.result import LocalResult
@@ -43,6 +44,8 @@ def optimize(
     Other keywords are the fields of an upload, such as `adjacency="queen"`, and of a job request,
     such as `tolerance=0.05`, `objectives=[{"criterion": "cut_edges"}]` or `stop={"seconds": 5}`.
     `start` is a plan as `score` takes one, a list of plans, or an earlier Frontier.
+    An objective may be `{"name": ..., "goal": ..., "function": f}`, where `f` takes an array
+    of each unit's district, from 0, and returns a number.
     `edges` is `{"add": [(ID, ID)], "remove": [(ID, ID)]}`.
 
     With the same `seed` and `stop={"bursts": N}`, the plans are those that the service finds.
@@ -57,6 +60,7 @@ def optimize(
     load_kernels()
     job = check_job(opened.unit_map.graph, checked, notices=notices)
     _warn(job.warnings)
+    number_as_reported(job.problem)
     search = LocalSearch(job.problem)
     try:
         with progress_bar(progress) as show:

@@ -11,6 +11,7 @@ from typing import Any
 from burstfront.errors import InvalidInput, InvalidRequest, Notice
 from burstfront.io.values import key_of, plain
 from burstfront.local.frontier import Frontier
+from burstfront.local.functions import parse_search
 from burstfront.local.sources import SourceMap, checked_options
 from burstfront.maps.columns import as_label, find_column
 from burstfront.maps.options import PlanOptions
@@ -36,7 +37,7 @@ def search_request(
         _plan_source(source, each, f"/start/{n}", notices, districts)
         for n, each in enumerate(starts)
     ]
-    return parse(SearchRequest, _fields(request, start=sources)), notices
+    return parse_search(_fields(request, start=sources)), notices
 
 
 def scoring_request(

@@ -126,5 +126,6 @@ class LocalResult:
             starts=self._starts,
             stop_reason=self.stop_reason,
             warnings=self.warnings,
+            request=self.plans.request,
         )
         return [*written, folder / "report.html"]

@@ -48,10 +48,11 @@ class Catalogue(BaseModel):
 
 @cache
 def catalogue() -> Catalogue:
-    return Catalogue(items=[_describe(*entry) for entry in CRITERIA.items()], next=None)
+    return Catalogue(items=[describe_criterion(*entry) for entry in CRITERIA.items()], next=None)
 
 
-def _describe(name: str, model: type[Criterion]) -> CriterionInfo:
+@cache
+def describe_criterion(name: str, model: type[Criterion]) -> CriterionInfo:
     schemas = model.model_json_schema()["properties"]
     return CriterionInfo(
         name=name,
@@ -63,7 +64,7 @@ def _describe(name: str, model: type[Criterion]) -> CriterionInfo:
         options=[
             _describe_option(option, field, schemas[option])
             for option, field in model.model_fields.items()
-            if option not in Criterion.model_fields
+            if option not in Criterion.model_fields and option != "function"
         ],
     )
 

@@ -2,9 +2,9 @@
 
 import secrets
 from collections.abc import Sequence
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Any, ClassVar, Literal, Self
 
-from pydantic import Discriminator, Field, Tag, field_validator, model_validator
+from pydantic import Discriminator, Field, Tag, ValidationInfo, field_validator, model_validator
 
 from burstfront.maps.graph import DualGraph
 from burstfront.plan import MAX_DISTRICTS
@@ -121,6 +121,17 @@ def _default_objectives() -> list[Any]:
     return [{"criterion": "population_deviation"}, {"criterion": "polsby_popper"}]
 
 
+def _without_functions(criteria: Any) -> Any:
+    for index, each in enumerate(criteria if isinstance(criteria, list) else ()):
+        if callable(each) or (isinstance(each, dict) and "function" in each):
+            detail = (
+                "A Python function can only be an objective of `burstfront.optimize`: a service "
+                "runs no code of yours. Use that, or write the score as a `formula`."
+            )
+            raise refusal(detail, index)
+    return criteria
+
+
 def _check_names(criteria: Sequence[Criterion], role: str, reserved: Sequence[str] = ()) -> None:
     names = [criterion.name for criterion in criteria]
     for index, name in enumerate(names):
@@ -135,6 +146,7 @@ def _check_names(criteria: Sequence[Criterion], role: str, reserved: Sequence[st
 class SearchRequest(Strict):
     """A search, apart from the map that it runs on."""
 
+    takes_functions: ClassVar[bool] = False
     districts: Annotated[int, Field(ge=2, le=MAX_DISTRICTS), WHOLE] = Field(
         description="The number of districts."
     )
@@ -204,6 +216,12 @@ class SearchRequest(Strict):
         description="The same seed and bursts give the same frontier. Drawn if absent.",
     )
     stop: Stop = Field(default_factory=lambda: Stop.model_validate({}))
+
+    @field_validator("objectives", "constraints", "measures", mode="before")
+    @classmethod
+    def _functions_are_local(cls, criteria: Any, info: ValidationInfo) -> Any:
+        is_allowed = cls.takes_functions and info.field_name == "objectives"
+        return criteria if is_allowed else _without_functions(criteria)
 
     @field_validator("objectives")
     @classmethod
@@ -300,6 +318,11 @@ class ScoreRequest(Strict):
     tolerance: float = Field(
         DEFAULT_TOLERANCE, ge=0, lt=1, description="Used only by the `excess` count of `splits`."
     )
+
+    @field_validator("objectives", mode="before")
+    @classmethod
+    def _functions_are_for_searches(cls, criteria: Any) -> Any:
+        return _without_functions(criteria)
 
     @field_validator("objectives")
     @classmethod

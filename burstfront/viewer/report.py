@@ -38,10 +38,15 @@ def write_report(
     starts: Sequence[Plan] = (),
     stop_reason: str | None = None,
     warnings: Sequence[Notice] = (),
+    request: SearchRequest | None = None,
 ) -> None:
-    """`frontier` and `history` are those documents as JSON data; `plans` is keyed by plan id."""
+    """`frontier` and `history` are those documents as JSON data; `plans` is keyed by plan id.
+
+    `request` is needed if it has a function, of which `frontier` holds only the name.
+    """
     graph, shapes = unit_map.graph, unit_map.shapes
-    view = JobView(graph, _search_request(frontier["repeat"]["request"]), next(iter(starts), None))
+    request = request or _search_request(frontier["repeat"]["request"])
+    view = JobView(graph, request, next(iter(starts), None))
     listed = [{**plan, "assignment": None} for plan in frontier["plans"]]
     document = FrontierDocument.model_validate({**frontier, "plans": listed})
     chosen = shortlist(

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from decimal import ROUND_CEILING, ROUND_FLOOR, Context, Decimal
 from typing import Any, Literal
 
-from burstfront.spec.catalogue import CriterionInfo, catalogue
+from burstfront.spec.catalogue import CriterionInfo, catalogue, describe_criterion
 from burstfront.spec.criterion import Criterion, Goal
 from burstfront.spec.presets import PRESETS
 from burstfront.spec.score_units import SHARE_OPTIONS, SHARE_SCORES, unit_of
@@ -79,7 +79,7 @@ class Description:
 
 
 def describe(criterion: Criterion, role: Role) -> Description:
-    entry = next(each for each in catalogue().items if each.name == criterion.criterion)
+    entry = describe_criterion(criterion.criterion, type(criterion))
     options = criterion.model_dump(mode="json", include={each.name for each in entry.options})
     is_share = unit_of(criterion) == "share"
     aggregate = None if options.get("rank") else _AGGREGATES.get(options.get("aggregate", ""))

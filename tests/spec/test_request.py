@@ -4,6 +4,8 @@ from burstfront.errors import InvalidRequest
 from burstfront.spec.request import JobRequest, ScoreRequest, parse
 
 CUTS = {"criterion": "cut_edges"}
+EXTENTS = {"criterion": "length_width"}
+DIFFERENCE = EXTENTS | {"measure": "difference"}
 FORMULA = {"criterion": "formula", "district": "a", "aggregate": "sum"}
 
 
@@ -83,6 +85,10 @@ def test_the_mean_of_reciprocals_is_minimised():
             "/objectives/0/rank",
             "Remove one",
         ),
+        ({"objectives": [FORMULA | {"rank": 2}]}, "/objectives/0/rank", "`min` or `max`"),
+        ({"objectives": [EXTENTS | {"aggregate": "sum"}]}, "/objectives/0/aggregate", "not summed"),
+        ({"objectives": [DIFFERENCE | {"aggregate": "min"}]}, "/objectives/0/aggregate", "`sum`"),
+        ({"objectives": [DIFFERENCE | {"rank": 2}]}, "/objectives/0/rank", "Remove `rank`"),
         ({"objectives": [{"criterion": "seats", "votes": ["a"]}]}, "/objectives/0/votes", "2"),
         (summing(CUTS), "/objectives/0/terms/0/weight", "needs a `weight`"),
         (summing(CUTS | {"weight": 1, "goal": "max"}), "/objectives/0/terms/0/goal", "sign"),

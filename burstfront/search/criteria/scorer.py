@@ -6,6 +6,7 @@ from burstfront.search.criteria.families import (  # noqa: F401 (each registers 
     declination,
     elections,
     formula,
+    function,
     groups,
     population,
     splits,

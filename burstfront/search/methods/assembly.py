@@ -36,6 +36,8 @@ _ARCHIVE_BYTES = 2**29
 _MOST_BORDER_COLUMNS = 8
 # The work of scoring and keeping a plan, up to which every flip's plan is offered.
 _CHEAP_OFFER = 150
+# The time of a user's function is not counted as work, so the clock is read after a few steps.
+_FUNCTION_ROUND = 100_000
 
 
 def build_attempt(problem: Problem, run_index: int) -> Attempt:
@@ -92,7 +94,7 @@ def build_chain(problem: Problem, attempt: Attempt, round_work: int) -> Chain:
         flips=request.chain == "flip",
         restarts=request.method == "short_bursts",
         border_columns=len(attempt.drawer.overlaps),
-        round_work=round_work,
+        round_work=_FUNCTION_ROUND if request.takes_functions else round_work,
         growth_factor=growth.factor if growth else 1,
         growth_every=growth.every if growth else NEVER,
         largest_burst=growth.max if growth else request.burst_size,
