@@ -67,7 +67,8 @@ def test_a_plan_meets_limits_that_are_its_own_scores(rule):
 @pytest.mark.parametrize("first", [0, 1, 2])
 def test_criteria_combine(search, first):
     objectives = named(list(CRITERIA.values())[first::3])
-    result = audited(TOWN, objectives=objectives, max_plans=40, **JOB | SEARCHES[search])
+    job = JOB | SEARCHES[search] | {"stop": {"bursts": 100}}
+    result = audited(TOWN, objectives=objectives, max_plans=40, **job)
     assert len(result.frontier) > 5
 
 
