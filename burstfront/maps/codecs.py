@@ -32,7 +32,7 @@ def unpack_graph(
     columns: Mapping[str, Column] | None = None,
     load_hulls: Callable[[], UnitHulls] | None = None,
 ) -> DualGraph:
-    arrays = _unpack(data)
+    arrays: dict[str, Any] = _unpack(data)
     return DualGraph(
         unit_ids=_from_json(arrays.pop("unit_ids")),
         columns={} if columns is None else columns,

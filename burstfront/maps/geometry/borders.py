@@ -22,7 +22,9 @@ def trace_borders(shapes: Shapes, geographic: bool) -> UnitBorders:
     pairs, shared = merge_pairs(*map(np.concatenate, zip(*batches, strict=True)))
     loose = segments.loose()
     unshared = np.bincount(segments.unit[loose], _lengths(segments, loose), len(shapes))
-    return UnitBorders(pairs, shared, unshared, _faces_outside(segments, shapely.area(shapes)))
+    return UnitBorders(
+        pairs, shared, unshared.astype(float), _faces_outside(segments, shapely.area(shapes))
+    )
 
 
 def degree_hulls(shapes: Shapes) -> UnitHulls:

@@ -17,7 +17,7 @@ def register_callback(holder: Struct, function: Callable[[Assignment], float], l
     array = ctypes.c_int16 * length
 
     def callback(address: int) -> float:
-        return float(function(np.frombuffer(array.from_address(address), np.int16)))
+        return float(function(np.frombuffer(memoryview(array.from_address(address)), np.int16)))
 
     vars(holder)["_callback"] = callback
     return id(callback)
