@@ -2,7 +2,7 @@
 openapi: 3.1.0
 info:
   title: Burstfront
-  version: 0.2.0
+  version: 0.3.0
   description: 'Upload a map, submit a job, poll it, and fetch the Pareto frontier of district plans.
 
 
@@ -893,7 +893,7 @@ paths:
                   bursts:
                   - 10000
                   map_checksum: 3a7bd3e2360a3d293a7bd3e2360a3d293a7bd3e2360a3d293a7bd3e2360a3d29
-                  version: 0.2.0
+                  version: 0.3.0
                   exact: true
                 warnings: []
                 error: null
@@ -1158,7 +1158,7 @@ paths:
                   bursts:
                   - 10000
                   map_checksum: 3a7bd3e2360a3d293a7bd3e2360a3d293a7bd3e2360a3d293a7bd3e2360a3d29
-                  version: 0.2.0
+                  version: 0.3.0
                   exact: true
                 warnings: []
                 error: null
@@ -1346,7 +1346,7 @@ paths:
                   bursts:
                   - 10000
                   map_checksum: 3a7bd3e2360a3d293a7bd3e2360a3d293a7bd3e2360a3d293a7bd3e2360a3d29
-                  version: 0.2.0
+                  version: 0.3.0
                   exact: true
                 warnings: []
                 error: null
@@ -1451,7 +1451,7 @@ paths:
                   bursts:
                   - 10000
                   map_checksum: 3a7bd3e2360a3d293a7bd3e2360a3d293a7bd3e2360a3d293a7bd3e2360a3d29
-                  version: 0.2.0
+                  version: 0.3.0
                   exact: true
           headers:
             ETag:
@@ -3559,7 +3559,7 @@ paths:
                   bursts:
                   - 10000
                   map_checksum: 3a7bd3e2360a3d293a7bd3e2360a3d293a7bd3e2360a3d293a7bd3e2360a3d29
-                  version: 0.2.0
+                  version: 0.3.0
                   exact: true
           headers:
             ETag:
@@ -4477,7 +4477,7 @@ paths:
                   bursts:
                   - 10000
                   map_checksum: 3a7bd3e2360a3d293a7bd3e2360a3d293a7bd3e2360a3d293a7bd3e2360a3d29
-                  version: 0.2.0
+                  version: 0.3.0
                   exact: true
                 warnings: []
                 error: null
@@ -5400,6 +5400,66 @@ components:
       - items
       - next
       title: DeliveryList
+    DetachedPieces:
+      type: object
+      properties:
+        criterion:
+          const: detached_pieces
+          type: string
+        name:
+          type: string
+          minLength: 1
+          maxLength: 255
+          pattern: ^[^\x00]*$
+          description: The key of the score in results, and what messages call it. By default the criterion's
+            name.
+        goal:
+          anyOf:
+          - enum:
+            - min
+            - max
+            type: string
+          - type: 'null'
+          default: null
+          description: Objectives and measures only. By default the criterion's own.
+        resolution:
+          anyOf:
+          - type: number
+            maximum: 1000000000000000.0
+            minimum: 1.0e-15
+          - type: 'null'
+          default: null
+          description: 'Objectives only: scores in the same step of this size count as equal.'
+        min:
+          anyOf:
+          - type: number
+          - type: 'null'
+          default: null
+          description: 'Constraints only: the lowest value allowed.'
+        max:
+          anyOf:
+          - type: number
+          - type: 'null'
+          default: null
+          description: 'Constraints only: the highest value allowed.'
+        weight:
+          anyOf:
+          - type: number
+            maximum: 1000000000000000.0
+            minimum: -1000000000000000.0
+          - type: 'null'
+          default: null
+          description: 'Terms of a weighted sum only: the factor on the value.'
+      required:
+      - criterion
+      title: DetachedPieces
+      description: 'The pieces of districts beyond one each, on the ground, where the separate parts of
+        a unit
+
+        are not joined to each other. Land that touches no other land, such as an island, follows its
+
+        link and is no piece.'
+      additionalProperties: false
     DistrictFigures:
       type: object
       properties:
@@ -5614,6 +5674,64 @@ components:
         loser''s
 
         votes and the winner''s beyond half. As in GerryChain, a tie goes to the second party.'
+      additionalProperties: false
+    EnclosedDistricts:
+      type: object
+      properties:
+        criterion:
+          const: enclosed_districts
+          type: string
+        name:
+          type: string
+          minLength: 1
+          maxLength: 255
+          pattern: ^[^\x00]*$
+          description: The key of the score in results, and what messages call it. By default the criterion's
+            name.
+        goal:
+          anyOf:
+          - enum:
+            - min
+            - max
+            type: string
+          - type: 'null'
+          default: null
+          description: Objectives and measures only. By default the criterion's own.
+        resolution:
+          anyOf:
+          - type: number
+            maximum: 1000000000000000.0
+            minimum: 1.0e-15
+          - type: 'null'
+          default: null
+          description: 'Objectives only: scores in the same step of this size count as equal.'
+        min:
+          anyOf:
+          - type: number
+          - type: 'null'
+          default: null
+          description: 'Constraints only: the lowest value allowed.'
+        max:
+          anyOf:
+          - type: number
+          - type: 'null'
+          default: null
+          description: 'Constraints only: the highest value allowed.'
+        weight:
+          anyOf:
+          - type: number
+            maximum: 1000000000000000.0
+            minimum: -1000000000000000.0
+          - type: 'null'
+          default: null
+          description: 'Terms of a weighted sum only: the factor on the value.'
+      required:
+      - criterion
+      title: EnclosedDistricts
+      description: 'The number of districts that one other district wholly surrounds. A district on the
+        map''s
+
+        outer border is not surrounded.'
       additionalProperties: false
     FieldProblem:
       type: object
@@ -6388,6 +6506,8 @@ components:
             - $ref: '#/components/schemas/LengthWidth'
             - $ref: '#/components/schemas/CutEdges'
             - $ref: '#/components/schemas/Perimeter'
+            - $ref: '#/components/schemas/DetachedPieces'
+            - $ref: '#/components/schemas/EnclosedDistricts'
             - $ref: '#/components/schemas/Splits'
             - $ref: '#/components/schemas/GroupShare'
             - $ref: '#/components/schemas/OpportunityDistricts'
@@ -6414,6 +6534,8 @@ components:
                 length_width: '#/components/schemas/LengthWidth'
                 cut_edges: '#/components/schemas/CutEdges'
                 perimeter: '#/components/schemas/Perimeter'
+                detached_pieces: '#/components/schemas/DetachedPieces'
+                enclosed_districts: '#/components/schemas/EnclosedDistricts'
                 splits: '#/components/schemas/Splits'
                 group_share: '#/components/schemas/GroupShare'
                 opportunity_districts: '#/components/schemas/OpportunityDistricts'
@@ -6444,6 +6566,8 @@ components:
             - $ref: '#/components/schemas/LengthWidth'
             - $ref: '#/components/schemas/CutEdges'
             - $ref: '#/components/schemas/Perimeter'
+            - $ref: '#/components/schemas/DetachedPieces'
+            - $ref: '#/components/schemas/EnclosedDistricts'
             - $ref: '#/components/schemas/Splits'
             - $ref: '#/components/schemas/GroupShare'
             - $ref: '#/components/schemas/OpportunityDistricts'
@@ -6470,6 +6594,8 @@ components:
                 length_width: '#/components/schemas/LengthWidth'
                 cut_edges: '#/components/schemas/CutEdges'
                 perimeter: '#/components/schemas/Perimeter'
+                detached_pieces: '#/components/schemas/DetachedPieces'
+                enclosed_districts: '#/components/schemas/EnclosedDistricts'
                 splits: '#/components/schemas/Splits'
                 group_share: '#/components/schemas/GroupShare'
                 opportunity_districts: '#/components/schemas/OpportunityDistricts'
@@ -6499,6 +6625,8 @@ components:
             - $ref: '#/components/schemas/LengthWidth'
             - $ref: '#/components/schemas/CutEdges'
             - $ref: '#/components/schemas/Perimeter'
+            - $ref: '#/components/schemas/DetachedPieces'
+            - $ref: '#/components/schemas/EnclosedDistricts'
             - $ref: '#/components/schemas/Splits'
             - $ref: '#/components/schemas/GroupShare'
             - $ref: '#/components/schemas/OpportunityDistricts'
@@ -6525,6 +6653,8 @@ components:
                 length_width: '#/components/schemas/LengthWidth'
                 cut_edges: '#/components/schemas/CutEdges'
                 perimeter: '#/components/schemas/Perimeter'
+                detached_pieces: '#/components/schemas/DetachedPieces'
+                enclosed_districts: '#/components/schemas/EnclosedDistricts'
                 splits: '#/components/schemas/Splits'
                 group_share: '#/components/schemas/GroupShare'
                 opportunity_districts: '#/components/schemas/OpportunityDistricts'
@@ -6681,6 +6811,8 @@ components:
             - $ref: '#/components/schemas/LengthWidth'
             - $ref: '#/components/schemas/CutEdges'
             - $ref: '#/components/schemas/Perimeter'
+            - $ref: '#/components/schemas/DetachedPieces'
+            - $ref: '#/components/schemas/EnclosedDistricts'
             - $ref: '#/components/schemas/Splits'
             - $ref: '#/components/schemas/GroupShare'
             - $ref: '#/components/schemas/OpportunityDistricts'
@@ -6707,6 +6839,8 @@ components:
                 length_width: '#/components/schemas/LengthWidth'
                 cut_edges: '#/components/schemas/CutEdges'
                 perimeter: '#/components/schemas/Perimeter'
+                detached_pieces: '#/components/schemas/DetachedPieces'
+                enclosed_districts: '#/components/schemas/EnclosedDistricts'
                 splits: '#/components/schemas/Splits'
                 group_share: '#/components/schemas/GroupShare'
                 opportunity_districts: '#/components/schemas/OpportunityDistricts'
@@ -6737,6 +6871,8 @@ components:
             - $ref: '#/components/schemas/LengthWidth'
             - $ref: '#/components/schemas/CutEdges'
             - $ref: '#/components/schemas/Perimeter'
+            - $ref: '#/components/schemas/DetachedPieces'
+            - $ref: '#/components/schemas/EnclosedDistricts'
             - $ref: '#/components/schemas/Splits'
             - $ref: '#/components/schemas/GroupShare'
             - $ref: '#/components/schemas/OpportunityDistricts'
@@ -6763,6 +6899,8 @@ components:
                 length_width: '#/components/schemas/LengthWidth'
                 cut_edges: '#/components/schemas/CutEdges'
                 perimeter: '#/components/schemas/Perimeter'
+                detached_pieces: '#/components/schemas/DetachedPieces'
+                enclosed_districts: '#/components/schemas/EnclosedDistricts'
                 splits: '#/components/schemas/Splits'
                 group_share: '#/components/schemas/GroupShare'
                 opportunity_districts: '#/components/schemas/OpportunityDistricts'
@@ -6792,6 +6930,8 @@ components:
             - $ref: '#/components/schemas/LengthWidth'
             - $ref: '#/components/schemas/CutEdges'
             - $ref: '#/components/schemas/Perimeter'
+            - $ref: '#/components/schemas/DetachedPieces'
+            - $ref: '#/components/schemas/EnclosedDistricts'
             - $ref: '#/components/schemas/Splits'
             - $ref: '#/components/schemas/GroupShare'
             - $ref: '#/components/schemas/OpportunityDistricts'
@@ -6818,6 +6958,8 @@ components:
                 length_width: '#/components/schemas/LengthWidth'
                 cut_edges: '#/components/schemas/CutEdges'
                 perimeter: '#/components/schemas/Perimeter'
+                detached_pieces: '#/components/schemas/DetachedPieces'
+                enclosed_districts: '#/components/schemas/EnclosedDistricts'
                 splits: '#/components/schemas/Splits'
                 group_share: '#/components/schemas/GroupShare'
                 opportunity_districts: '#/components/schemas/OpportunityDistricts'
@@ -8812,6 +8954,8 @@ components:
             - $ref: '#/components/schemas/LengthWidth'
             - $ref: '#/components/schemas/CutEdges'
             - $ref: '#/components/schemas/Perimeter'
+            - $ref: '#/components/schemas/DetachedPieces'
+            - $ref: '#/components/schemas/EnclosedDistricts'
             - $ref: '#/components/schemas/Splits'
             - $ref: '#/components/schemas/GroupShare'
             - $ref: '#/components/schemas/OpportunityDistricts'
@@ -8838,6 +8982,8 @@ components:
                 length_width: '#/components/schemas/LengthWidth'
                 cut_edges: '#/components/schemas/CutEdges'
                 perimeter: '#/components/schemas/Perimeter'
+                detached_pieces: '#/components/schemas/DetachedPieces'
+                enclosed_districts: '#/components/schemas/EnclosedDistricts'
                 splits: '#/components/schemas/Splits'
                 group_share: '#/components/schemas/GroupShare'
                 opportunity_districts: '#/components/schemas/OpportunityDistricts'
@@ -9608,6 +9754,8 @@ components:
             - $ref: '#/components/schemas/LengthWidth'
             - $ref: '#/components/schemas/CutEdges'
             - $ref: '#/components/schemas/Perimeter'
+            - $ref: '#/components/schemas/DetachedPieces'
+            - $ref: '#/components/schemas/EnclosedDistricts'
             - $ref: '#/components/schemas/Splits'
             - $ref: '#/components/schemas/GroupShare'
             - $ref: '#/components/schemas/OpportunityDistricts'
@@ -9633,6 +9781,8 @@ components:
                 length_width: '#/components/schemas/LengthWidth'
                 cut_edges: '#/components/schemas/CutEdges'
                 perimeter: '#/components/schemas/Perimeter'
+                detached_pieces: '#/components/schemas/DetachedPieces'
+                enclosed_districts: '#/components/schemas/EnclosedDistricts'
                 splits: '#/components/schemas/Splits'
                 group_share: '#/components/schemas/GroupShare'
                 opportunity_districts: '#/components/schemas/OpportunityDistricts'

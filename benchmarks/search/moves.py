@@ -8,15 +8,15 @@ from benchmarks.harness import Results, budget, seeds, spread, table
 from benchmarks.inputs.real_maps import RealMap, counties_and_precincts
 from benchmarks.pool import later
 from benchmarks.search.trials import run_out, warm_up
-from burstfront.search.methods.options import Move
+from burstfront.search.methods.hybrid import ALL_MOVES
 from burstfront.search.run import Run
 
 EVERYTHING = "All moves"
 
 
 def measure(quick: bool) -> Results:
-    variants = {EVERYTHING: frozenset(Move)} | {
-        _without(move): frozenset(Move) - {move} for move in Move if move != Move.CLUSTER
+    variants = {EVERYTHING: ALL_MOVES} | {
+        _without(move): ALL_MOVES - {move} for move in sorted(ALL_MOVES - {"cluster"})
     }
     results: Results = {}
     for real_map, full_seconds in zip(counties_and_precincts(), (2, 7), strict=True):
@@ -28,16 +28,16 @@ def measure(quick: bool) -> Results:
     return results
 
 
-def _without(move: Move) -> str:
-    return f"Without {move.name.lower()}"
+def _without(move: str) -> str:
+    return f"Without {move}"
 
 
-def _trial(real_map: RealMap, seed: int, seconds: float, moves: frozenset[Move]) -> Results:
+def _trial(real_map: RealMap, seed: int, seconds: float, moves: frozenset[str]) -> Results:
     warm_up()
     run = Run(real_map.problem(seed, stop={"seconds": seconds}), 0, moves=moves)
     score = real_map.frontier_score(run_out(run).plans)
-    spent = sum(totals.work for totals in run.move_totals.values())
-    work = {_without(move): totals.work / spent for move, totals in run.move_totals.items()}
+    spent = sum(run.work_by_move.values())
+    work = {_without(move): work / spent for move, work in run.work_by_move.items()}
     return {"score": score, "work": work}
 
 

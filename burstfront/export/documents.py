@@ -6,7 +6,7 @@ from itertools import zip_longest
 from typing import Any
 
 from burstfront.plan import Label, Plan
-from burstfront.search.archive.frontier import Frontier, Scored, dominators
+from burstfront.search.archive.frontier import MergedFrontier, Scored, dominators
 from burstfront.search.archive.hypervolume import Axis
 from burstfront.search.bounds import reaches
 from burstfront.spec.criterion import Criterion
@@ -74,7 +74,7 @@ def how_to_repeat(
 def frontier_document(
     request: SearchRequest,
     axes: Sequence[Axis],
-    frontier: Frontier[Any],
+    frontier: MergedFrontier[Any],
     start_scores: Sequence[Sequence[float]],
     repeat: Repeat,
     bounds: Sequence[float | None] = (),

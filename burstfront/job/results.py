@@ -18,7 +18,7 @@ from burstfront.job.scores import describe_plan
 from burstfront.maps.geometry.polygons import Shapes
 from burstfront.maps.graph import DualGraph
 from burstfront.plan import Label, Plan, unpack_assignment
-from burstfront.search.archive.frontier import Frontier
+from burstfront.search.archive.frontier import MergedFrontier
 from burstfront.search.archive.hypervolume import Axis
 from burstfront.spec.request import SearchRequest
 from burstfront.spec.results import FrontierDocument, PlanDocument, Repeat
@@ -53,7 +53,7 @@ class JobResults(Mapping[str, Plan]):
     request: SearchRequest
     labels: Sequence[Label]
     axes: Sequence[Axis]
-    frontier: Frontier[Any]
+    frontier: MergedFrontier[Any]
     bounds: Sequence[float | None]
     repeat: Repeat
     start_scores: Sequence[Sequence[float]]

@@ -10,7 +10,7 @@ from numba.core import event
 from burstfront.errors import SearchFailed
 from burstfront.io.progress import ShowProgress
 from burstfront.job.outcome import RunEnd
-from burstfront.search.archive.frontier import Frontier, merge_runs
+from burstfront.search.archive.frontier import MergedFrontier, merge_runs
 from burstfront.search.checkpoint import Checkpoint, FoundPlan
 from burstfront.search.compile import compile_kernels
 from burstfront.search.problem import Problem
@@ -71,7 +71,7 @@ class LocalSearch:
             finally:
                 self.interrupt()
 
-    def frontier(self) -> Frontier[FoundPlan]:
+    def frontier(self) -> MergedFrontier[FoundPlan]:
         plans = [saved.plans if saved else () for saved in self.checkpoints]
         return merge_runs(plans, self._problem.axes, self._problem.request.max_plans)
 

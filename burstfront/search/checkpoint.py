@@ -6,7 +6,7 @@ from burstfront.errors import Notice
 
 FORMAT_VERSION = 2
 # Raise this, and the release's version, whenever a seed's results change.
-SEARCH_VERSION = 2
+SEARCH_VERSION = 3
 
 SEARCH_UPGRADED = Notice(
     "search_upgraded",

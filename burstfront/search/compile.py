@@ -3,9 +3,10 @@
 import numpy as np
 
 from burstfront.maps.graph import DualGraph
-from burstfront.search.methods.options import Move
+from burstfront.search.methods.enumeration import ENUMERATE
+from burstfront.search.methods.hybrid import ALL_MOVES
 from burstfront.search.problem import Problem
-from burstfront.search.run import ALL_MOVES, Run
+from burstfront.search.run import Run
 from burstfront.spec.request import SearchRequest, parse
 
 
@@ -15,6 +16,6 @@ def compile_kernels() -> None:
     graph = DualGraph(unit_ids=list("abcd"), population=np.ones(4), edges=square)
     request = {"districts": 2, "objectives": [{"criterion": "cut_edges"}], "stop": {"bursts": 1}}
     # Enumeration has entries of its own, which a run of one burst may not reach.
-    for method, moves in (("short_bursts", ALL_MOVES), ("hybrid", frozenset([Move.ENUMERATE]))):
+    for method, moves in (("short_bursts", ALL_MOVES), ("hybrid", frozenset([ENUMERATE]))):
         problem = Problem(graph, parse(SearchRequest, request | {"method": method}), [])
         Run(problem, 0, moves=moves).advance(60)

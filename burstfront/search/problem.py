@@ -7,6 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from burstfront.errors import InvalidRequest, name_some
+from burstfront.maps.connectivity.pieces import ground_graph
 from burstfront.maps.graph import DualGraph
 from burstfront.plan import Assignment, Label, Plan, unpack_assignment
 from burstfront.search.archive.hypervolume import Axis, reference_axes
@@ -19,6 +20,7 @@ from burstfront.search.starts import place_districts, prepare_starts
 from burstfront.spec.checks import check_request
 from burstfront.spec.checks.starts import frozen_districts
 from burstfront.spec.criteria.splits import Splits
+from burstfront.spec.criteria.wholeness import DetachedPieces
 from burstfront.spec.criterion import Criterion
 from burstfront.spec.regions import read_regions
 from burstfront.spec.request import SearchRequest
@@ -38,7 +40,9 @@ class Problem:
         self.apportionment = self.window = request.apportionment(graph)
         self.ideal = self.apportionment.ideal
         self.has_whole_people = self.apportionment.has_whole_people
-        self.constraints: list[Criterion] = list(request.constraints)
+        self.constraints: list[Criterion] = [
+            each for each in request.constraints if _can_fail(each, graph)
+        ]
         self.regions_rule: Criterion | None = None
         first = starts[0] if starts else None
         self.labels: tuple[Label, ...] = (
@@ -130,3 +134,10 @@ class Problem:
                 "Use smaller units, or fewer districts."
             )
             raise InvalidRequest.at("/within", detail)
+
+
+def _can_fail(constraint: Criterion, graph: DualGraph) -> bool:
+    """Where every unit is in one part, the search's contiguous districts are whole."""
+    if not isinstance(constraint, DetachedPieces) or (constraint.min or 0) > 0:
+        return True
+    return len(ground_graph(graph)[0]) > len(graph.unit_ids)

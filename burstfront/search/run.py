@@ -17,9 +17,8 @@ from burstfront.search.checkpoint import (
     HistoryPoint,
     Progress,
 )
-from burstfront.search.methods.hybrid import MoveTotals
+from burstfront.search.methods.hybrid import ALL_MOVES
 from burstfront.search.methods.initialisation import Initialisation
-from burstfront.search.methods.options import Move
 from burstfront.search.methods.search import Search
 from burstfront.search.problem import Problem
 from burstfront.search.stopping import (
@@ -31,7 +30,6 @@ from burstfront.search.stopping import (
 )
 from burstfront.search.tuning import dump_tuning, load_tuning
 
-ALL_MOVES = frozenset(Move)
 _HISTORY_GROWTH = 1.2
 _NO_MOVES = Notice(
     "no_moves",
@@ -47,7 +45,7 @@ class Run:
         problem: Problem,
         index: int,
         saved: Checkpoint | None = None,
-        moves: frozenset[Move] = ALL_MOVES,
+        moves: frozenset[str] = ALL_MOVES,
     ) -> None:
         self._problem, self._index = problem, index
         self._search = Search(problem, index, moves)
@@ -65,9 +63,8 @@ class Run:
         return self._stop_reason is not None
 
     @property
-    def move_totals(self) -> dict[Move, MoveTotals]:
-        """Since the run was last resumed."""
-        return self._search.hybrid.totals
+    def work_by_move(self) -> dict[str, int]:
+        return self._search.hybrid.experience.work_by_move
 
     def advance(self, seconds: float, interrupted: Callable[[], bool] = lambda: False) -> None:
         """Search for about `seconds` on the clock, and for at least one round."""

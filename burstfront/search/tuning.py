@@ -11,30 +11,26 @@ from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
+from pydantic import TypeAdapter
 
 from burstfront.search.checkpoint import SEARCH_VERSION, Checkpoint
 from burstfront.search.methods.hybrid import Experience
 from burstfront.search.methods.search import Search
-from burstfront.search.runtime.struct import Struct
 
 Arrays = Mapping[str, NDArray[Any]]
 
 
 def dump_tuning(search: Search, numbers: Mapping[str, Any], arrays: Arrays) -> bytes:
-    """`numbers` and `arrays` are the caller's own. The archive's assignments are in the record."""
-    fields = {
-        name: {field: getattr(struct, field) for field in struct.defaults}
-        for name, struct in _structs(search).items()
-    }
-    fields["chain"]["burst_size"] = search.chain.burst_size
-    document = {"fields": fields, "experience": vars(search.hybrid.experience), **numbers}
+    """`numbers` and `arrays` are the caller's own."""
+    kept_numbers, kept_arrays = search.memory.dump()
+    document = {"kept": kept_numbers, "experience": search.hybrid.experience, **numbers}
     stream = io.BytesIO()
     np.savez_compressed(
         stream,
         allow_pickle=False,
         search_version=np.array(SEARCH_VERSION),
-        numbers=np.frombuffer(json.dumps(document).encode(), np.uint8),
-        **_arrays(search),
+        numbers=np.frombuffer(json.dumps(document, default=vars).encode(), np.uint8),
+        **kept_arrays,
         **arrays,
     )
     return stream.getvalue()
@@ -49,36 +45,9 @@ def load_tuning(search: Search, saved: Checkpoint) -> tuple[dict[str, Any], Arra
             return None
         arrays = dict(archive)
     numbers = json.loads(arrays["numbers"].tobytes())
-    for name, struct in _structs(search).items():
-        for field, value in numbers["fields"][name].items():
-            setattr(struct, field, value)
-    for name, array in _arrays(search).items():
-        array[...] = arrays[name]
-    search.hybrid.restore(Experience(**numbers["experience"]))
+    search.memory.load(numbers["kept"], arrays)
+    search.hybrid.experience = _EXPERIENCE.validate_python(numbers["experience"])
     return numbers, arrays
 
 
-def _structs(search: Search) -> dict[str, Struct]:
-    """Of these, the numbers that have a default are saved. The others are fixed when built."""
-    evaluator = search.evaluator
-    return {
-        "plan": search.plan,
-        "random": evaluator.random,
-        "evaluator": evaluator,
-        "nearest": evaluator.nearest,
-        "archive": evaluator.archive,
-        "chain": search.chain,
-        "bursts": search.bursts,
-    }
-
-
-def _arrays(search: Search) -> dict[str, NDArray[Any]]:
-    archive = search.evaluator.archive
-    by_entry = ("costs", "steps", "scaled", "serial", "tries", "credit", "deviation")
-    needs_nearest = search.evaluator.balancing or archive.count == 0
-    return {
-        "district": search.assignment,
-        "nearest": search.evaluator.nearest.assignment[: None if needs_nearest else 0],
-        "span": archive.span,
-        **{name: getattr(archive, name)[..., : archive.count] for name in by_entry},
-    }
+_EXPERIENCE = TypeAdapter(Experience)

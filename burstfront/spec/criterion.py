@@ -82,6 +82,10 @@ class Criterion(Strict):
         """What the map must have beyond population and adjacency."""
         return self.needs
 
+    def regions(self) -> str | None:
+        """The column of regions whose splits the score counts, if it does."""
+        return None
+
     def is_count(self) -> bool:
         return self.counts
 

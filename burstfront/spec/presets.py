@@ -16,6 +16,7 @@ class Preset(BaseModel):
 
 
 _MEAN_COMPACTNESS = {"criterion": "polsby_popper", "aggregate": "mean"}
+_WHOLE = {"criterion": "detached_pieces", "max": 0}
 _HISPANIC = {"group": "HISPANIC_VAP", "total": "VAP"}
 
 PRESETS = [
@@ -31,7 +32,7 @@ PRESETS = [
                 {"criterion": "splits", "column": "COUNTY", "count": "pieces"},
                 _MEAN_COMPACTNESS,
             ],
-            "constraints": [{"criterion": "population_range", "unit": "people", "max": 1}],
+            "constraints": [{"criterion": "population_range", "unit": "people", "max": 1}, _WHOLE],
             "stop": {"seconds": 120},
         },
         columns={"COUNTY": "Each unit's county"},
@@ -50,7 +51,7 @@ PRESETS = [
                 {"criterion": "splits", "column": "COUNTY", "count": "excess"},
                 _MEAN_COMPACTNESS,
             ],
-            "constraints": [{"criterion": "population_range", "max": 0.1}],
+            "constraints": [{"criterion": "population_range", "max": 0.1}, _WHOLE],
             "measures": [
                 {"criterion": "splits", "column": "CITY", "populated": True, "name": "cities"}
             ],
@@ -69,6 +70,7 @@ PRESETS = [
             "tolerance": 0.05,
             "within": "SENATE",
             "objectives": [{"criterion": "population_deviation"}, _MEAN_COMPACTNESS],
+            "constraints": [_WHOLE],
             "stop": {"seconds": 60},
         },
         columns={"SENATE": "Each unit's senate district"},
@@ -88,7 +90,8 @@ PRESETS = [
                 {"criterion": "polsby_popper"},
             ],
             "constraints": [
-                {"criterion": "opportunity_districts", **_HISPANIC, "strict": True, "min": 6}
+                {"criterion": "opportunity_districts", **_HISPANIC, "strict": True, "min": 6},
+                _WHOLE,
             ],
             "measures": [{"criterion": "group_share", **_HISPANIC, "rank": 6}],
             "stop": {"seconds": 60},
@@ -116,6 +119,7 @@ PRESETS = [
                 },
                 _MEAN_COMPACTNESS,
             ],
+            "constraints": [_WHOLE],
             "stop": {"seconds": 60},
         },
         columns={

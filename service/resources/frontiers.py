@@ -5,7 +5,7 @@ from functools import partial
 from burstfront.export.shortlist import candidates
 from burstfront.job.results import JobResults
 from burstfront.plan import Plan
-from burstfront.search.archive.frontier import Frontier
+from burstfront.search.archive.frontier import MergedFrontier
 from burstfront.search.archive.hypervolume import Axis
 from burstfront.spec.request import JobRequest
 from burstfront.spec.results import Agreement, FrontierDocument, Repeat
@@ -65,7 +65,7 @@ def _results(job: Job, plans: list[ArchivedPlan]) -> JobResults:
         request=JobRequest.model_validate(job.request),
         labels=job.labels,
         axes=[Axis(*axis) for axis in job.axes],
-        frontier=Frontier(
+        frontier=MergedFrontier(
             plans, job.thinned, Agreement(**job.agreement) if job.agreement else None
         ),
         bounds=job.bounds,

@@ -116,6 +116,19 @@ class Oracle:
             return self._combined("excess_length", **{"aggregate": "sum"} | options)
         return self._combined("length_width", **options)
 
+    @cached_property
+    def _outlines(self):
+        by_district = self.map.ids.groupby(self.districts)
+        return [shapely.union_all(self.map.shapes[ids].to_numpy()) for _, ids in by_district]
+
+    def detached_pieces(self):
+        return (shapely.get_num_geometries(self._outlines) - 1).sum()
+
+    def enclosed_districts(self):
+        rings = shapely.boundary(self._outlines)
+        shared = shapely.length(shapely.intersection(rings[:, None], rings))
+        return (np.isclose(shared, shapely.length(rings)[:, None]).sum(axis=1) == 2).sum()
+
     def cut_edges(self):
         return len(self.partition["cut_edges"])
 

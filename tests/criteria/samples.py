@@ -68,6 +68,13 @@ CRITERIA = {
     "weighted_sum": {"criterion": "weighted_sum", "terms": TERMS},
 }
 
+# These need units in several parts, or more districts, to be of any interest.
+ON_THE_GROUND = {
+    "detached": {"criterion": "detached_pieces"},
+    "enclosed": {"criterion": "enclosed_districts"},
+}
+EVERY_CRITERION = CRITERIA | ON_THE_GROUND
+
 SEARCHES = {
     "hybrid": {"method": "hybrid"},
     "bursts": {"method": "short_bursts"},

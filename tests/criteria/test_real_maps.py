@@ -7,6 +7,7 @@ from burstfront.export.documents import assignment_by_unit
 from burstfront.maps.plans import plan_from_column
 from burstfront.spec.catalogue import CRITERIA
 from tests.criteria.oracle import Oracle
+from tests.criteria.samples import ON_THE_GROUND
 from tests.criteria.searching import named, report_on, search
 
 pytestmark = pytest.mark.slow
@@ -125,9 +126,12 @@ def expected_scores(real_map, assignment, objectives, **fields):
 
 
 def test_the_cases_cover_the_catalogue():
-    assert {each["criterion"] for *_, criteria in CASES.values() for each in criteria} == {
-        *CRITERIA
-    }
+    """But for those with real maps and tests of their own."""
+    covered = [
+        *(each for *_, criteria in CASES.values() for each in criteria),
+        *ON_THE_GROUND.values(),
+    ]
+    assert {each["criterion"] for each in covered} == {*CRITERIA}
 
 
 @pytest.mark.parametrize(

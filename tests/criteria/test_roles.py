@@ -5,7 +5,7 @@ import pytest
 from burstfront.maps.plans import plan_from_column
 from burstfront.spec.catalogue import CRITERIA as CATALOGUE
 from tests.criteria.audit import audited
-from tests.criteria.samples import CRITERIA, SEARCHES
+from tests.criteria.samples import CRITERIA, EVERY_CRITERION, SEARCHES
 from tests.criteria.searching import named, report_on
 from tests.criteria.towns import town
 
@@ -27,7 +27,7 @@ def start_score(criterion):
 
 
 def test_the_samples_cover_the_catalogue():
-    assert {each["criterion"] for each in CRITERIA.values()} == {*CATALOGUE}
+    assert {each["criterion"] for each in EVERY_CRITERION.values()} == {*CATALOGUE}
 
 
 @pytest.mark.slow

@@ -1,5 +1,6 @@
 """Small invented maps of squares, as the product takes them and as the oracle does."""
 
+from functools import cache
 from types import SimpleNamespace
 
 import networkx as nx
@@ -8,13 +9,15 @@ import pandas as pd
 import shapely
 
 from burstfront.maps.columns import named_columns
+from burstfront.maps.connectivity.pieces import unit_parts
 from burstfront.maps.geometry.hulls import unit_hulls
 from burstfront.maps.graph import DualGraph
 from tests.criteria.oracle import ReferenceMap
 
 
-def town(rows, columns, seed=0, empty=0.0, enclaves=0, **given):
+def town(rows, columns, seed=0, empty=0.0, enclaves=0, strays=0, **given):
     """`empty` is the share of units without people. An enclave lies inside one square.
+    A stray is a second part of a unit, in the next square or on that one's far border.
 
     STRIPS is a plan with a district for each two columns, and COUNTY has regions of two by two.
     BAND has a region for each three rows, and CITY two regions in the first rows alone.
@@ -27,6 +30,11 @@ def town(rows, columns, seed=0, empty=0.0, enclaves=0, **given):
         places.append(places[host])
         shapes.append(shapes[host].buffer(-0.25, join_style="mitre"))
         shapes[host] -= shapes[-1]
+    for owner in np.random.default_rng(seed).choice(rows * columns - 2, strays, replace=False):
+        (x, y), reach = places[owner + 1], owner % 2 * 0.15
+        stray = shapely.box(x + 0.85, y + 0.1, min(x + 0.95 + reach, columns - 0.05), y + 0.2)
+        shapes = [shape - stray if shape.intersects(stray) else shape for shape in shapes]
+        shapes[owner] |= stray
     x, y = np.transpose(places)
     people = rng.integers(50, 150, len(x)) * (rng.random(len(x)) >= empty)
     values = {
@@ -44,12 +52,21 @@ def town(rows, columns, seed=0, empty=0.0, enclaves=0, **given):
     return _both_forms(np.array(shapes), values)
 
 
-def _both_forms(shapes, values):
+def _neighbours(shapes):
     touching = shapely.STRtree(shapes).query(shapes, "touches").T
     lengths = shapely.length(shapely.intersection(*shapes[touching.T]))
     is_edge = (lengths > 0) & (touching[:, 0] < touching[:, 1])
     edges, first = np.unique(touching[is_edge], axis=0, return_index=True)
-    shared, area = lengths[is_edge][first], shapely.area(shapes)
+    return edges, lengths[is_edge][first]
+
+
+def _parts(shapes):
+    polygons, owner = shapely.get_parts(shapes, return_index=True)
+    return unit_parts(owner, shapely.area(polygons), _neighbours(polygons)[0])
+
+
+def _both_forms(shapes, values):
+    (edges, shared), area = _neighbours(shapes), shapely.area(shapes)
     outer = shapely.length(shapes) - np.bincount(edges.ravel(), shared.repeat(2), len(shapes))
     graph = DualGraph(
         unit_ids=values["ID"].tolist(),
@@ -60,6 +77,7 @@ def _both_forms(shapes, values):
         area=area,
         columns=named_columns(values),
         load_hulls=lambda: unit_hulls(shapes, geographic=False),
+        load_parts=cache(lambda: _parts(shapes)),
     )
     measures = {"area": area, "boundary_perim": outer, "boundary_node": outer > 0}
     network = nx.Graph()

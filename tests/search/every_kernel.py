@@ -3,15 +3,18 @@
 import numpy as np
 import pytest
 
-from burstfront.search.methods.options import Move
+from burstfront.search.methods.hybrid import ALL_MOVES
 from burstfront.search.methods.search import Search
-from burstfront.search.run import ALL_MOVES, Run
-from tests.criteria.samples import CRITERIA, SEARCHES
+from burstfront.search.run import Run
+from tests.criteria.samples import EVERY_CRITERION, SEARCHES
 from tests.criteria.searching import named
 from tests.criteria.towns import town
 from tests.search.problems import problem_on, run_out
 
-SMALL, LARGE = town(8, 8, enclaves=3, empty=0.1).graph, town(36, 36, enclaves=9, empty=0.2).graph
+SMALL, LARGE = (
+    town(8, 8, enclaves=3, strays=4, empty=0.1).graph,
+    town(36, 36, enclaves=9, empty=0.2).graph,
+)
 SPLITS = [{"criterion": "splits", "column": "COUNTY"}, {"criterion": "polsby_popper"}]
 RULES = [
     {"districts": 7, "members": [1, 1, 1, 2, 2, 3, 3], "objectives": SPLITS},
@@ -27,19 +30,19 @@ def used_moves(graph, bursts, moves=ALL_MOVES, **fields):
         problem_on(graph, stop={"bursts": bursts}, **{"tolerance": 0.1} | fields), 0, moves=moves
     )
     assert run_out(run).plans
-    return {move for move, totals in run.move_totals.items() if totals.batches}
+    return set(run.work_by_move)
 
 
 def main():
-    criteria, used = list(CRITERIA.values()), set()
+    criteria, used = list(EVERY_CRITERION.values()), set()
     for first in range(0, len(criteria), 3):
         used |= used_moves(SMALL, 40, districts=4, objectives=named(criteria[first : first + 3]))
     for search in SEARCHES.values():
         used |= used_moves(SMALL, 20, districts=4, objectives=SPLITS, **search)
-    used |= used_moves(SMALL, 100, frozenset([Move.RECOMBINE, Move.CROSS]), districts=8)
+    used |= used_moves(SMALL, 100, frozenset(["recombine", "cross"]), districts=8)
     for rules in RULES:
         used |= used_moves(LARGE, 100, **rules)
-    assert used == set(Move), used
+    assert used == ALL_MOVES, used
 
     # The checks are really on.
     search = Search(problem_on(SMALL, districts=4), 0, ALL_MOVES)

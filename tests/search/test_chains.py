@@ -7,8 +7,9 @@ import numpy as np
 import pytest
 from scipy.stats import chisquare
 
+from burstfront.search.methods.hybrid import ALL_MOVES
 from burstfront.search.methods.search import Search
-from burstfront.search.run import ALL_MOVES, Run
+from burstfront.search.run import Run
 from tests.criteria.towns import town
 from tests.search.problems import problem_on, run_out
 

@@ -1,6 +1,8 @@
 """What `hybrid` reaches in a fixed amount of work, which is the same on every machine."""
 
 import hashlib
+import itertools
+from dataclasses import replace
 from functools import cache
 
 import numpy as np
@@ -11,22 +13,17 @@ from benchmarks.inputs.real_maps import BUNDLED_IOWA
 from benchmarks.judge import frontier_score
 from burstfront.search.bounds import objective_bounds
 from burstfront.search.checkpoint import SEARCH_VERSION
-from burstfront.search.methods.options import Move
+from burstfront.search.methods.bandit import Choices
+from burstfront.search.methods.hybrid import ALL_MOVES
+from burstfront.search.methods.moves import MOVES
+from burstfront.search.methods.options import Options, Purpose
 from burstfront.search.methods.search import Search
-from burstfront.search.moves.attempt import Operation
-from burstfront.search.run import ALL_MOVES, Run
+from burstfront.search.run import Run
 from tests.criteria.towns import town
 from tests.search.problems import problem_on, run_out
 
 CUT_EDGES, SHAPE = {"criterion": "cut_edges"}, {"criterion": "polsby_popper", "aggregate": "mean"}
 SPLITS = {"criterion": "splits", "column": "COUNTY", "count": "pieces"}
-# The moves that may follow another in one attempt, and the settings that let them.
-STAGES = {
-    Move.ANNEAL: "anneals",
-    Move.BALANCE: "balances",
-    Move.CROSS: "crosses",
-    Move.COARSEN: "coarsest",
-}
 generated = cache(generated_graph)
 
 
@@ -58,7 +55,7 @@ def test_clustering_keeps_counties_whole_in_compact_plans():
 def test_coarsening_shortens_the_borders_of_a_large_map():
     job = {"districts": 5, "objectives": [CUT_EDGES], "stop": {"bursts": 30}}
     problem = problem_on(generated(20_000), **job)
-    assert scores(problem).min() < 0.9 * scores(problem, ALL_MOVES - {Move.COARSEN}).min()
+    assert scores(problem).min() < 0.9 * scores(problem, ALL_MOVES - {"coarsen"}).min()
 
 
 def test_crossing_joins_the_better_halves_of_two_starts():
@@ -69,7 +66,7 @@ def test_crossing_joins_the_better_halves_of_two_starts():
     objectives = [CUT_EDGES, {"criterion": "status_quo", "column": "EAST"}]
     problem = problem_on(graph, *starts, districts=12, objectives=objectives, stop={"bursts": 20})
     assert [each[0] for each in problem.start_scores] == [36, 40]
-    assert scores(problem, frozenset([Move.CROSS]))[:, 0].min() == 32
+    assert scores(problem, frozenset(["cross"]))[:, 0].min() == 32
 
 
 @pytest.mark.parametrize("heavy", [0, 1])
@@ -84,28 +81,26 @@ def test_a_weighted_sum_is_steered_by_its_weights(heavy):
         0,
     )
     run_out(run)
-    importance = run._search.attempt.annealer.importance
+    importance = [guide.importance for guide in run._search.space.annealer.guides]
     assert importance[heavy] == pytest.approx(25 * importance[1 - heavy])
     assert importance[heavy] > 0
 
 
-@pytest.mark.parametrize("moves", [ALL_MOVES, *(ALL_MOVES - {move} for move in STAGES)])
-def test_a_move_that_is_left_out_is_no_stage_of_another(moves):
-    job = {"districts": 6, "tolerance": 0.05, "objectives": [SPLITS, SHAPE]}
-    search, used = Search(problem_on(town(16, 16).graph, **job), 0, moves), set()
-    search.draw()
-    for _ in range(40):
-        search.hybrid.make_batch()
-        if search.attempt.operation != Operation.DRAW_START:
-            used |= {move for move, stage in STAGES.items() if getattr(search.attempt, stage)}
-    used |= {move for move, totals in search.hybrid.totals.items() if totals.batches}
-    assert used <= moves
-    assert moves != ALL_MOVES or used >= set(STAGES)
+@pytest.mark.parametrize("move", MOVES, ids=lambda move: move.name)
+def test_a_move_that_is_left_out_is_no_stage_of_another(move):
+    stages = {"anneal": "anneals", "balance": "balances", "cross": "crosses", "coarsen": "coarsest"}
+    search = Search(problem_on(town(16, 16).graph, districts=6, objectives=[SPLITS]), 0, ALL_MOVES)
+    for (stage, field), seed in itertools.product(stages.items(), range(10)):
+        situation = replace(
+            search.hybrid._situation(Purpose.OTHER, 10**8), allowed=ALL_MOVES - {stage}
+        )
+        move.options(options := Options(Choices({}, seed), move.name, situation))
+        assert not options.fields.get(field)
 
 
 def test_a_seeds_plans_change_only_with_the_version():
     """If this fails, raise SEARCH_VERSION and the release's version, and add the new digest."""
-    digests = {2: "d1c0e3d1e0e3dc99"}
+    digests = {2: "d1c0e3d1e0e3dc99", 3: "375eedf09ba2559e"}
     ids = [
         plan.id
         for fields in ({}, {"objectives": [SPLITS, CUT_EDGES]}, {"method": "short_bursts"})

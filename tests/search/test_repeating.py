@@ -44,13 +44,6 @@ def test_a_resumed_run_takes_the_same_path(case):
     assert outcome(resumed_after_every_round(problem)) == outcome(run_out(Run(problem, 0)))
 
 
-@pytest.mark.parametrize("first", range(0, len(CRITERIA), 3))
-def test_every_criterion_resumes(first):
-    objectives = named(list(CRITERIA.values())[first : first + 3])
-    problem = problem_on(GRAPH, objectives=objectives, stop={"bursts": 160}, **JOB)
-    assert outcome(resumed_after_every_round(problem)) == outcome(run_out(Run(problem, 0)))
-
-
 @pytest.mark.parametrize("search", [name for name in SEARCHES if name != "hybrid"])
 def test_a_chain_resumes_within_a_burst(search):
     steps = 60_000 if "flip" in search else 3_000

@@ -28,7 +28,7 @@ P = TypeVar("P", bound=Scored)
 
 
 @dataclass(frozen=True)
-class Frontier(Generic[P]):
+class MergedFrontier(Generic[P]):
     """`plans` are best first on the first objective. `thinned` is about this merge alone."""
 
     plans: list[P]
@@ -36,7 +36,9 @@ class Frontier(Generic[P]):
     agreement: Agreement | None
 
 
-def merge_runs(runs: Sequence[Sequence[P]], axes: Sequence[Axis], max_plans: int) -> Frontier[P]:
+def merge_runs(
+    runs: Sequence[Sequence[P]], axes: Sequence[Axis], max_plans: int
+) -> MergedFrontier[P]:
     """Keeps one plan per score vector. The order of the plans makes no difference."""
     import moocore  # Slow to import, and the API rarely needs it.
 
@@ -44,7 +46,7 @@ def merge_runs(runs: Sequence[Sequence[P]], axes: Sequence[Axis], max_plans: int
         (plan for run in runs for plan in run), key=lambda plan: (_lag(axes, plan), plan.id)
     )
     if not plans:
-        return Frontier([], False, None)
+        return MergedFrontier([], False, None)
     scores = np.array([plan.scores for plan in plans], np.float64)
     vectors, first, finders = np.unique(
         _ranks(axes, scores), axis=0, return_index=True, return_counts=True
@@ -58,7 +60,7 @@ def merge_runs(runs: Sequence[Sequence[P]], axes: Sequence[Axis], max_plans: int
     thinned = len(chosen) > max_plans
     if thinned:
         chosen = chosen[_spread(vectors[best], gains(axes, scores[chosen]), max_plans)]
-    return Frontier([plans[index] for index in chosen.tolist()], thinned, agreement)
+    return MergedFrontier([plans[index] for index in chosen.tolist()], thinned, agreement)
 
 
 def dominators(

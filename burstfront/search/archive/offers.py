@@ -16,15 +16,15 @@ from burstfront.search.criteria.term import Combine, Term, is_count, margin
 from burstfront.search.partition.state import POPULATION, Partition
 from burstfront.search.runtime.jit import inline, kernel
 from burstfront.search.runtime.numeric import NOISE, Random, copy_assignment
-from burstfront.search.runtime.struct import Floats, Shorts, Struct
+from burstfront.search.runtime.struct import Floats, Kept, Shorts, Struct
 
 
 class Nearest(Struct):
     """While no plan is valid, the one that is least far from it."""
 
-    assignment: Shorts
-    shortfall: float = math.inf
-    credit: float = 0.0
+    assignment: Kept[Shorts]
+    shortfall: Kept[float] = math.inf
+    credit: Kept[float] = 0.0
 
 
 class Evaluator(Struct):
@@ -43,13 +43,13 @@ class Evaluator(Struct):
     # For each term, 1 if its count should rise, -1 if it should fall, and 0 for no partial credit.
     credit_signs: Floats
     # A start is being drawn or repaired, so only the populations matter.
-    balancing: bool = False
+    balancing: Kept[bool] = False
     # Whether the search has seen a balanced plan other than its start.
-    has_moved: bool = False
-    improved: bool = False
+    has_moved: Kept[bool] = False
+    improved: Kept[bool] = False
     gain: float = 0.0
     # Recombinations and accepted flips.
-    steps: int = 0
+    steps: Kept[int] = 0
 
 
 @inline
@@ -116,7 +116,7 @@ def _keep_if_nearer(evaluator: Evaluator, shortfall: float, takes_ties: bool) ->
 
 @kernel
 def imbalance(plan: Partition) -> float:
-    """Squares, so that spreading a surplus over more districts is progress."""
+    """A sum of squares, so that spreading a surplus over more districts counts as progress."""
     total = 0.0
     for district in range(plan.districts):
         people = plan.totals[district, POPULATION]
@@ -139,7 +139,7 @@ def constraint_shortfall(evaluator: Evaluator) -> float:
 
 @kernel
 def _partial_credit(evaluator: Evaluator) -> float:
-    """Breaks ties between scores that most districts have no say in."""
+    """Breaks ties between scores, such as a count or a minimum, that ignore most districts."""
     credit = 0.0
     for index in range(len(evaluator.credit_signs)):
         term, sign = evaluator.scorer.terms[index], evaluator.credit_signs[index]
@@ -162,7 +162,7 @@ def _nearness_of_next(term: Term, sign: float) -> float:
 
 @inline
 def _lead_of_others(term: Term, sign: float) -> float:
-    """How far the better districts are from holding a rank back in their turn."""
+    """How far the better districts are ahead of the one that decides a ranked score."""
     total, near = 0.0, abs(term.value) / 16
     for district in range(len(term.figures)):
         lead = sign * (term.figures[district] - term.value)

@@ -13,7 +13,9 @@ from burstfront.search.runtime.struct import (
     Floats,
     FloatTable,
     Ints,
+    Kept,
     Longs,
+    Recorded,
     Shorts,
     ShortTable,
     Struct,
@@ -37,35 +39,35 @@ class Archive(Struct):
 
     capacity: int
     # By objective, then entry, so that comparisons run in the processor's vector units.
-    costs: FloatTable
+    costs: Kept[FloatTable]
     # What dominance compares: the costs, or their steps where an objective has a resolution.
-    steps: FloatTable
+    steps: Kept[FloatTable]
     resolution: Floats
     has_resolution: bool
     # The costs on the scale on which distances are judged: see `scale_cost`.
-    scaled: FloatTable
+    scaled: Kept[FloatTable]
     # Above 0, an objective's distances are logarithmic and this is its smallest step.
     log_floor: Floats
     # Costs that end the search when one plan meets them all; -inf if there are none.
     targets: Floats
-    serial: Longs
+    serial: Kept[Longs]
     # How often each plan has been started from, its partial credit, and its population deviation.
-    tries: Longs
-    credit: Floats
-    deviation: Floats
+    tries: Kept[Longs]
+    credit: Kept[Floats]
+    deviation: Kept[Floats]
     # Each entry's row of `assignments`. Free rows follow, the last freed first.
-    row: Ints
-    assignments: ShortTable
+    row: Recorded[Ints]
+    assignments: Recorded[ShortTable]
     candidate: Floats
     candidate_steps: Floats
     gaps: Floats
-    span: Floats
-    count: int = 0
-    next_serial: int = 0
+    span: Kept[Floats]
+    count: Kept[int] = 0
+    next_serial: Kept[int] = 0
     # The entry that settled the last comparison, and so may well settle the next.
     rival: int = 0
-    thinned: bool = False
-    met_targets: bool = False
+    thinned: Kept[bool] = False
+    met_targets: Kept[bool] = False
 
 
 @inline
@@ -75,7 +77,7 @@ def assignment_of(archive: Archive, entry: int) -> Shorts:
 
 @inline
 def set_candidate(archive: Archive, objective: int, sign: float, score: float) -> None:
-    """A target divides its step, lest a plan that misses it displace one that meets it."""
+    """A target cuts its step in two, or a plan that misses it could displace one that meets it."""
     step = cost = archive.candidate[objective] = sign * score
     if archive.resolution[objective] > 0:
         step = sign * np.floor(score / archive.resolution[objective] + STEP_ROUNDING)
@@ -198,7 +200,7 @@ def _remove(archive: Archive, entry: int) -> None:
 
 @inline
 def _measure_spans(archive: Archive) -> None:
-    """Each objective's range. A narrow one is widened, lest a hair's gain count for much."""
+    """Each objective's range. A narrow one is widened, so that a tiny gain counts for little."""
     for objective in range(len(archive.candidate)):
         scaled = archive.scaled[objective]
         lowest = highest = scaled[0]

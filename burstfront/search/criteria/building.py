@@ -9,9 +9,10 @@ from burstfront.maps.columns import find_column
 from burstfront.maps.graph import UnitHulls
 from burstfront.search.criteria import registry
 from burstfront.search.criteria.families import common
+from burstfront.search.criteria.families.ground import build_ground
 from burstfront.search.criteria.families.interpreter import build_program
 from burstfront.search.criteria.families.matching import build_matching
-from burstfront.search.criteria.families.outlines import Outlines, build_outlines
+from burstfront.search.criteria.families.outlines import HullCorners, build_outlines
 from burstfront.search.criteria.registry import Kernel
 from burstfront.search.criteria.term import Combine, Term
 from burstfront.search.partition.nodes import Indices, Nodes, Numbers, on_grid, starts_of
@@ -51,6 +52,7 @@ class TermBuilder:
             "overlap": _build_overlap(nothing, nothing, np.zeros(0), 0),
             "matching": build_matching(0, 0),
             "outlines": build_outlines(np.zeros((0, 2)), nothing, 0),
+            "ground": build_ground(nothing, np.zeros((0, 2), np.int64), 0),
             "is_reported": figure is not common.no_figure,
         }
         return Term(
@@ -102,7 +104,7 @@ class TermBuilder:
         return self.graph.load_hulls()
 
     @cached_property
-    def outlines(self) -> Outlines:
+    def outlines(self) -> HullCorners:
         owners = np.repeat(self.nodes.of_unit, np.diff(self.hulls.start))
         return build_outlines(self.hulls.points, owners, self.nodes.count)
 

@@ -9,6 +9,7 @@ import numpy as np
 from burstfront.search.criteria.scorer import Scorer
 from burstfront.search.criteria.term import Combine, Guide, GuideKind, Term
 from burstfront.search.problem import Problem
+from burstfront.search.scoring import terms_of
 from burstfront.spec.criteria.population import Balance
 
 _KINDS = {
@@ -30,6 +31,8 @@ class Direction(NamedTuple):
     is_whole: bool
     bound: float | None
     weight: float
+    # The column of regions, if the direction is towards fewer splits of them.
+    regions: str | None
 
     @property
     def is_towards_balance(self) -> bool:
@@ -38,16 +41,16 @@ class Direction(NamedTuple):
 
 
 def find_directions(problem: Problem, scorer: Scorer) -> list[Direction]:
-    directions = []
+    directions, spread = [], terms_of([*problem.request.objectives, *problem.constraints])
     for score, sign, bound in _score_directions(problem):
         weights = scorer.weights[score]
         is_whole = np.count_nonzero(weights) == 1 and weights.sum() == scorer.divisors[score] == 1
         for index in np.flatnonzero(weights):
             term_sign = math.copysign(1, sign * weights[index])
             term, weight = scorer.terms[index], abs(weights[index]) / scorer.divisors[score]
-            directions.append(
-                Direction(int(index), term, score, term_sign, is_whole, bound, float(weight))
-            )
+            regions = spread[index][0].regions() if term_sign > 0 else None
+            fields = (int(index), term, score, term_sign, is_whole, bound, float(weight), regions)
+            directions.append(Direction(*fields))
     return directions
 
 
@@ -75,6 +78,8 @@ def build_guide(direction: Direction, districts: int) -> Guide:
         bound=math.inf if direction.bound is None else direction.sign * direction.bound,
         is_compactness=term.is_compactness and is_improving,
         shortens_borders=term.follows_borders and is_improving,
+        is_stepwise=term.is_stepwise and direction.sign > 0,
+        keeps_regions=direction.regions is not None,
         factors=np.zeros(districts),
         parts=np.zeros(districts),
         prepared=np.ones(districts + _PREPARED_FOR_THE_PLAN),

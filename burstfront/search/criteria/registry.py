@@ -26,6 +26,9 @@ class Role:
         self._kernels.sort(key=lambda each: (each.__module__, each.__name__))
         return kernel
 
+    def has(self, kernel: Kernel) -> bool:
+        return kernel in self._kernels
+
     def number(self, kernel: Kernel) -> int:
         return self._kernels.index(kernel)
 

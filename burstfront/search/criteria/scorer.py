@@ -10,6 +10,7 @@ from burstfront.search.criteria.families import (  # noqa: F401 (each registers 
     groups,
     population,
     splits,
+    wholeness,
 )
 from burstfront.search.criteria.registry import FIGURE, SCORE
 from burstfront.search.criteria.term import Term

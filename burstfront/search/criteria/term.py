@@ -2,9 +2,10 @@
 
 from enum import IntEnum
 
+from burstfront.search.criteria.families.ground import Ground
 from burstfront.search.criteria.families.interpreter import Program
 from burstfront.search.criteria.families.matching import Matching
-from burstfront.search.criteria.families.outlines import Outlines
+from burstfront.search.criteria.families.outlines import HullCorners
 from burstfront.search.partition.overlap import Overlap
 from burstfront.search.runtime.jit import inline
 from burstfront.search.runtime.struct import Floats, Struct
@@ -28,7 +29,7 @@ class Combine(IntEnum):
     # All figures have a part in it.
     SUM = 3
     CUT_EDGES = 4
-    # It is read off a table of regions by districts.
+    # It is read off a table, as of regions by districts, and its `flip` kernel guides it.
     OVERLAP = 5
 
 
@@ -47,7 +48,8 @@ class Term(Struct):
     program: Program
     overlap: Overlap
     matching: Matching
-    outlines: Outlines
+    outlines: HullCorners
+    ground: Ground
     # For shapes: what turned each district's estimate into its figure when it was last traced.
     corrections: Floats
     # The channels that the figure reads.
@@ -72,6 +74,9 @@ class Term(Struct):
     is_reported: bool = True
     # Whether a better score comes with shorter borders.
     follows_borders: bool = False
+    # See `Guide`. A term that does not steer is only checked on whole plans.
+    is_stepwise: bool = False
+    steers: bool = True
     # For a sum or an overlap, what the value gains when the guide gains 1.
     value_per_estimate: float = 1.0
     # The work of one figure.
@@ -104,6 +109,10 @@ class Guide(Struct):
     # Whether the guide is a higher compactness score, and whether it keeps borders short.
     is_compactness: bool
     shortens_borders: bool
+    # Whether it changes in whole steps that few flips take, as a count of splits does.
+    is_stepwise: bool
+    # Whether it asks for fewer splits of regions.
+    keeps_regions: bool
     # Each district's factor in the guide (0 leaves it out), and its current part of the guide.
     factors: Floats
     parts: Floats
@@ -113,6 +122,8 @@ class Guide(Struct):
     limit: float = 0.0
     is_pushed: bool = False
     preference: float = 0.0
+    # If the term is part of the attempt's weighted cost, its weight in that.
+    importance: float = 0.0
     needed: int = 0
     pivot: float = 0.0
     # The factor on the partial credit for making a region's small pieces smaller.

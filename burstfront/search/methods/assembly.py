@@ -9,15 +9,14 @@ from burstfront.search.archive.pareto import Archive
 from burstfront.search.criteria.directions import Direction, build_guide, cap_range, find_directions
 from burstfront.search.criteria.scorer import Scorer
 from burstfront.search.methods.chains import Bursts, Chain
-from burstfront.search.moves.attempt import Attempt
+from burstfront.search.moves.attempt import Workspace
 from burstfront.search.moves.coarsening import new_hierarchy
 from burstfront.search.moves.crossover import new_crossover
-from burstfront.search.moves.flips.annealing import Schedule
 from burstfront.search.moves.flips.balancing import new_balancer
 from burstfront.search.moves.flips.contiguity import new_flipper
 from burstfront.search.moves.flips.energy import Annealer
 from burstfront.search.moves.group import Group
-from burstfront.search.moves.target import Target
+from burstfront.search.moves.roles import Steering
 from burstfront.search.moves.trees.clustering import new_clusterer
 from burstfront.search.moves.trees.drawing import new_drawer
 from burstfront.search.moves.trees.recombination import Recombiner
@@ -29,7 +28,6 @@ from burstfront.search.problem import Problem
 from burstfront.search.runtime.numeric import Random
 from burstfront.search.scoring import build_scorer, terms_of
 from burstfront.spec.criteria.population import PopulationRange
-from burstfront.spec.criteria.splits import Splits
 
 NEVER = 2**62
 _ARCHIVE_BYTES = 2**29
@@ -40,7 +38,7 @@ _CHEAP_OFFER = 150
 _FUNCTION_ROUND = 100_000
 
 
-def build_attempt(problem: Problem, run_index: int) -> Attempt:
+def build_workspace(problem: Problem, run_index: int) -> Workspace:
     request = problem.request
     scorer = build_scorer(
         problem.nodes, problem.apportionment, [*request.objectives, *problem.constraints]
@@ -58,14 +56,14 @@ def build_attempt(problem: Problem, run_index: int) -> Attempt:
     hierarchy.by_length = any(each.requirement() for each, _ in terms_of(request.objectives))
     evaluator = _build_evaluator(problem, scorer, random, directions)
     annealer = _build_annealer(problem, evaluator, directions)
-    target = _build_target(problem, annealer, directions)
+    steering = _build_steering(problem, annealer, directions)
     drawer = new_drawer(annealer.group, new_subgraph(plan), overlaps)
-    return Attempt(
+    return Workspace(
         plan=plan,
-        target=target,
+        evaluator=evaluator,
+        steering=steering,
         group=annealer.group,
         annealer=annealer,
-        schedule=Schedule(),
         balancer=new_balancer(annealer),
         hierarchy=hierarchy,
         recombiner=Recombiner(
@@ -73,27 +71,26 @@ def build_attempt(problem: Problem, run_index: int) -> Attempt:
         ),
         drawer=drawer,
         clusterer=new_clusterer(drawer, hierarchy),
-        crossover=new_crossover(target),
-        burst_size=request.burst_size,
+        crossover=new_crossover(steering),
     )
 
 
-def build_chain(problem: Problem, attempt: Attempt, round_work: int) -> Chain:
+def build_chain(problem: Problem, space: Workspace, round_work: int) -> Chain:
     request, growth = problem.request, problem.request.burst_growth
     return Chain(
-        plan=attempt.plan,
-        evaluator=attempt.target.evaluator,
+        plan=space.plan,
+        evaluator=space.evaluator,
         recombiner=Recombiner(
-            plan=attempt.plan,
-            subgraph=attempt.drawer.subgraph,
-            random=attempt.target.random,
+            plan=space.plan,
+            subgraph=space.drawer.subgraph,
+            random=space.evaluator.random,
             uniform_trees=request.trees == "uniform",
         ),
-        flipper=attempt.annealer.flipper,
+        flipper=space.annealer.flipper,
         bursts=Bursts(stall_limit=request.stop.stall or NEVER),
         flips=request.chain == "flip",
         restarts=request.method == "short_bursts",
-        border_columns=len(attempt.drawer.overlaps),
+        border_columns=len(space.drawer.overlaps),
         round_work=_FUNCTION_ROUND if request.takes_functions else round_work,
         growth_factor=growth.factor if growth else 1,
         growth_every=growth.every if growth else NEVER,
@@ -102,24 +99,16 @@ def build_chain(problem: Problem, attempt: Attempt, round_work: int) -> Chain:
     )
 
 
-def _splits_of(problem: Problem, direction: Direction) -> Splits | None:
-    """The criterion, if the direction is towards fewer splits."""
-    criterion = terms_of([*problem.request.objectives, *problem.constraints])[direction.term_index][
-        0
-    ]
-    return criterion if isinstance(criterion, Splits) and direction.sign > 0 else None
-
-
 def _mark_borders(problem: Problem, plan: Partition, directions: list[Direction]) -> list[Overlap]:
     """Give each column of regions to keep whole a bit of `crossings`. Returns their tables."""
     overlaps: dict[str, Overlap] = {}
     for direction in directions:
-        splits = _splits_of(problem, direction)
-        if splits and splits.column not in overlaps and len(overlaps) < _MOST_BORDER_COLUMNS:
-            sides = region_numbers(problem.graph, splits.column)[problem.graph.edges]
+        column = direction.regions
+        if column is not None and column not in overlaps and len(overlaps) < _MOST_BORDER_COLUMNS:
+            sides = region_numbers(problem.graph, column)[problem.graph.edges]
             is_border = problem.nodes.per_edge(sides[:, 0] == sides[:, 1]) == 0
             plan.graph.crossings[is_border] |= 1 << len(overlaps)
-            overlaps[splits.column] = direction.term.overlap
+            overlaps[column] = direction.term.overlap
     return list(overlaps.values())
 
 
@@ -172,7 +161,6 @@ def _build_annealer(
 ) -> Annealer:
     plan, scorer = evaluator.plan, evaluator.scorer
     guided = [direction for direction in directions if not direction.is_towards_balance]
-    splits = [_splits_of(problem, direction) for direction in guided]
     offer_work = len(scorer.terms) * (15 + plan.districts) + problem.nodes.count // 8
     return Annealer(
         plan=plan,
@@ -181,8 +169,6 @@ def _build_annealer(
         group=_build_group(problem, plan, evaluator.random),
         random=evaluator.random,
         guides=[build_guide(direction, plan.districts) for direction in guided],
-        counts_splits=np.array([each is not None and each.count != "people" for each in splits]),
-        importance=np.zeros(len(guided)),
         shifts=np.zeros(plan.districts),
         offers_every_flip=offer_work <= _CHEAP_OFFER and not scorer.has_hulls,
     )
@@ -206,11 +192,11 @@ def _build_group(problem: Problem, plan: Partition, random: Random) -> Group:
     )
 
 
-def _build_target(problem: Problem, annealer: Annealer, directions: list[Direction]) -> Target:
+def _build_steering(problem: Problem, annealer: Annealer, directions: list[Direction]) -> Steering:
     objectives = len(problem.request.objectives)
     guided = {guide.score for guide in annealer.guides}
     lowest_cap, highest_cap = cap_range(problem, directions)
-    return Target(
+    return Steering(
         plan=annealer.plan,
         evaluator=annealer.evaluator,
         annealer=annealer,
@@ -220,5 +206,5 @@ def _build_target(problem: Problem, annealer: Annealer, directions: list[Directi
         seeks_balance=any(each.is_towards_balance and each.bound is None for each in directions),
         lowest_cap=lowest_cap,
         highest_cap=highest_cap,
-        **Target.zeros(objectives, "weights", "holds", "limits", "anchor"),
+        anchor=np.zeros(objectives),
     )

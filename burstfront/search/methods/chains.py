@@ -7,7 +7,7 @@ from burstfront.search.moves.trees.recombination import Recombiner, recombine
 from burstfront.search.partition.state import Partition, become
 from burstfront.search.runtime.jit import entry, inline
 from burstfront.search.runtime.numeric import below
-from burstfront.search.runtime.struct import Struct
+from burstfront.search.runtime.struct import Kept, Struct
 
 _FLIP_TRIES_PER_CUT_EDGE = 16
 # Bounds the effort of a step that finds no balanced cut.
@@ -18,9 +18,9 @@ class Bursts(Struct):
     """A run's count of bursts, and of those in a row that improved nothing, with their limits."""
 
     stall_limit: int
-    limit: int = 0
-    count: int = 0
-    idle: int = 0
+    limit: Kept[int] = 0
+    count: Kept[int] = 0
+    idle: Kept[int] = 0
 
 
 class Chain(Struct):
@@ -37,12 +37,12 @@ class Chain(Struct):
     growth_factor: float
     growth_every: int
     largest_burst: int
-    burst_size: float
-    growths: int = 0
-    has_begun: bool = False
-    steps_left: int = 0
+    burst_size: Kept[float]
+    growths: Kept[int] = 0
+    has_begun: Kept[bool] = False
+    steps_left: Kept[int] = 0
     # The borders that the burst's trees follow.
-    borders: int = 0
+    borders: Kept[int] = 0
 
 
 @entry

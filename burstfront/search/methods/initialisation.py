@@ -111,7 +111,7 @@ class Initialisation:
 def _reset(search: Search) -> None:
     """What paid while balancing one plan says little about what will pay next."""
     search.evaluator.nearest.shortfall = math.inf
-    search.hybrid.restore(Experience())
+    search.hybrid.experience = Experience()
 
 
 def _explain_failure(problem: Problem, deviation: float, worst: int, lead: str = "Raise") -> str:

@@ -1,52 +1,127 @@
-"""The options among which `hybrid` chooses. None is in a map's own units."""
+"""The options that several moves share. A bandit chooses each, and none is in a map's own units."""
 
-from collections.abc import Sequence
-from enum import StrEnum
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from enum import Enum, auto
+from typing import Any
+
+from burstfront.search.methods.bandit import Choices
+from burstfront.search.partition.state import NONE
+
+# Fields of `AttemptSettings`, which says what each means.
+Fields = dict[str, Any]
+Prior = Callable[[Any], float]
+
+# In nodes. Trees over larger districts cost more than coarsening them first.
+LARGE_DISTRICT = 1024
+COARSEST = (0, 16, 64, 256)
+_SPLIT_COSTS = (1, 4, 24)
+_WORK_PER_CUT_EDGE = 150
+# Without tension, the borders of districts with more nodes than this fray almost without end.
+_FRAYING_NODES = 500
+# Longer annealing than this, for each node of a district, gains less than a second attempt.
+_MOST_SWEEPS_PER_NODE = 64
+# Where only splits count, annealing has little to do but to balance.
+_MOST_SWEEPS_FOR_SPLITS = 64
 
 
-class Move(StrEnum):
-    RECOMBINE = "recombine"
-    ANNEAL = "anneal"
-    BALANCE = "balance"
-    REDRAW = "redraw"
-    COARSEN = "coarsen"
-    CLUSTER = "cluster"
-    CROSS = "cross"
-    ENUMERATE = "enumerate"
+class Purpose(Enum):
+    """What pays differs with the purpose of an attempt, so each has bandits of its own."""
+
+    START = auto()
+    SPLITS = auto()
+    END = auto()
+    BLEND = auto()
+    DEEPEN = auto()
+    OTHER = auto()
 
 
-class Focus(StrEnum):
-    # Improve one objective, and mostly hold the others.
-    PUSH = "push"
-    # Improve a weighted sum of the objectives.
-    BLEND = "blend"
-    # Improve the best score on one objective, whatever that costs the others.
-    END = "end"
-    # Improve one objective at limits on the others that stay the same for a while.
-    DEEPEN = "deepen"
+@dataclass(frozen=True)
+class Situation:
+    """All that a move's prior and options may depend on."""
+
+    purpose: Purpose
+    # The names of the moves that the search may use.
+    allowed: frozenset[str]
+    districts: int
+    nodes_per_district: float
+    cut_edges: int
+    # The columns of regions to keep whole, and whether any guide is stepwise.
+    border_columns: int
+    has_steps: bool
+    archived_plans: int
+    is_balancing: bool
+    # A large map's start has long borders, and only coarsening all of it soon shortens them.
+    is_rough: bool
+    stage_work: int
+    burst_size: int
 
 
-# The structs that take these settings say what each means.
-OPTIONS: dict[str, Sequence[float]] = {
-    "group_size": [2, 3, 4, 6, 12, 24],
-    "follows_borders": [1, 0],
-    "coarsest": [0, 16, 64, 256],
-    "sweeps": [4**power for power in range(2, 10)],
-    "first_heat": [0.1, 0.2, 0.4, 0.8],
-    "last_heat": [0.03, 0.1, 0.3],
-    "tension": [0, 0.5, 1, 2],
-    "looseness": [0.5, 1, 2, 4],
-    "softness": [10, 40, 160],
-    "split_cost": [1, 4, 24],
-    "split_credit": [0, 1, 4],
-    "balancing_heat": [0.04, 0.15, 0.3],
-    "balancing_softness": [2.5, 10, 40],
-    "ambition": [0, 0.3, 0.8],
-    "allowance": [0.5, 3],
-    "anneals": [0, 1],
-    "patience": [4, 32],
-    "cluster_steps": [8, 64, 256],
-    "clusters_anew": [0, 1],
-    "caution": [0, 1],
-    "cluster_heat": [1, 100, 10_000],
-}
+class Options:
+    """Chooses the settings of one batch of a move, and gathers them in `fields`."""
+
+    def __init__(self, choices: Choices, move: str, situation: Situation) -> None:
+        self._choices, self._name = choices, f"{situation.purpose.name} {move}"
+        self.situation, self.is_for_splits = situation, situation.purpose is Purpose.SPLITS
+        self.fields: Fields = {}
+
+    def choose(self, name: str, options: Sequence[Any], prior: Prior | None = None) -> Any:
+        return self._choices.choose(f"{self._name} {name}", options, prior)
+
+    def pick(self, field: str, options: Sequence[Any], prior: Prior | None = None) -> None:
+        self.fields[field] = self.choose(field, options, prior)
+
+    def pick_group(self, size_prior: Prior | None = None, follows_borders: bool = False) -> None:
+        situation = self.situation
+        districts, columns = situation.districts, situation.border_columns
+        sizes = [*(size for size in (2, 3, 4, 6, 12, 24) if size < districts), districts]
+        self.fields["group_size"] = districts
+        if not situation.is_rough:
+            self.pick("group_size", sizes, size_prior)
+        follows = (
+            columns
+            and situation.purpose is not Purpose.END
+            and (follows_borders or self.choose("follows", (1, 0), lambda yes: 1 + 3 * yes))
+        )
+        column = int(self._choices.random.random() * columns) if follows else NONE
+        self.fields["border_column"] = column
+
+    def pick_flips(self, keeps_splits: bool = False) -> None:
+        """What annealing and balancing share, and balancing's own."""
+        situation, nodes = self.situation, self.situation.nodes_per_district
+        cut_edges = situation.cut_edges * (self.fields["group_size"] - 1) / situation.districts
+        most = min(
+            _MOST_SWEEPS_FOR_SPLITS if self.is_for_splits else _MOST_SWEEPS_PER_NODE * nodes,
+            situation.stage_work / (_WORK_PER_CUT_EDGE * max(cut_edges, 30)),
+        )
+        self.pick("sweeps", [4**power for power in range(2, 10)], lambda sweeps: sweeps <= most)
+        self.pick("tension", (0, 0.5, 1, 2), lambda tension: tension > 0 or nodes < _FRAYING_NODES)
+        if situation.has_steps:
+            least = _SPLIT_COSTS[-1] if keeps_splits else 0
+            self.pick("split_cost", _SPLIT_COSTS, lambda cost: cost >= least)
+            self.pick("split_credit", (0, 1, 4))
+        self.pick("balancing_heat", (0.04, 0.15, 0.3))
+        self.pick("balancing_softness", (2.5, 10, 40))
+        self.pick("locking_lead", (0, 0.3, 0.8))
+        self.pick("most_locking_cost", (0.5, 3))
+        self.fields["balances"] = "balance" in situation.allowed
+        self.fields["crosses"] = "cross" in situation.allowed
+
+    def pick_levels(self, must_coarsen: bool = False) -> None:
+        nodes = self.situation.nodes_per_district
+        must = must_coarsen or nodes > LARGE_DISTRICT
+        if "coarsen" in self.situation.allowed and (must or not self.is_for_splits):
+            self.pick("coarsest", COARSEST, lambda size: must <= size <= nodes / 2)
+
+    def pick_annealing(self) -> None:
+        self.pick("first_heat", (0.1, 0.2, 0.4, 0.8))
+        last_heat = self.choose("last_heat", (0.03, 0.1, 0.3))
+        self.fields["last_heat"] = min(last_heat, self.fields["first_heat"])
+        self.pick("looseness", (0.5, 1, 2, 4))
+        self.pick("softness", (10, 40, 160))
+        self.fields["anneals"] = "anneal" in self.situation.allowed
+
+    def pick_whether_to_anneal(self) -> None:
+        """Annealing undoes a balance that was hard to find, and does little for splits."""
+        odds = (3, 1) if self.is_for_splits else (1, 3)
+        self.fields["anneals"] &= self.choose("anneals", (0, 1), odds.__getitem__) == 1

@@ -1,22 +1,23 @@
 """A run's search, a round at a time.
 
-Each round derives the working state anew from what a checkpoint holds, and its length is counted in
-work. So a run takes the same path wherever it is stopped and resumed.
+Each round resets all scratch memory, and derives the working state from what a checkpoint holds.
+Its length is counted in work. So a run takes the same path wherever it is stopped and resumed.
 """
 
 import numpy as np
 
 from burstfront.plan import Assignment
 from burstfront.search.archive.offers import Evaluator, offer
-from burstfront.search.methods.assembly import build_attempt, build_chain
+from burstfront.search.methods.aims import nothing_weighed
+from burstfront.search.methods.assembly import build_chain, build_workspace
 from burstfront.search.methods.chains import run_bursts
-from burstfront.search.methods.enumeration import Enumeration
 from burstfront.search.methods.hybrid import Hybrid
-from burstfront.search.methods.options import Move
-from burstfront.search.moves.attempt import Operation, make_attempts
+from burstfront.search.moves.attempt import Layout, draw_start
+from burstfront.search.moves.settings import AttemptSettings
 from burstfront.search.partition.state import NONE, Partition, rebuild
 from burstfront.search.problem import Problem
 from burstfront.search.runtime.jit import entry
+from burstfront.search.runtime.memory import Memory
 
 # In work, which is roughly nanoseconds.
 _SHORTEST_ROUND, _LONGEST_ROUND = 8_000_000, 400_000_000
@@ -26,16 +27,20 @@ _NODES_PER_DRAWN_DISTRICT = 400
 
 
 class Search:
-    def __init__(self, problem: Problem, run_index: int, moves: frozenset[Move]) -> None:
+    def __init__(self, problem: Problem, run_index: int, moves: frozenset[str]) -> None:
         size = problem.nodes.count + len(problem.nodes.edges)
         self._problem = problem
         self._round_work = min(max(600 * size, _SHORTEST_ROUND), _LONGEST_ROUND)
         self._burst_work = min(max(100 * size, _SHORTEST_BURST), _LONGEST_BURST)
-        self.attempt = build_attempt(problem, run_index)
-        self.plan, self.evaluator = self.attempt.plan, self.attempt.target.evaluator
-        enumeration = Enumeration(self.attempt, [*problem.request.objectives, *problem.constraints])
-        self.hybrid = Hybrid(self.attempt, enumeration, self._burst_work, moves)
-        self.chain = build_chain(problem, self.attempt, self._round_work)
+        self.space = build_workspace(problem, run_index)
+        self.plan, self.evaluator = self.space.plan, self.space.evaluator
+        criteria, burst_size = (
+            [*problem.request.objectives, *problem.constraints],
+            problem.request.burst_size,
+        )
+        self.hybrid = Hybrid(self.space, criteria, burst_size, self._burst_work, moves)
+        self.chain = build_chain(problem, self.space, self._round_work)
+        self.memory = Memory(space=self.space, chain=self.chain)
         self.bursts = self.chain.bursts
         self.assignment = self.plan.district[: problem.nodes.count]
 
@@ -47,20 +52,23 @@ class Search:
 
     def draw(self) -> None:
         """Offer a new plan, balanced or not. Each part of the map is drawn with its districts."""
-        attempt, group, problem = self.attempt, self.attempt.group, self._problem
-        random = np.random.RandomState(attempt.target.random.state % 2**32)
-        order = np.lexsort((random.permutation(self.plan.districts), problem.part_of_district))
+        problem, districts = self._problem, self.plan.districts
+        random = np.random.RandomState(self.evaluator.random.state % 2**32)
+        order = np.lexsort((random.permutation(districts), problem.part_of_district))
         firsts, counts = np.unique(
             problem.part_of_district[order], return_index=True, return_counts=True
         )[1:]
-        group.districts[:], group.size = order, len(order)
-        attempt.operation, attempt.stage_work = Operation.DRAW_START, _LONGEST_ROUND
-        attempt.drawer.column = 0 if attempt.drawer.overlaps else NONE
-        for attempt.coarsest in (_NODES_PER_DRAWN_DISTRICT, 0):
-            attempt.drawer.run_length[firsts] = counts
+        layout = Layout(districts=order, run_length=np.bincount(firsts, counts, districts))
+        for coarsest in (_NODES_PER_DRAWN_DISTRICT, 0):
+            settings = AttemptSettings(
+                stage_work=_LONGEST_ROUND,
+                border_column=0 if self.space.drawer.overlaps else NONE,
+                coarsest=coarsest,
+                **nothing_weighed(len(problem.request.objectives)),
+            )
             self.assignment[:] = order[firsts][problem.part_of_node]
             self._rebuild()
-            make_attempts(attempt)
+            draw_start(self.space, settings, layout)
             if self.plan.size.all():
                 break
         self.admit(self.assignment)
@@ -99,8 +107,8 @@ class Search:
         bursts.idle = 0 if self.evaluator.improved else bursts.idle + count
 
     def _rebuild(self) -> None:
+        self.memory.reset_scratch()
         self.plan.locked[:] = self.plan.frozen
-        self.evaluator.archive.rival = 0
         _rebuild(self.plan)
 
 

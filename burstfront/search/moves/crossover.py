@@ -5,7 +5,8 @@ plan's districts in each block solves the set partitioning problem over the two 
 """
 
 from burstfront.search.archive.offers import offer
-from burstfront.search.moves.target import Target, working_cost
+from burstfront.search.moves.roles import Steering, working_cost
+from burstfront.search.moves.settings import AttemptSettings
 from burstfront.search.partition.state import NONE, Partition, lock_all, move_node
 from burstfront.search.runtime.jit import inline, kernel
 from burstfront.search.runtime.numeric import below, find_root
@@ -16,7 +17,7 @@ class Crossover(Struct):
     """In `block` and `surplus`, the working plan's districts come first and then the donor's."""
 
     plan: Partition
-    target: Target
+    steering: Steering
     donor: Shorts
     # A union-find forest. At a root: the block's districts and members, ours less the donor's.
     block: Ints
@@ -30,11 +31,11 @@ class Crossover(Struct):
     old_district: Shorts
 
 
-def new_crossover(target: Target) -> Crossover:
-    plan = target.plan
+def new_crossover(steering: Steering) -> Crossover:
+    plan = steering.plan
     return Crossover(
         plan=plan,
-        target=target,
+        steering=steering,
         **Crossover.zeros(plan.graph.node_count, "donor", "nodes", "old_district"),
         **Crossover.zeros(2 * plan.districts, "block", "surplus", "size"),
         **Crossover.zeros(plan.districts, "label", "is_taken"),
@@ -42,13 +43,13 @@ def new_crossover(target: Target) -> Crossover:
 
 
 @kernel
-def cross(crossover: Crossover) -> None:
+def cross(crossover: Crossover, settings: AttemptSettings) -> None:
     """Try the donor's districts in each block, offer each plan, and keep what lowers the cost."""
-    plan, target = crossover.plan, crossover.target
+    plan, steering = crossover.plan, crossover.steering
     if _find_blocks(crossover) < 2:
         return
     lock_all(plan)
-    cost, first = working_cost(target), below(target.random, 2 * plan.districts)
+    cost, first = working_cost(steering, settings), below(steering.random, 2 * plan.districts)
     for offset in range(2 * plan.districts):
         root = (first + offset) % (2 * plan.districts)
         if crossover.block[root] != root or crossover.size[root] <= 2:
@@ -62,14 +63,14 @@ def cross(crossover: Crossover) -> None:
                 crossover.nodes[index],
                 crossover.label[crossover.donor[crossover.nodes[index]]],
             )
-        offer(target.evaluator, False)
-        new_cost = working_cost(target)
+        offer(steering.evaluator, False)
+        new_cost = working_cost(steering, settings)
         if new_cost < cost:
             cost = new_cost
         else:
             for index in range(count):
                 _put(plan, crossover.nodes[index], crossover.old_district[index])
-    offer(target.evaluator, True)
+    offer(steering.evaluator, True)
 
 
 @inline

@@ -32,13 +32,12 @@ class Group(Struct):
     # surplus is counted in its `range_unit` of people: its ideal, or 1.
     widest_range: float
     range_unit: Floats
-    wanted_size: int = 2
     size: int = 0
 
 
 @kernel
-def choose_group(group: Group, centre: int, borders: int, is_connected: bool) -> None:
-    """From a plan that is wholly locked, unlock up to `wanted_size` districts around `centre`."""
+def choose_group(group: Group, centre: int, size: int, borders: int, is_connected: bool) -> None:
+    """From a plan that is wholly locked, unlock up to `size` districts around `centre`."""
     plan = group.plan
     for district in range(plan.districts):
         group.contact[district] = 0.0 if is_connected or plan.frozen[district] else 1e-9
@@ -47,7 +46,7 @@ def choose_group(group: Group, centre: int, borders: int, is_connected: bool) ->
         set_locked(plan, joining, False)
         group.districts[group.size] = joining
         group.size += 1
-        if group.size == group.wanted_size:
+        if group.size == size:
             break
         _add_contacts(group, joining, borders)
         joining = _draw_by_contact(group)

@@ -9,6 +9,7 @@ from burstfront.search.runtime.struct import (
     FloatTable,
     Ints,
     IntTable,
+    Kept,
     Shorts,
     Struct,
 )
@@ -51,7 +52,7 @@ class Partition(Struct):
     # For each district, the populations that the tolerance allows.
     least_people: Floats
     most_people: Floats
-    district: Shorts
+    district: Kept[Shorts]
     # A row for each district, and two more on which a flip is tried out.
     totals: FloatTable
     size: Ints
@@ -74,7 +75,7 @@ class Partition(Struct):
     cut_edges: int = 0
     unbalanced_districts: int = 0
     # Effort so far, in rough nanoseconds. It stands in for the clock, which is not repeatable.
-    work: int = 0
+    work: Kept[int] = 0
 
 
 @inline

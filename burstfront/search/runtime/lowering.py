@@ -108,7 +108,7 @@ def _word_pointer(builder: Any, struct: Any, offset: int, kind: Any) -> Any:
 
 @extending.lower_getattr_generic(StructType)
 def _get_field(context: Any, builder: Any, struct: StructType, value: Any, name: str) -> Any:
-    offset, kind = struct.declaration.slots()[name]
+    offset, kind, _ = struct.declaration.slots()[name]
 
     def load(word: int, stored: Any) -> Any:
         pointer = _word_pointer(builder, value, offset + word, stored)
@@ -127,7 +127,7 @@ def _get_field(context: Any, builder: Any, struct: StructType, value: Any, name:
 @extending.lower_setattr_generic(StructType)
 def _set_field(context: Any, builder: Any, signature: Any, values: Any, name: str) -> None:
     struct, given = signature.args
-    offset, kind = struct.declaration.slots()[name]
+    offset, kind, _ = struct.declaration.slots()[name]
     value = context.cast(builder, values[1], given, kind)
     if kind == types.boolean:
         value = builder.zext(value, _WORD)

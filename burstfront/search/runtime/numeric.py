@@ -6,7 +6,7 @@ from decimal import Context
 import numpy as np
 
 from burstfront.search.runtime.jit import inline, kernel
-from burstfront.search.runtime.struct import Floats, Ints, Shorts, Struct
+from burstfront.search.runtime.struct import Floats, Ints, Kept, Shorts, Struct
 
 LN_2 = 0.6931471805599453
 # Scores this close, relative to their size, differ by rounding and not by a trade-off.
@@ -23,7 +23,7 @@ _TAIL_TERMS = 10
 class Random(Struct):
     """SplitMix64 (Steele, Lea and Flood): the whole state is one counter."""
 
-    state: int = 0
+    state: Kept[int] = 0
 
 
 @inline

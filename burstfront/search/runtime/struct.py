@@ -7,9 +7,10 @@ each array. `lowering` teaches numba to read it.
 
 import inspect
 import typing
+from enum import Enum, auto
 from functools import cache
 from operator import attrgetter
-from typing import Annotated, Any, ClassVar, NamedTuple, dataclass_transform
+from typing import Annotated, Any, ClassVar, NamedTuple, TypeVar, dataclass_transform
 
 import numpy as np
 from numba import types
@@ -27,9 +28,23 @@ IntTable = Annotated[NDArray[np.int32], ViewType(types.int32, 2)]
 FloatTable = Annotated[NDArray[np.float64], ViewType(types.float64, 2)]
 
 
+class Lifetime(Enum):
+    """Whether a field is scratch, or which part of a checkpoint holds it. See `memory`."""
+
+    ROUND = auto()
+    TUNING = auto()
+    RECORD = auto()
+
+
+T = TypeVar("T")
+Kept = Annotated[T, Lifetime.TUNING]
+Recorded = Annotated[T, Lifetime.RECORD]
+
+
 class Slot(NamedTuple):
     offset: int
     type: types.Type
+    lifetime: Lifetime
 
 
 @dataclass_transform(kw_only_default=True)
@@ -47,11 +62,11 @@ class Struct:
 
     def __init__(self, **values: Any) -> None:
         # No field takes more than three words.
-        self._words = np.zeros(3 * len(self.slots()), np.int64)
-        self._floats = self._words.view(np.float64)
+        self.words = np.zeros(3 * len(self.slots()), np.int64)
+        self._floats = self.words.view(np.float64)
         # What the words point to, which must outlive them.
         self._held: dict[str, tuple[Any, Any]] = {}
-        self.address = self._words.ctypes.data
+        self.address = self.words.ctypes.data
         values = self.defaults | values
         if values.keys() != self.slots().keys():
             raise TypeError(f"{type(self).__name__}: check {values.keys() ^ self.slots().keys()}")
@@ -63,7 +78,9 @@ class Struct:
     def slots(cls) -> dict[str, Slot]:
         slots, offset = {}, 0
         for name, hint in inspect.get_annotations(cls).items():
-            slots[name] = Slot(offset, kind := _numba_type(hint))
+            marks = getattr(hint, "__metadata__", ())
+            lifetime = next((each for each in marks if isinstance(each, Lifetime)), Lifetime.ROUND)
+            slots[name] = Slot(offset, kind := _numba_type(hint), lifetime)
             offset += 1 + (kind.ndim if isinstance(kind, ViewType) else 0)
         return slots
 
@@ -75,19 +92,19 @@ class Struct:
 
 
 def _field(name: str, slot: Slot) -> property:
-    offset, kind = slot
+    offset, kind, _ = slot
 
     def hold(struct: Struct, value: Any) -> None:
         if isinstance(kind, ViewType):
             array = _as_array(value, kind)
             struct._held[name] = (value if isinstance(kind.dtype, StructType) else array, array)
-            struct._words[offset : offset + 1 + kind.ndim] = (array.ctypes.data, *array.shape)
+            struct.words[offset : offset + 1 + kind.ndim] = (array.ctypes.data, *array.shape)
         else:
-            struct._held[name], struct._words[offset] = (value, None), value.address
+            struct._held[name], struct.words[offset] = (value, None), value.address
 
     if isinstance(kind, ViewType | StructType):
         return property(lambda struct: struct._held[name][0], hold)
-    words = attrgetter("_floats" if kind == types.float64 else "_words")
+    words = attrgetter("_floats" if kind == types.float64 else "words")
     read = float if kind == types.float64 else bool if kind == types.boolean else int
     return property(
         lambda struct: read(words(struct)[offset]),
@@ -103,7 +120,8 @@ def _as_array(value: Any, kind: ViewType) -> NDArray[Any]:
 
 def _numba_type(hint: Any) -> types.Type:
     if typing.get_origin(hint) is Annotated:
-        return hint.__metadata__[0]
+        bare, mark, *_ = typing.get_args(hint)
+        return _numba_type(bare) if isinstance(mark, Lifetime) else mark
     if typing.get_origin(hint) is list:
         return ViewType(_numba_type(typing.get_args(hint)[0]), 1)
     if issubclass(hint, Struct):

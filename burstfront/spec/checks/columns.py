@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 from burstfront.errors import FieldError, InvalidInput, Notice, name_some
 from burstfront.maps.columns import find_column, numbers_of
+from burstfront.maps.connectivity.pieces import outer_units
 from burstfront.maps.graph import DualGraph
 from burstfront.maps.plans.unassigned import is_blank
 from burstfront.spec.apportionment import Numbers
@@ -17,6 +18,7 @@ from burstfront.spec.criteria.continuity import Likeness
 from burstfront.spec.criteria.elections import ElectionCriterion
 from burstfront.spec.criteria.groups import GroupCriterion
 from burstfront.spec.criteria.splits import Splits
+from burstfront.spec.criteria.wholeness import EnclosedDistricts
 from burstfront.spec.criterion import ColumnUse, Criterion, Holds
 from burstfront.spec.formula import LARGEST_VALUE
 from burstfront.spec.parsing import json_pointer
@@ -94,6 +96,8 @@ def _lack(graph: DualGraph, criterion: Criterion) -> str | None:
         lacking = "the units' shapes"
     elif need == "measures" and graph.area is None:
         lacking = "areas and border lengths"
+    elif isinstance(criterion, EnclosedDistricts) and outer_units(graph) is None:
+        lacking = "the length of each unit's outer border"
     else:
         return None
     return (

@@ -28,6 +28,7 @@ from burstfront.spec.criteria.formula import FormulaCriterion
 from burstfront.spec.criteria.groups import GroupShare, OpportunityDistricts
 from burstfront.spec.criteria.population import PopulationDeviation, PopulationRange
 from burstfront.spec.criteria.splits import Splits
+from burstfront.spec.criteria.wholeness import DetachedPieces, EnclosedDistricts
 from burstfront.spec.criterion import (
     ColumnUse,
     Criterion,
@@ -50,6 +51,8 @@ SingleCriterion = (
     | LengthWidth
     | CutEdges
     | Perimeter
+    | DetachedPieces
+    | EnclosedDistricts
     | Splits
     | GroupShare
     | OpportunityDistricts

@@ -29,6 +29,9 @@ class Splits(Criterion):
     )
     populated: bool = Field(False, description="A piece in which nobody lives is no piece.")
 
+    def regions(self) -> str:
+        return self.column
+
     def is_count(self) -> bool:
         return self.count != "people"
 

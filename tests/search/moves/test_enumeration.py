@@ -12,8 +12,7 @@ import pytest
 from benchmarks.inputs.generated_maps import generated_graph
 from burstfront.maps.graph import DualGraph
 from burstfront.plan import unpack_assignment
-from burstfront.search.methods.options import Move
-from burstfront.search.moves.enumeration.beam_search import Search, beam_search
+from burstfront.search.moves.enumeration.beam_search import BeamQuery, beam_search
 from burstfront.search.moves.enumeration.faces import embed
 from burstfront.search.moves.enumeration.subgraphs import PlanarMap
 from burstfront.search.partition.nodes import Nodes
@@ -21,7 +20,7 @@ from burstfront.search.run import Run
 from tests.criteria.towns import town
 from tests.search.problems import outcome, problem_on, run_out
 
-ALONE = frozenset([Move.ENUMERATE])
+ALONE = frozenset(["enumerate"])
 UNITS, DISTRICTS = 14, 3
 
 
@@ -58,7 +57,7 @@ def all_plans(graph, units, least, most):
 
 
 def enumerated(graph, units, least, most, costs_length=False, **changes):
-    search = Search(
+    search = BeamQuery(
         least=least,
         most=most,
         cost_limit=math.inf,

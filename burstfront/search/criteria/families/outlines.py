@@ -23,7 +23,7 @@ _SLACK = 1e-12
 Circle = tuple[float, float, float]
 
 
-class Outlines(Struct):
+class HullCorners(Struct):
     # The corners of the units' hulls, node by node.
     x: Floats
     y: Floats
@@ -41,7 +41,7 @@ class Outlines(Struct):
     largest_coordinate: float
 
 
-def build_outlines(points: Numbers, owners: Indices, nodes: int) -> Outlines:
+def build_outlines(points: Numbers, owners: Indices, nodes: int) -> HullCorners:
     largest = float(np.abs(points).max(initial=0))
     order = np.lexsort((points[:, 1], points[:, 0], owners))
     # On this grid the reaches are exact, so the extremes go round the hull in order.
@@ -53,7 +53,7 @@ def build_outlines(points: Numbers, owners: Indices, nodes: int) -> Outlines:
         np.maximum.at(reach[direction], owners, along)
         farthest = np.flatnonzero(along == reach[direction, owners])
         np.maximum.at(extreme[direction], owners[farthest], farthest.astype(np.int32))
-    return Outlines(
+    return HullCorners(
         x=x,
         y=y,
         corner_start=starts_of(owners, nodes),
@@ -69,7 +69,7 @@ def build_outlines(points: Numbers, owners: Indices, nodes: int) -> Outlines:
 
 
 @kernel
-def extents(outlines: Outlines, plan: Partition, district: int) -> tuple[float, float]:
+def extents(outlines: HullCorners, plan: Partition, district: int) -> tuple[float, float]:
     """From west to east, and from south to north."""
     _list_nodes(outlines, plan, district)
     reach = outlines.district_reach
@@ -77,7 +77,7 @@ def extents(outlines: Outlines, plan: Partition, district: int) -> tuple[float, 
 
 
 @kernel
-def hull_area(outlines: Outlines, plan: Partition, district: int) -> float:
+def hull_area(outlines: HullCorners, plan: Partition, district: int) -> float:
     """The polygon of the eight extremes, and what lies beyond each of its sides."""
     count, doubled = _list_nodes(outlines, plan, district), 0.0
     if count == 0:
@@ -95,7 +95,7 @@ def hull_area(outlines: Outlines, plan: Partition, district: int) -> float:
 
 
 @kernel
-def circle_area(outlines: Outlines, plan: Partition, district: int) -> float:
+def circle_area(outlines: HullCorners, plan: Partition, district: int) -> float:
     """Welzl's incremental construction, taking next the corner that lies farthest outside."""
     count, reach = _list_nodes(outlines, plan, district), outlines.district_reach
     if count == 0:
@@ -113,7 +113,7 @@ def circle_area(outlines: Outlines, plan: Partition, district: int) -> float:
 
 
 @kernel
-def _list_nodes(outlines: Outlines, plan: Partition, district: int) -> int:
+def _list_nodes(outlines: HullCorners, plan: Partition, district: int) -> int:
     """List those that have corners, and find the district's reach. Returns their number."""
     east = north_east = north = north_west = west = south_west = south = south_east = -math.inf
     count, node = 0, plan.first_member[district]
@@ -134,7 +134,7 @@ def _list_nodes(outlines: Outlines, plan: Partition, district: int) -> int:
 
 
 @inline
-def _find_extremes(outlines: Outlines, count: int) -> None:
+def _find_extremes(outlines: HullCorners, count: int) -> None:
     for direction in range(_DIRECTIONS):
         best, farthest = NONE, outlines.district_reach[direction]
         for place in range(count):
@@ -146,7 +146,7 @@ def _find_extremes(outlines: Outlines, count: int) -> None:
 
 
 @inline
-def _list_corners_beyond(outlines: Outlines, plan: Partition, count: int, side: int) -> int:
+def _list_corners_beyond(outlines: HullCorners, plan: Partition, count: int, side: int) -> int:
     """A side's normal is a blend of its two directions, so two reaches bound a whole node."""
     following, x, y = (side + 1) % _DIRECTIONS, outlines.x, outlines.y
     start, end = outlines.district_extreme[side], outlines.district_extreme[following]
@@ -168,7 +168,7 @@ def _list_corners_beyond(outlines: Outlines, plan: Partition, count: int, side: 
 
 
 @kernel
-def _quickhull(outlines: Outlines, plan: Partition, start: int, end: int, count: int) -> float:
+def _quickhull(outlines: HullCorners, plan: Partition, start: int, end: int, count: int) -> float:
     """Twice the area that the first `count` candidates add beyond a side."""
     points, doubled = outlines.candidates, 0.0
     depth = _open_side(outlines, 0, start, end, 0, count)
@@ -191,14 +191,16 @@ def _quickhull(outlines: Outlines, plan: Partition, start: int, end: int, count:
 
 
 @inline
-def _open_side(outlines: Outlines, depth: int, start: int, end: int, first: int, last: int) -> int:
+def _open_side(
+    outlines: HullCorners, depth: int, start: int, end: int, first: int, last: int
+) -> int:
     side = outlines.open_sides[depth]
     side[0], side[1], side[2], side[3] = start, end, first, last
     return depth + (last > first)
 
 
 @inline
-def _bring_forward(outlines: Outlines, start: int, end: int, first: int, last: int) -> int:
+def _bring_forward(outlines: HullCorners, start: int, end: int, first: int, last: int) -> int:
     """Put the candidates beyond a side at the front of their range, and return where they end."""
     points, kept = outlines.candidates, first
     for place in range(first, last):
@@ -209,7 +211,7 @@ def _bring_forward(outlines: Outlines, start: int, end: int, first: int, last: i
 
 
 @inline
-def _farthest_outside(outlines: Outlines, plan: Partition, count: int, circle: Circle) -> int:
+def _farthest_outside(outlines: HullCorners, plan: Partition, count: int, circle: Circle) -> int:
     east, north, farthest = circle[0], circle[1], circle[2] * (1 + _SLACK)
     best, read = NONE, 0
     for place in range(count):
@@ -229,7 +231,7 @@ def _farthest_outside(outlines: Outlines, plan: Partition, count: int, circle: C
 
 
 @kernel
-def _circle_through(outlines: Outlines, point: int, count: int) -> Circle:
+def _circle_through(outlines: HullCorners, point: int, count: int) -> Circle:
     """The smallest one through a point that holds the first `count` candidates."""
     points, circle = outlines.candidates, _circle_on_two(outlines, point, point)
     for two in range(count):
@@ -246,13 +248,13 @@ def _circle_through(outlines: Outlines, point: int, count: int) -> Circle:
 
 
 @inline
-def _is_greater(outlines: Outlines, one: int, other: int) -> bool:
+def _is_greater(outlines: HullCorners, one: int, other: int) -> bool:
     x, y = outlines.x, outlines.y
     return (x[one] > x[other]) | ((x[one] == x[other]) & (y[one] > y[other]))
 
 
 @inline
-def _turn(outlines: Outlines, origin: int, one: int, other: int) -> float:
+def _turn(outlines: HullCorners, origin: int, one: int, other: int) -> float:
     """Twice the triangle's area; positive if it runs anticlockwise."""
     x, y = outlines.x, outlines.y
     return (x[one] - x[origin]) * (y[other] - y[origin]) - (y[one] - y[origin]) * (
@@ -261,25 +263,25 @@ def _turn(outlines: Outlines, origin: int, one: int, other: int) -> float:
 
 
 @inline
-def _squared_distance(outlines: Outlines, circle: Circle, point: int) -> float:
+def _squared_distance(outlines: HullCorners, circle: Circle, point: int) -> float:
     east, north = outlines.x[point] - circle[0], outlines.y[point] - circle[1]
     return east * east + north * north
 
 
 @inline
-def _is_outside(outlines: Outlines, circle: Circle, point: int) -> bool:
+def _is_outside(outlines: HullCorners, circle: Circle, point: int) -> bool:
     return _squared_distance(outlines, circle, point) > circle[2] * (1 + _SLACK)
 
 
 @inline
-def _circle_on_two(outlines: Outlines, one: int, other: int) -> Circle:
+def _circle_on_two(outlines: HullCorners, one: int, other: int) -> Circle:
     east = (outlines.x[other] - outlines.x[one]) / 2
     north = (outlines.y[other] - outlines.y[one]) / 2
     return outlines.x[one] + east, outlines.y[one] + north, east * east + north * north
 
 
 @inline
-def _circle_on_three(outlines: Outlines, origin: int, one: int, other: int) -> Circle:
+def _circle_on_three(outlines: HullCorners, origin: int, one: int, other: int) -> Circle:
     x, y = outlines.x, outlines.y
     one_x, one_y = x[one] - x[origin], y[one] - y[origin]
     other_x, other_y = x[other] - x[origin], y[other] - y[origin]

@@ -1,6 +1,7 @@
 """How districts divide regions. A piece is the part of a region that lies in one district."""
 
 import math
+from typing import Any
 
 import numpy as np
 
@@ -37,9 +38,8 @@ def _build_splits(criterion: Splits, builder: TermBuilder) -> Term:
         "most": (_most_pieces, _most_flip, _choose_most),
     }[count]
     allowed = 2 if count == "multi" else 1
-    return builder.term(
-        Combine.OVERLAP, score, flip=flip, prepare=prepare, overlap=overlap, rank=allowed
-    )
+    fields: dict[str, Any] = {"overlap": overlap, "rank": allowed, "is_stepwise": True}
+    return builder.term(Combine.OVERLAP, score, flip=flip, prepare=prepare, **fields)
 
 
 @SCORE

@@ -23,7 +23,7 @@ _ROUNDING_MARGIN = 1.03
 
 
 @dataclass(frozen=True)
-class Search:
+class BeamQuery:
     """What to look for, and how. The districts are drawn from the last to the first."""
 
     least: Numbers
@@ -47,37 +47,37 @@ class Found(NamedTuple):
     work: int
 
 
-def beam_search(graph: PlanarGraph, search: Search) -> Found:
+def beam_search(graph: PlanarGraph, query: BeamQuery) -> Found:
     """Every plan found is contiguous and within the windows. With work to spare, none is missed."""
-    splitter, districts = _splitter(graph, search), len(search.least)
-    beam, typical = splitter.children, _typical_paths(graph, search)
+    splitter, districts = _splitter(graph, query), len(query.least)
+    beam, typical = splitter.children, _typical_paths(graph, query)
     rise = max(1, round(0.75 * graph.edge_cost.mean()))
     work_per_parent = WORK_PER_EDGE * len(graph.edge_cost) + WORK_PER_PATH * typical
-    width = int(search.breadth * search.budget / (districts - 1) / work_per_parent)
+    width = int(query.breadth * query.budget / (districts - 1) / work_per_parent)
     for district in range(districts - 1, 0, -1):
         is_first = district == districts - 1
-        rows = min(_LEAST_WIDTH + width, _MOST_WIDTH) if district > 1 else search.most_plans
+        rows = min(_LEAST_WIDTH + width, _MOST_WIDTH) if district > 1 else query.most_plans
         splitter.parents, splitter.children = beam, _empty_beam(rows, len(graph.values))
         splitter.remaining = district
-        splitter.least, splitter.most = search.least[district], search.most[district]
-        splitter.least_remaining = math.fsum(search.least[:district])
-        splitter.most_remaining = math.fsum(search.most[:district])
-        splitter.takes_largest = is_first and search.begins_with_largest
-        splitter.may_enclose = search.may_enclose[district]
+        splitter.least, splitter.most = query.least[district], query.most[district]
+        splitter.least_remaining = math.fsum(query.least[:district])
+        splitter.most_remaining = math.fsum(query.most[:district])
+        splitter.takes_largest = is_first and query.begins_with_largest
+        splitter.may_enclose = query.may_enclose[district]
         # The first level has a single parent, and so needs less.
         parts = 2 * district if is_first and district > 1 else district
-        budget = max(search.budget - splitter.work, search.budget // 4) // parts
+        budget = max(query.budget - splitter.work, query.budget // 4) // parts
         split_all(splitter, _best_first(beam), budget, _LEAST_PATHS + typical, rise)
         splitter.work += _WORK_PER_LEVEL
         beam = splitter.children
     return Found(np.maximum(beam.labels[_best_first(beam)], 0), splitter.work)
 
 
-def _typical_paths(graph: PlanarGraph, search: Search) -> int:
+def _typical_paths(graph: PlanarGraph, query: BeamQuery) -> int:
     """About how many half borders it takes for two of them to make a balanced one."""
-    windows = math.fsum(search.most - search.least + 1)
-    chance = windows / math.fsum(search.most) / 2
-    return int(math.sqrt(2 * len(graph.values) / len(search.least) / chance))
+    windows = math.fsum(query.most - query.least + 1)
+    chance = windows / math.fsum(query.most) / 2
+    return int(math.sqrt(2 * len(graph.values) / len(query.least) / chance))
 
 
 def _best_first(beam: Beam) -> Indices:
@@ -92,7 +92,7 @@ def _empty_beam(rows: int, nodes: int) -> Beam:
     )
 
 
-def _splitter(graph: PlanarGraph, search: Search) -> Splitter:
+def _splitter(graph: PlanarGraph, query: BeamQuery) -> Splitter:
     """Its children are the one partial plan in which no district is drawn."""
     nodes, edges = len(graph.values), len(graph.edge_cost)
     faces, length = int(graph.edge_faces.max()) + 1, math.fsum(graph.edge_length)
@@ -100,10 +100,10 @@ def _splitter(graph: PlanarGraph, search: Search) -> Splitter:
     cost_per_length = _ROUNDING_MARGIN * all_cost / length if length else 0.0
     start = _empty_beam(1, nodes)
     start.labels[0], start.count = FREE, 1
-    start.allowance[0] = min(search.cost_limit, all_cost + 1)
-    if search.stretch_limit is not None:
+    start.allowance[0] = min(query.cost_limit, all_cost + 1)
+    if query.stretch_limit is not None:
         area, perimeters = graph.values[:, AREA].sum(), graph.values[:, PERIMETER].sum()
-        allowed = search.stretch_limit * math.sqrt(len(search.least) * area)
+        allowed = query.stretch_limit * math.sqrt(len(query.least) * area)
         start.allowance[0] = min(
             ((allowed - perimeters) / 2 + length) * cost_per_length, all_cost + 1
         )
@@ -116,7 +116,7 @@ def _splitter(graph: PlanarGraph, search: Search) -> Splitter:
         **Dual.zeros(nodes, "order", "parent", "parent_edge"),
         **Dual.zeros(2 * edges, "step_face", "step_edge", "step_cost", "step_share"),
     )
-    capacity = min(faces + 4 * edges + 2 * search.budget // WORK_PER_PATH, _MOST_PATHS)
+    capacity = min(faces + 4 * edges + 2 * query.budget // WORK_PER_PATH, _MOST_PATHS)
     slots = 1 << (2 * capacity - 1).bit_length()
     paths = Paths(
         dual=dual,
@@ -129,7 +129,7 @@ def _splitter(graph: PlanarGraph, search: Search) -> Splitter:
         paths=paths,
         parents=start,
         children=start,
-        most_stretch=search.stretch_limit or 0.0,
+        most_stretch=query.stretch_limit or 0.0,
         cost_per_length=cost_per_length,
         face_stamp=np.zeros(faces, np.int64),
         edge_stamp=np.zeros(edges, np.int64),

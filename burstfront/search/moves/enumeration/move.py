@@ -10,12 +10,13 @@ import numpy as np
 
 from burstfront.plan import Assignment
 from burstfront.search.criteria.guides import Guide
-from burstfront.search.moves.enumeration.beam_search import Search, beam_search
+from burstfront.search.moves.enumeration.beam_search import BeamQuery, beam_search
 from burstfront.search.moves.enumeration.dual import PlanarGraph
 from burstfront.search.moves.enumeration.subgraphs import PlanarMap
 from burstfront.search.moves.enumeration.working_plan import Plans, begin_from, offer_all
 from burstfront.search.moves.group import Group
-from burstfront.search.moves.target import Target
+from burstfront.search.moves.roles import Steering
+from burstfront.search.moves.settings import AttemptSettings
 from burstfront.spec.criteria import CutEdges, PolsbyPopper
 from burstfront.spec.criterion import Criterion
 
@@ -28,7 +29,7 @@ _BREADTHS = (0.15, 0.3, 0.6)
 
 @dataclass(frozen=True, eq=False)
 class Enumerator:
-    target: Target
+    steering: Steering
     group: Group
     # The objectives and then the constraints.
     criteria: Sequence[Criterion]
@@ -36,17 +37,23 @@ class Enumerator:
     @cached_property
     def bounding_guides(self) -> list[Guide]:
         """Those whose limits the enumeration can keep to as it goes."""
-        guides = self.target.annealer.guides
+        guides = self.steering.annealer.guides
         return [each for each in guides if each.is_whole and _can_bound(self.criteria, each)]
 
     @cached_property
-    def _map(self) -> PlanarMap:
-        return PlanarMap(self.target.plan.graph)
+    def steering_guides(self) -> int:
+        return sum(guide.term.steers for guide in self.steering.annealer.guides)
 
-    def attempt(self, parent: Assignment, cap: float, budget: int, random: Random) -> None:
-        """Redraw a group of the size that is wanted, for a deviation within `cap`."""
-        plan, group = self.target.plan, self.group
-        begin_from(Plans(assignments=parent[None]), self.target, group, cap)
+    @cached_property
+    def _map(self) -> PlanarMap:
+        return PlanarMap(self.steering.plan.graph)
+
+    def attempt(
+        self, settings: AttemptSettings, parent: Assignment, cap: float, budget: int, random: Random
+    ) -> None:
+        """Redraw a group of districts, for a deviation within `cap`."""
+        plan, group = self.steering.plan, self.group
+        begin_from(Plans(assignments=parent[None]), self.steering, group, settings, cap)
         plan.work += _WORK_TO_PREPARE
         districts = sorted(group.districts[: group.size].tolist(), key=lambda _: random.random())
         is_included, guide = np.isin(parent, districts), self._choose_guide(random)
@@ -54,8 +61,8 @@ class Enumerator:
         if subgraph is None or len(districts) < 2:
             return
         cost_limit, stretch_limit = self._limits(guide, subgraph, parent[is_included], random)
-        is_ranked_truly = len(self.target.annealer.guides) == (guide is not None)
-        search = Search(
+        is_ranked_truly = self.steering_guides == (guide is not None)
+        query = BeamQuery(
             least=group.least[districts],
             most=group.most[districts],
             cost_limit=cost_limit,
@@ -68,11 +75,11 @@ class Enumerator:
             begins_with_largest=len(districts) > 2 and random.random() < _CHANCE_OF_LARGEST_FIRST,
             may_enclose=[random.random() < _CHANCE_OF_RINGS for _ in districts],
         )
-        found = beam_search(subgraph, search)
+        found = beam_search(subgraph, query)
         plan.work += found.work
         assignments = np.tile(parent, (len(found.plans), 1))
         assignments[:, is_included] = np.array(districts)[found.plans]
-        offer_all(Plans(assignments=assignments), self.target)
+        offer_all(Plans(assignments=assignments), self.steering)
 
     def _choose_guide(self, random: Random) -> Guide | None:
         """One that is pushed, or else one that is held."""

@@ -1,8 +1,8 @@
 """Exact balance, by locking districts one at a time as they come into their windows.
 
-Near-exact balance needs a coincidence in every district. Locking keeps each as it comes, so that
-the waiting times add up instead of multiplying. Where splits count, people pass only through
-regions that are split already, unless those cannot balance the districts.
+A district is exactly balanced only by chance, so waiting for all of them at once takes very long.
+Each district is therefore locked as soon as it is balanced. Where splits count, people pass only
+through regions that are split already, unless those cannot balance the districts.
 """
 
 import math
@@ -21,6 +21,7 @@ from burstfront.search.moves.flips.subset_sum import (
 )
 from burstfront.search.moves.flips.weights import calibrate, limit_badness, set_weights
 from burstfront.search.moves.group import outside_window
+from burstfront.search.moves.settings import AttemptSettings
 from burstfront.search.partition.state import (
     NONE,
     PERIMETER,
@@ -52,13 +53,7 @@ class Balancer(Struct):
     # The flips being tried, and the districts that they came from.
     moved: Ints
     moved_from: Ints
-    heat: float = 0.15
-    softness: float = 10.0
-    # How far from a pushed limit towards the plan's own figure a district must come to be locked.
-    ambition: float = 0.0
-    # In typical flips, what balancing one district may cost the guides that have no hinge.
-    allowance: float = 0.5
-    # The energy that this comes to, and the borders that flips should not cross.
+    # The most energy that locking a district may cost, and the borders that flips should not cross.
     most_energy: float = 0.0
     borders: int = 0
     # Since the last lock. A set of flips that reached the window and failed counts as 1.
@@ -81,20 +76,16 @@ def new_balancer(annealer: Annealer) -> Balancer:
 
 
 @kernel
-def balance(balancer: Balancer, sweeps: int, deadline: int) -> None:
+def balance(balancer: Balancer, settings: AttemptSettings, deadline: int) -> None:
     """Walk by flips until every district is locked, or the sweeps or the time are spent."""
     annealer, plan = balancer.annealer, balancer.annealer.plan
-    looseness, softness = annealer.looseness, annealer.softness
-    annealer.heat, annealer.looseness, annealer.softness = (
-        balancer.heat,
-        _LOOSENESS,
-        balancer.softness,
-    )
-    _begin(balancer)
-    set_weights(annealer, False, 0.0)
+    annealer.heat, annealer.softness = settings.balancing_heat, settings.balancing_softness
+    annealer.looseness = _LOOSENESS
+    _begin(balancer, settings)
+    set_weights(annealer, settings, False, 0.0)
     _lock_settled_districts(balancer)
-    for _ in range(max(sweeps, _SWEEPS_PER_DISTRICT * annealer.group.size)):
-        set_weights(annealer, False, 0.0)
+    for _ in range(max(settings.sweeps, _SWEEPS_PER_DISTRICT * annealer.group.size)):
+        set_weights(annealer, settings, False, 0.0)
         while plan.boundary_size and plan.work < deadline and _try_to_lock(balancer):
             pass
         if plan.boundary_size == 0 or plan.work > deadline:
@@ -103,11 +94,10 @@ def balance(balancer: Balancer, sweeps: int, deadline: int) -> None:
         sweep(annealer)
         offer(annealer.evaluator, True)
         _unlock_if_stuck(balancer)
-    annealer.looseness, annealer.softness = looseness, softness
 
 
 @inline
-def _begin(balancer: Balancer) -> None:
+def _begin(balancer: Balancer, settings: AttemptSettings) -> None:
     annealer, plan = balancer.annealer, balancer.annealer.plan
     calibrate(annealer)
     balancer.most_energy, balancer.borders, balancer.failures = math.inf, 0, 0.0
@@ -115,17 +105,17 @@ def _begin(balancer: Balancer) -> None:
         balancer.abandoned[district] = -1.0
     for index in range(len(annealer.guides)):
         guide = annealer.guides[index]
-        if guide.preference > 0 and annealer.counts_splits[index]:
-            balancer.borders = -1
+        if guide.preference > 0 and guide.is_stepwise:
+            balancer.borders |= -1 * guide.keeps_regions
         elif guide.preference > 0 and guide.kind != GuideKind.HINGE:
-            balancer.most_energy = balancer.allowance / balancer.heat
+            balancer.most_energy = settings.most_locking_cost / annealer.heat
         elif guide.preference > 0:
             worst, guide.pivot = refresh_factors(guide, plan), limit_badness(guide)
             if guide.pivot == math.inf:
                 guide.pivot = worst + 2 * guide.scale * exponential(annealer.random)
             if guide.is_pushed and not is_count(guide.term):
                 lead = max(guide.pivot - worst, 0.0)
-                guide.pivot -= balancer.ambition * lead + 1e-9 * abs(guide.pivot)
+                guide.pivot -= settings.locking_lead * lead + 1e-9 * abs(guide.pivot)
 
 
 @inline
@@ -264,7 +254,7 @@ def _lock(balancer: Balancer, district: int, partner: int) -> None:
 
 @inline
 def _unlock_if_stuck(balancer: Balancer) -> None:
-    """Now and then two are unlocked, or the first locks would never be thought over."""
+    """Sometimes two are unlocked. Otherwise the districts that were locked first never would be."""
     if balancer.failures > _PATIENCE:
         balancer.failures = 0.0
         _unlock_a_neighbour(balancer)

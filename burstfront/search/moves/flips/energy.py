@@ -8,7 +8,7 @@ from burstfront.search.moves.group import Group, outside_window
 from burstfront.search.partition.state import PERIMETER, POPULATION, Partition, move_node
 from burstfront.search.runtime.jit import inline, kernel
 from burstfront.search.runtime.numeric import Random, exponential
-from burstfront.search.runtime.struct import Flags, Floats, Struct
+from burstfront.search.runtime.struct import Floats, Struct
 
 FEWEST_PROPOSALS = 40
 # Longer borders do not fit in the processor's cache, which makes each proposal dearer.
@@ -24,33 +24,22 @@ class Annealer(Struct):
     group: Group
     random: Random
     guides: list[Guide]
-    # For each guide: whether it counts splits, and so changes in steps that few flips take.
-    counts_splits: Flags
-    # For each guide that is part of the attempt's weighted cost, its term's weight in that.
-    importance: Floats
     # Moves each district's window against the guides, as a Lagrange multiplier would.
     shifts: Floats
     # On small maps scoring is cheap, and any plan on the way may be a lucky one.
     offers_every_flip: bool
     # The people in a typical node on a border.
     typical_people: float = 0.0
-    # The temperature, in typical flips' changes to a guide.
+    # These three change as an attempt goes on. `AttemptSettings` says what they mean.
     heat: float = 1.0
-    # How far populations stray outside the window, in typical nodes.
     looseness: float = 1.0
-    # How gently a hinge bends, in temperatures.
     softness: float = 10.0
-    # The energy of a cut edge, where no guide keeps borders short.
-    tension: float = 0.0
-    # In typical flips: what a split costs, and the credit for shrinking a region's small piece.
-    split_cost: float = 1.0
-    split_credit: float = 1.0
     # The map's edges in a typical edge of the current level.
     typical_border: float = 1.0
     # Derived from the above for each temperature.
     edge_energy: float = 0.0
     stiffness: float = 0.0
-    # The most that a flip's other gains count against its splits, so that a dear one is never made.
+    # The most that a flip's other gains can offset its new splits. It rules out costly splits.
     most_relief: float = 0.0
 
 
@@ -96,7 +85,7 @@ def flip_energy(annealer: Annealer, node: int, target: int, strain: float) -> fl
         guide = annealer.guides[index]
         if guide.weight > 0:
             part = guide.weight * guide_change(guide, plan, node, target, cut_change)
-            if annealer.counts_splits[index]:
+            if guide.is_stepwise:
                 splits += part
             else:
                 change += part

@@ -17,6 +17,7 @@ from burstfront.search.criteria.scorer import evaluate
 from burstfront.search.criteria.term import Guide, GuideKind, is_count
 from burstfront.search.moves.flips.contiguity import propose_flip
 from burstfront.search.moves.flips.energy import Annealer, try_out
+from burstfront.search.moves.settings import AttemptSettings
 from burstfront.search.partition.state import POPULATION, Partition
 from burstfront.search.runtime.jit import inline, kernel
 
@@ -43,13 +44,16 @@ def calibrate(annealer: Annealer) -> None:
 
 
 @kernel
-def set_weights(annealer: Annealer, is_annealing: bool, credit: float) -> None:
+def set_weights(
+    annealer: Annealer, settings: AttemptSettings, is_annealing: bool, credit: float
+) -> None:
     """`credit` is the part of `split_credit` that is in force."""
     _refresh_guides(annealer, is_annealing)
     for _ in range(_SAMPLES):
         _sample_flip(annealer, _LEARNING_RATE)
     _weigh_by_importance(annealer)
-    # The heaviest guide that smooths borders sets the temperature, so pressing it freezes nothing.
+    # The temperature is set by the heaviest guide that shortens borders. Otherwise, more weight
+    # on that guide would freeze the borders.
     smoothing = 0.0
     for index in range(len(annealer.guides)):
         guide = annealer.guides[index]
@@ -57,16 +61,16 @@ def set_weights(annealer: Annealer, is_annealing: bool, credit: float) -> None:
     for index in range(len(annealer.guides)):
         guide = annealer.guides[index]
         if guide.preference > 0 and guide.scale > 0:
-            is_absolute = is_count(guide.term) or annealer.counts_splits[index]
-            is_relative = smoothing > 0 and (annealer.importance[index] > 0 or not is_absolute)
+            is_absolute = is_count(guide.term) or guide.is_stepwise
+            is_relative = smoothing > 0 and (guide.importance > 0 or not is_absolute)
             preference = min(
                 guide.preference / smoothing if is_relative else guide.preference,
                 _HIGHEST_PREFERENCE,
             )
             guide.weight = preference / (guide.scale * annealer.heat)
-            guide.credit = credit * annealer.split_credit / preference
+            guide.credit = credit * settings.split_credit / preference
     border = annealer.typical_border if annealer.plan.level else 1.0
-    annealer.edge_energy = annealer.tension / border if smoothing == 0 else 0.0
+    annealer.edge_energy = settings.tension / border if smoothing == 0 else 0.0
     annealer.most_relief = _MOST_RELIEF / annealer.heat
     annealer.stiffness = 0.5 / (annealer.looseness * annealer.typical_people) ** 2
 
@@ -108,19 +112,21 @@ def _weigh_by_importance(annealer: Annealer) -> None:
     heaviest_smooth = heaviest = 0.0
     for index in range(len(annealer.guides)):
         guide = annealer.guides[index]
-        if annealer.importance[index] > 0:
-            cost = annealer.importance[index] * score_slope(guide, annealer.plan) * guide.scale
+        if guide.importance > 0:
+            cost = guide.importance * score_slope(guide, annealer.plan) * guide.scale
             guide.preference, heaviest = cost, max(heaviest, cost)
-            heaviest_smooth = max(heaviest_smooth, 0.0 if annealer.counts_splits[index] else cost)
+            heaviest_smooth = max(heaviest_smooth, 0.0 if guide.is_stepwise else cost)
     for index in range(len(annealer.guides)):
         guide = annealer.guides[index]
-        if annealer.importance[index] > 0:
+        if guide.importance > 0:
             unit = heaviest_smooth if heaviest_smooth > 0 else heaviest
             guide.preference = max(guide.preference / unit, 1e-6) if unit > 0 else 1.0
 
 
 @kernel
-def press_held_guides(annealer: Annealer, up: float, down: float) -> bool:
+def press_held_guides(
+    annealer: Annealer, settings: AttemptSettings, up: float, down: float
+) -> bool:
     """A limit that is being lost gets more weight, and one that is safe gets less.
 
     Returns whether all are met. The terms' values must be up to date.
@@ -128,9 +134,9 @@ def press_held_guides(annealer: Annealer, up: float, down: float) -> bool:
     are_met = True
     for index in range(len(annealer.guides)):
         guide = annealer.guides[index]
-        if guide.preference > 0 and annealer.importance[index] == 0:
+        if guide.preference > 0 and guide.importance == 0:
             is_met = guide.sign * guide.term.value <= guide.limit
-            lowest = annealer.split_cost if annealer.counts_splits[index] else 0.1
+            lowest = settings.split_cost if guide.is_stepwise else 0.1
             is_strict = not guide.is_pushed if is_count(guide.term) else guide.is_constraint
             highest = _HIGHEST_PREFERENCE if is_strict else 100 * lowest
             pressed = guide.preference * (down if is_met else up)
@@ -149,7 +155,7 @@ def _sample_flip(annealer: Annealer, rate: float) -> None:
     cut_change = try_out(plan, node, target)
     for index in range(len(annealer.guides)):
         guide = annealer.guides[index]
-        if annealer.counts_splits[index]:
+        if guide.is_stepwise:
             guide.scale = 1.0
         elif guide.preference > 0:
             sample = _sensitivity(guide, plan, node, target, cut_change)

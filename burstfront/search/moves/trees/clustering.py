@@ -8,6 +8,7 @@ Buchanan, "Political districting to minimize county splits").
 import math
 
 from burstfront.search.moves.coarsening import Hierarchy, contract_regions, refine
+from burstfront.search.moves.settings import AttemptSettings
 from burstfront.search.moves.trees.drawing import Drawer, merge_into, sum_bounds
 from burstfront.search.moves.trees.spanning import clear, draw_minimum_tree, include, list_edges
 from burstfront.search.partition.overlap import Overlap
@@ -37,14 +38,8 @@ class Clusterer(Struct):
     # By place in the subgraph: the node's new cluster, and its old one's head.
     cluster: Ints
     old_head: Ints
-    # For each region, the merges to try.
-    steps: int = 8
-    # The longer borders that a merge may leave at first, in typical borders between two regions.
-    heat: float = 1.0
-    # A walk that never loses a cluster can be trapped, so it may begin from one cluster instead.
-    begins_anew: bool = False
-    # The weight of a cluster's difficulty. The best clusterings often need difficult ones.
-    caution: float = 1.0
+    # Copied from the settings on entry.
+    difficulty_weight: float = 0.0
     merged_difficulty: float = 0.0
 
 
@@ -62,19 +57,19 @@ def new_clusterer(drawer: Drawer, hierarchy: Hierarchy) -> Clusterer:
 
 
 @kernel
-def recluster(clusterer: Clusterer, deadline: int) -> None:
+def recluster(clusterer: Clusterer, settings: AttemptSettings, deadline: int) -> None:
     """Starting from the group's own clusters, leave it as one run of districts for each new one."""
     plan, subgraph, hierarchy = clusterer.plan, clusterer.drawer.subgraph, clusterer.hierarchy
-    border = subgraph.main_border
-    _merge_linked_districts(clusterer, border)
+    border, clusterer.difficulty_weight = subgraph.main_border, settings.difficulty_weight
+    _merge_linked_districts(clusterer, 0 if settings.clusters_anew else border)
     if contract_regions(hierarchy, border):
         borders, subgraph.borders, subgraph.main_border = subgraph.borders, 0, 0
-        steps = clusterer.steps * hierarchy.size
+        steps = settings.cluster_steps * hierarchy.size
         for step in range(steps):
             if plan.work > deadline:
                 break
-            heat = clusterer.heat * hierarchy.typical_border * (1 - step / steps)
-            _merge_and_split(clusterer, clusterer.drawer.overlaps[clusterer.drawer.column], heat)
+            heat = settings.cluster_heat * hierarchy.typical_border * (1 - step / steps)
+            _merge_and_split(clusterer, clusterer.drawer.overlaps[settings.border_column], heat)
         subgraph.borders, subgraph.main_border = borders, border
         refine(hierarchy)
     _sort_into_runs(clusterer)
@@ -87,7 +82,7 @@ def _merge_linked_districts(clusterer: Clusterer, border: int) -> None:
     for district in range(plan.districts):
         head[district], clusterer.difficulty[district] = district, 0.0
     for place in range(plan.boundary_size):
-        if clusterer.begins_anew or not plan.graph.crossings[plan.boundary[place]] & border:
+        if not plan.graph.crossings[plan.boundary[place]] & border:
             one, other = sides_of(plan, place)
             head[find_root(head, one)] = find_root(head, other)
     for index in range(group.size):
@@ -228,7 +223,7 @@ def _difficulty(clusterer: Clusterer, cluster: int) -> float:
         plan.total_population / plan.graph.node_count,
     )
     return (
-        clusterer.caution
+        clusterer.difficulty_weight
         * math.sqrt(end - first - 1)
         * node
         / (max(min(people - least, most - people), 0.0) + node / 20)

@@ -6,6 +6,7 @@ A tree that follows a column's borders splits at most one of its regions with ea
 import math
 
 from burstfront.search.moves.group import Group, is_within_windows
+from burstfront.search.moves.settings import AttemptSettings
 from burstfront.search.moves.trees.spanning import (
     Subgraph,
     clear,
@@ -22,7 +23,7 @@ from burstfront.search.runtime.jit import inline, kernel
 from burstfront.search.runtime.numeric import Random, shuffle
 from burstfront.search.runtime.struct import Floats, Ints, Struct
 
-# Once patience is spent, a cut may miss its window by this part of a district, and then by more.
+# After `trees_per_cut`, a cut may miss its window by this part of a district, and then by more.
 _FIRST_MISS, _WIDENING = 0.001, 1.25
 
 
@@ -41,12 +42,6 @@ class Drawer(Struct):
     ideal_sums: Floats
     # The tables of the columns to keep whole, by their bits of `Graph.crossings`.
     overlaps: list[Overlap]
-    # The column whose borders come first, or NONE to follow no borders.
-    column: int = NONE
-    # Trees to draw for a cut before it may miss its window, and the times that a run is drawn
-    # again if it is not balanced or has more splits than cuts.
-    patience: int = 4
-    redraws: int = 0
 
 
 def new_drawer(group: Group, subgraph: Subgraph, overlaps: list[Overlap]) -> Drawer:
@@ -94,7 +89,7 @@ def sum_bounds(drawer: Drawer, districts: Ints, count: int) -> None:
 
 
 @kernel
-def draw_runs(drawer: Drawer, deadline: int) -> bool:
+def draw_runs(drawer: Drawer, settings: AttemptSettings, deadline: int) -> bool:
     """Give every district its nodes: contiguous, and as balanced as some trees allow.
 
     False, with districts left empty, if a run has fewer nodes than districts.
@@ -105,12 +100,12 @@ def draw_runs(drawer: Drawer, deadline: int) -> bool:
         end = first + drawer.run_length[first]
         if plan.size[districts[first]] < end - first:
             return False
-        most_pieces = _extra_pieces(drawer) + end - first - 1
-        for redraws in range(0 if plan.level or _is_narrow(drawer) else drawer.redraws, -1, -1):
-            _draw_run(drawer, first, end, deadline)
-            is_good = _extra_pieces(drawer) <= most_pieces and is_within_windows(
-                drawer.group, first, end
-            )
+        most_pieces = _extra_pieces(drawer, settings.border_column) + end - first - 1
+        for redraws in range(0 if plan.level or _is_narrow(drawer) else settings.redraws, -1, -1):
+            _draw_run(drawer, settings.trees_per_cut, first, end, deadline)
+            is_good = _extra_pieces(
+                drawer, settings.border_column
+            ) <= most_pieces and is_within_windows(drawer.group, first, end)
             if is_good or redraws == 0 or end - first == 1 or plan.work > deadline:
                 break
             _merge_run(drawer, first, end)
@@ -119,8 +114,8 @@ def draw_runs(drawer: Drawer, deadline: int) -> bool:
 
 
 @inline
-def _extra_pieces(drawer: Drawer) -> int:
-    return 0 if drawer.column == NONE else drawer.overlaps[drawer.column].extra_pieces
+def _extra_pieces(drawer: Drawer, column: int) -> int:
+    return 0 if column == NONE else drawer.overlaps[column].extra_pieces
 
 
 @inline
@@ -130,12 +125,12 @@ def _is_narrow(drawer: Drawer) -> bool:
 
 
 @inline
-def _draw_run(drawer: Drawer, start: int, stop: int, deadline: int) -> None:
+def _draw_run(drawer: Drawer, trees_per_cut: int, start: int, stop: int, deadline: int) -> None:
     subgraph = drawer.subgraph
     for first in range(start, stop):
         while drawer.run_length[first] > 1:
             end = first + drawer.run_length[first]
-            top, middle = _bisect(drawer, first, end, deadline)
+            top, middle = _bisect(drawer, trees_per_cut, first, end, deadline)
             drawer.run_length[first], drawer.run_length[middle] = middle - first, end - middle
             mark_below(subgraph, top)
             for place in range(subgraph.size):
@@ -144,7 +139,9 @@ def _draw_run(drawer: Drawer, start: int, stop: int, deadline: int) -> None:
 
 
 @kernel
-def _bisect(drawer: Drawer, first: int, end: int, deadline: int) -> tuple[int, int]:
+def _bisect(
+    drawer: Drawer, trees_per_cut: int, first: int, end: int, deadline: int
+) -> tuple[int, int]:
     """A cut, and the place in the run from which its districts go below the cut.
 
     A leaf always has a node for one district, and the window widens, so this ends.
@@ -154,10 +151,10 @@ def _bisect(drawer: Drawer, first: int, end: int, deadline: int) -> tuple[int, i
     include(subgraph, plan, drawer.group.districts[first])
     list_edges(subgraph, plan)
     first_miss = _FIRST_MISS * (drawer.ideal_sums[end] - drawer.ideal_sums[first]) / (end - first)
-    trees, allowed = drawer.patience if _is_narrow(drawer) else 0, 0.0
+    trees, allowed = trees_per_cut if _is_narrow(drawer) else 0, 0.0
     while True:
         trees += 1
-        if trees > drawer.patience:
+        if trees > trees_per_cut:
             allowed = max(first_miss, allowed * (_WIDENING if plan.work < deadline else 8.0))
         draw_minimum_tree(subgraph, plan, drawer.random)
         count_below(subgraph)
