@@ -5506,7 +5506,8 @@ components:
             anyOf:
             - type: integer
             - type: number
-          description: The district's figure, for each criterion that has one.
+          description: The district's figure, for each criterion that has one. For a criterion of votes
+            or of a group, that is the first party's or the group's share.
         measures:
           type: object
           additionalProperties:
@@ -8322,7 +8323,7 @@ components:
           minLength: 1
           maxLength: 255
           pattern: ^[^\x00]*$
-          description: The column to keep it in. One of this name is replaced.
+          description: The column to keep it in. A plan of this name is replaced.
         table_id:
           type: string
           maxLength: 255
@@ -8349,6 +8350,10 @@ components:
           maxLength: 255
           pattern: ^[^\x00]*$
           description: Of text that is not Unicode, such as `shift_jis` or `cp1250`.
+        replace:
+          type: boolean
+          default: false
+          description: Overwrite a column that is no plan.
       required:
       - file
       - name

@@ -10,8 +10,10 @@ import click
 from burstfront.cli.options import (
     EXISTING_FILE,
     OUT_FILE,
+    encoding_option,
     map_options,
     name_option,
+    optional_server_options,
     server_options,
     table_options,
     tile_arguments,
@@ -46,10 +48,19 @@ def upload(client: Client, file: Path, as_json: bool, **options: Any) -> None:
 @maps.command()
 @click.argument("file", metavar="MAP", type=EXISTING_FILE)
 @click.option("--layer", help="Layer to read, if the file has several.")
-@server_options
-def columns(client: Client, file: Path, layer: str | None, as_json: bool) -> None:
-    """List a file's columns, and the likeliest population and id. Nothing is stored."""
-    found = client.columns(file, layer=layer)
+@encoding_option
+@optional_server_options
+def columns(client: Client | None, file: Path, as_json: bool, **options: str | None) -> None:
+    """List a file's columns, and the likeliest population and id.
+
+    The file is read on this machine, unless --url or --data names a service. Nothing is stored.
+    """
+    if client is None:
+        from burstfront.local.sources import file_columns
+
+        found = file_columns(file, **options)
+    else:
+        found = client.columns(file, **options)
     likely = {found["population"]: "population", found["id"]: "id"}
     rows = [
         (each["name"], each["total"], each["example"], likely.get(each["name"]))
@@ -62,11 +73,17 @@ def columns(client: Client, file: Path, layer: str | None, as_json: bool) -> Non
 @click.argument("map_id")
 @click.argument("file", metavar="TABLE", type=EXISTING_FILE)
 @table_options
+@click.option("--layer", help="Sheet to read, or table of an archive.")
+@click.option("--replace", is_flag=True, help="Units without a row lose their values.")
 @server_options
 def join_table(client: Client, map_id: str, file: Path, as_json: bool, **options: Any) -> None:
     """Join the columns of a CSV or xlsx table to a map."""
     changed = client.join_table(map_id, file, **options)
-    warn(changed["warnings"])
+    warn(changed.get("join", changed)["warnings"])
+    if join := changed.get("join"):  # An older service does not report it.
+        tell(f"The table has rows for {join['units_with_row']:,} of {changed['units']:,} units.")
+        for kind in filter(join.get, ("added", "changed", "unchanged")):
+            tell(f"{kind.capitalize()}: {', '.join(join[kind])}")
     show(changed, f"Columns: {', '.join(changed['columns'])}", as_json)
 
 
@@ -74,9 +91,11 @@ def join_table(client: Client, map_id: str, file: Path, as_json: bool, **options
 @click.argument("map_id")
 @click.argument("file", metavar="PLAN", type=EXISTING_FILE)
 @click.option("--name", required=True, help="The column to keep the plan in.")
-@click.option("--table-id", metavar="COL", help="The file's column of unit ids.")
+@click.option("--table-id", metavar="COL[,COL]", help="The file's column of unit ids.")
 @click.option("--column", metavar="COL", help="The file's column of districts.")
-@click.option("--layer", help="Layer or table to read, if the file has several.")
+@click.option("--layer", help="Layer, table or sheet to read.")
+@encoding_option
+@click.option("--replace", is_flag=True, help="Overwrite a column that is no plan.")
 @click.option("--crs", help="Coordinate system of the outlines, to use over the file's.")
 @server_options
 def add_plan(client: Client, map_id: str, file: Path, as_json: bool, **options: Any) -> None:

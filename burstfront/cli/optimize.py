@@ -12,6 +12,7 @@ from burstfront.cli.options import (
     json_flag,
     map_options,
     name_option,
+    plan_file_options,
     request_options,
 )
 from burstfront.cli.output import show, tell, warn
@@ -25,6 +26,7 @@ from burstfront.local.machine import prepare_folder, usable_cores
 @name_option
 @edge_options
 @request_options
+@plan_file_options("start")
 @click.option("--out", type=FOLDER, required=True, help="Folder for the results.")
 @click.option("--cores", type=click.IntRange(1), help="Runs at once.  [default: one per core]")
 @json_flag

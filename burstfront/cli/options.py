@@ -38,8 +38,19 @@ def read_json(file: BinaryIO, what: str) -> dict[str, Any]:
     return content
 
 
+encoding_option = click.option(
+    "--encoding", help="Of text that is not Unicode, such as shift_jis or cp1250."
+)
+
 table_options = _together(
-    click.option("--table-id", metavar="COL", help="The table's column of unit ids."),
+    click.option("--table-id", metavar="COL[,COL]", help="The table's column of unit ids."),
+    encoding_option,
+    click.option(
+        "--rows", type=click.Choice(["sum"]), help="Add up the table's rows of each unit."
+    ),
+    click.option(
+        "--pivot", metavar="COL[,COL]", help="For a long table: make columns of this one's values."
+    ),
     click.option(
         "--decimal",
         type=click.Choice([".", ","]),
@@ -50,13 +61,13 @@ table_options = _together(
 map_options = _together(
     click.argument("file", metavar="MAP", type=EXISTING_FILE),
     click.option("--population", required=True, metavar="COL", help="Column of populations."),
-    click.option("--id", metavar="COL", help="Column of unit ids."),
+    click.option("--id", metavar="COL[,COL]", help="Column of unit ids."),
     click.option("--attributes", type=EXISTING_FILE, help="CSV or xlsx table to join on the id."),
     table_options,
     click.option("--dissolve", is_flag=True, help="Rows that share an id become one unit."),
     click.option("--sum-columns", metavar="COL,COL", help="With --dissolve: columns to add up."),
     click.option("--crs", help="Coordinate system, such as EPSG:4269, to use over the file's."),
-    click.option("--layer", help="Layer to read, if the file has several."),
+    click.option("--layer", help="Layer of the map, or else sheet of the table, to read."),
     click.option(
         "--adjacency",
         type=click.Choice(["rook", "queen"]),
@@ -72,6 +83,27 @@ map_options = _together(
         help="What to do with a map in several pieces.",
     ),
 )
+
+
+def plan_file_options(flag: str) -> Callable[[Command], Command]:
+    """How to read a plan file that is given as --`flag`."""
+    helps = {
+        "column": "column of districts",
+        "table-id": "column of unit ids",
+        "layer": "sheet or layer",
+        "crs": "coordinate system",
+    }
+    return _together(
+        *(
+            click.option(
+                f"--{flag}-{name}",
+                f"plan_{name.replace('-', '_')}",
+                help=f"The --{flag} file's {text}.",
+            )
+            for name, text in helps.items()
+        )
+    )
+
 
 name_option = click.option(
     "--name", help="The map's name, which titles the viewer.  [default: the file's]"
@@ -154,6 +186,23 @@ def server_options(command: Command) -> Command:
 
         with Client(*_address(url, key, data)) as client:
             command(client=client, **others)
+
+    return with_client
+
+
+def optional_server_options(command: Command) -> Command:
+    """As `server_options`, but `client` is None unless the command line names a service."""
+
+    @_server_options
+    @functools.wraps(command)
+    def with_client(url: str | None, key: str | None, data: Path | None, **others: Any) -> None:
+        source = click.get_current_context().get_parameter_source("url")
+        if data is None and source is not click.ParameterSource.COMMANDLINE:
+            return command(client=None, **others)
+        from burstfront.client.api import Client
+
+        with Client(*_address(url, key, data)) as client:
+            return command(client=client, **others)
 
     return with_client
 

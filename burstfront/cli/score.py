@@ -5,7 +5,14 @@ from typing import Any, BinaryIO
 
 import click
 
-from burstfront.cli.options import Pairs, edge_options, json_flag, map_options, read_json
+from burstfront.cli.options import (
+    Pairs,
+    edge_options,
+    json_flag,
+    map_options,
+    plan_file_options,
+    read_json,
+)
 from burstfront.cli.output import show, warn
 from burstfront.cli.signals import exit_at_once, interrupt_once
 from burstfront.io.summaries import score_text
@@ -15,7 +22,7 @@ from burstfront.io.summaries import score_text
 @map_options
 @edge_options
 @click.option("--plan", metavar="PLAN", help="A column of the map, or a plan file.")
-@click.option("--plan-column", metavar="COL", help="The plan file's column of districts.")
+@plan_file_options("plan")
 @click.option(
     "--spec",
     type=click.File("rb"),
@@ -28,7 +35,6 @@ def score(
     add_edge: Pairs,
     remove_edge: Pairs,
     plan: str | None,
-    plan_column: str | None,
     spec: BinaryIO | None,
     as_json: bool,
     **options: Any,
@@ -39,7 +45,7 @@ def score(
     """
     request = read_json(spec, "The --spec file") if spec else {}
     if plan is not None:
-        request["plan"] = {"file": plan, "column": plan_column} if plan_column else plan
+        request["plan"] = plan
     if "plan" not in request:
         raise click.UsageError("Missing option '--plan'.")
 
@@ -63,4 +69,5 @@ def score(
     with explaining_compilation():
         scored = score_request(source.unit_map.graph, checked).model_dump(mode="json")
     warn(scored.get("warnings", ()))
-    show(scored, score_text(scored), as_json)
+    titles = {each.name: each.figure_title() for each in checked.objectives}
+    show(scored, score_text(scored, titles), as_json)

@@ -68,6 +68,9 @@ class Client:
         sum_columns: str | None = None,
         table_id: str | None = None,
         decimal: Literal[".", ","] | None = None,
+        encoding: str | None = None,
+        rows: Literal["sum"] | None = None,
+        pivot: str | None = None,
         idempotency_key: str | None = None,
         timeout: float | None = None,
     ) -> Map:
@@ -84,6 +87,9 @@ class Client:
             "sum_columns": sum_columns,
             "table_id": table_id,
             "decimal": decimal,
+            "encoding": encoding,
+            "rows": rows,
+            "pivot": pivot,
         }
         with contextlib.ExitStack() as opened:
             files = {"file": opened.enter_context(opened_map(source))}
@@ -100,10 +106,14 @@ class Client:
         return ready
 
     def columns(
-        self, source: "StrPath | GeoDataFrame", *, layer: str | None = None
+        self,
+        source: "StrPath | GeoDataFrame",
+        *,
+        layer: str | None = None,
+        encoding: str | None = None,
     ) -> dict[str, Any]:
         """A file's `columns`, and the likeliest `population` and `id`. Nothing is stored."""
-        data = {} if layer is None else {"layer": layer}
+        data = {name: value for name, value in (("layer", layer), ("encoding", encoding)) if value}
         with opened_map(source) as file:
             return self._transport.json(
                 "POST", "/v1/columns", files={"file": file}, data=data, repeatable=True
@@ -116,9 +126,16 @@ class Client:
         *,
         table_id: str | None = None,
         decimal: Literal[".", ","] | None = None,
+        layer: str | None = None,
+        encoding: str | None = None,
+        rows: Literal["sum"] | None = None,
+        pivot: str | None = None,
+        replace: bool = False,
     ) -> Map:
-        """Join the columns of a CSV or xlsx table to a map, on the unit id."""
-        return self._add_file(map, "attributes", table, table_id=table_id, decimal=decimal)
+        """Join the columns of a CSV or xlsx table to a map. The answer's `join` reports on it."""
+        fields = {"table_id": table_id, "decimal": decimal, "layer": layer, "encoding": encoding}
+        fields |= {"rows": rows, "pivot": pivot, "replace": "true" if replace else None}
+        return self._add_file(map, "attributes", table, **fields)
 
     def upload_plan(
         self,
@@ -130,9 +147,12 @@ class Client:
         column: str | None = None,
         layer: str | None = None,
         crs: str | None = None,
+        encoding: str | None = None,
+        replace: bool = False,
     ) -> dict[str, Any]:
         """Keep a block assignment file, or the districts' outlines, as the map's column `name`."""
         fields = {"table_id": table_id, "column": column, "layer": layer, "crs": crs}
+        fields |= {"encoding": encoding, "replace": "true" if replace else None}
         return self._add_file(map, "plans", source, name=name, **fields)
 
     def _add_file(

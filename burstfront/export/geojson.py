@@ -48,7 +48,7 @@ def units_geojson(
     """
     units = range(len(graph.unit_ids)) if units is None else units
     names = list(graph.columns if columns is None else columns)
-    spelt = distinct_names(names, taken=["unit", "population"])
+    spelt = distinct_names(names, taken=["unit", "population", "geometry"])
     chosen = {new: graph.columns[name] for new, name in zip(spelt, names, strict=True)}
     features: Iterator[JsonObject] = (
         {

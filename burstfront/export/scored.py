@@ -28,7 +28,7 @@ class ScoredPlan:
         ]
         for record, members in zip(records, self.members or (), strict=False):
             record["members"] = members
-        names = distinct_names([*self.scores, *self.measures], taken=records[0])
+        names = distinct_names([*self.scores, *self.measures], taken=[*records[0], "geometry"])
         values = map(float, [*self.scores.values(), *self.measures.values()])
         shared = dict(zip(names, map(json_number, values), strict=True))
         return [record | shared for record in records]

@@ -16,6 +16,7 @@ class Map(TypedDict):
     edges: int | None
     population: float | None
     columns: list[str]
+    join: NotRequired[dict[str, Any]]
     warnings: list[Notice]
     error: dict[str, Any] | None
     created_at: str

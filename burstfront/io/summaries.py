@@ -50,8 +50,11 @@ def frontier_html(frontier: Mapping[str, Any], notes: Iterable[str]) -> str:
     return f"<table><thead>{line('th', header)}</thead><tbody>{body}</tbody></table>{below}"
 
 
-def score_text(scored: Mapping[str, Any]) -> str:
-    """The plan's scores, and then each district's figures."""
+def score_text(scored: Mapping[str, Any], titles: Mapping[str, str]) -> str:
+    """The plan's scores, and then each district's figures.
+
+    `titles` are for the criteria whose figure for a district is of another kind than their score.
+    """
     fields = ("district", "population", "deviation", "units", "contiguous", "pieces")
     districts = scored["districts"]
     rows = [[*map(each.get, fields), *each["scores"].values()] for each in districts]
@@ -59,7 +62,8 @@ def score_text(scored: Mapping[str, Any]) -> str:
     scores = table(
         (scored["scores"] | {n: scored.get(n) for n in always if n not in scored["scores"]}).items()
     )
-    return f"{scores}\n\n{table([[*fields, *districts[0]['scores']], *rows])}"
+    header = [*fields, *(titles.get(name, name) for name in districts[0]["scores"])]
+    return f"{scores}\n\n{table([header, *rows])}"
 
 
 def _frontier_summary(

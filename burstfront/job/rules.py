@@ -61,8 +61,8 @@ class Judge:
     """The rules of one request. `first_start` is the plan whose districts `freeze` names."""
 
     def __init__(self, graph: DualGraph, request: SearchRequest, first_start: Plan | None) -> None:
-        self._graph, self._request, self._first = graph, request, first_start
         self._apportionment = request.apportionment(graph)
+        self._graph, self._request, self._first = self._apportionment.graph, request, first_start
 
     def verdicts(self, plan: Plan, constraint_scores: Sequence[float] = ()) -> list[Verdict]:
         """Constraints are judged only if their scores are given, in the request's order."""

@@ -29,6 +29,7 @@ def score_request(
 
 def describe_plan(graph: DualGraph, request: SearchRequest, plan: Plan) -> PlanDocument:
     """By a job's objectives and measures."""
+    graph = request.apportionment(graph).graph
     report = job_reporter(graph, request)(plan)
     return PlanDocument(
         **_figures(graph, plan, request.objectives, report),

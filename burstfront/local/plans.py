@@ -4,7 +4,8 @@ Each such plan becomes an `assignment`, so the request can be repeated without i
 """
 
 import os
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -12,11 +13,12 @@ from burstfront.errors import InvalidInput, InvalidRequest, Notice
 from burstfront.io.values import key_of, plain
 from burstfront.local.frontier import Frontier
 from burstfront.local.functions import parse_search
-from burstfront.local.sources import SourceMap, checked_options
+from burstfront.local.sources import PLAN_FIELDS, SourceMap, checked_options
 from burstfront.maps.columns import as_label, find_column
 from burstfront.maps.options import PlanOptions
 from burstfront.maps.plans import plan_labels
 from burstfront.maps.plans.files import read_plan
+from burstfront.messages import NAME
 from burstfront.settings import load_limits
 from burstfront.spec.parsing import parse
 from burstfront.spec.request import PlanSource, ScoreRequest, SearchRequest
@@ -57,18 +59,20 @@ def _fields(request: Mapping[str, Any], **plans: object) -> dict[str, Any]:
 def _plan_source(
     source: SourceMap, plan: Any, pointer: str, notices: list[Notice], districts: object = None
 ) -> object:
-    options = {"table_id": source.plan_table_id}
+    options = dict(source.plan_options)
+    worded: Callable[[str], str] = _as_keywords
     if isinstance(plan, dict) and isinstance(plan.get("file"), str | os.PathLike):
         options |= {name: value for name, value in plan.items() if name != "file"}
-        plan = Path(plan["file"])
+        plan, worded = Path(plan["file"]), str
     elif isinstance(plan, dict) and "assignment" in plan and "column" not in plan:
         plan = plan["assignment"]  # It may be a plan of a frontier, with its scores.
     elif isinstance(plan, dict) and plan.keys() & PlanSource.model_fields.keys():
         if plan.keys() != {"column"} or not isinstance(plan["column"], str):
             return plan
         plan = plan["column"]
+    is_file = pointer == "/plan" and options.get("column")
     try:
-        if isinstance(plan, str) and _is_column(source, plan):
+        if isinstance(plan, str) and not is_file and _is_column(source, plan):
             return {"column": plan}
         if not isinstance(plan, str | os.PathLike):
             return {"assignment": _from_mapping(source, plan)}
@@ -83,10 +87,21 @@ def _plan_source(
             districts=districts if isinstance(districts, int) else None,
         )
     except InvalidInput as error:
-        raise InvalidRequest.at(pointer, error.detail) from None
+        raise InvalidRequest.at(pointer, worded(error.detail)) from None
     # Where unassigned units go depends on the request, and is reported when that is checked.
-    notices += [notice for notice in found if notice.code != "empty_units_attached"]
+    notices += [
+        replace(notice, detail=worded(notice.detail))
+        for notice in found
+        if notice.code != "empty_units_attached"
+    ]
     return {"assignment": dict(zip(unit_map.graph.unit_ids, plan_labels(read), strict=True))}
+
+
+def _as_keywords(message: str) -> str:
+    """Beside a map's `layer` or `crs`, those of a plan file go by other names."""
+    return NAME.sub(
+        lambda name: f"`plan_{name[1]}`" if name[1] in PLAN_FIELDS else name[0], message
+    )
 
 
 def _is_column(source: SourceMap, name: str) -> bool:

@@ -69,7 +69,7 @@ class LocalResult:
             ends,
             len(frontier.plans),
             found,
-            unit_map.graph,
+            problem.graph,
             cut_short_by=None if all(map(any, ends)) else "cancelled",
         )
         if outcome.failure:

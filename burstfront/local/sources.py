@@ -3,7 +3,7 @@
 import os
 import tempfile
 from collections.abc import Hashable, Mapping, Sequence
-from dataclasses import MISSING, dataclass, field, fields, replace
+from dataclasses import MISSING, asdict, dataclass, field, fields, replace
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -17,29 +17,38 @@ from burstfront.local.graphs import MemoryGraph
 from burstfront.maps.codecs import graph_checksum
 from burstfront.maps.columns import as_label
 from burstfront.maps.connectivity.edits import edit_edges
+from burstfront.maps.ids import joined_ids
 from burstfront.maps.ingest import MapOptions, UnitMap, read_map
 from burstfront.maps.options import PlanOptions
+from burstfront.maps.preview import preview_columns
+from burstfront.maps.readers.formats import LAYER_IGNORED
 from burstfront.settings import load_limits
 from burstfront.spec.fields import Strict
 from burstfront.spec.parsing import parse
 
 T = TypeVar("T", MapOptions, PlanOptions)
 
-UPLOAD_FIELDS = (*(each.name for each in fields(MapOptions)), "attributes")
+# The options for a plan file, with `plan_` before their names. `encoding` holds for all files.
+PLAN_FIELDS = ("column", "table_id", "layer", "crs")
+UPLOAD_FIELDS = (
+    *(each.name for each in fields(MapOptions)),
+    *(f"plan_{name}" for name in PLAN_FIELDS),
+    "attributes",
+)
 
 
 @dataclass(frozen=True)
 class SourceMap:
     """`unit_id_of` leads from the caller's own keys, a frame's index or a graph's nodes, to ids.
 
-    `crs` is that of the shapes on a graph's nodes, which are only drawn. `plan_table_id` is a
-    `table_id` that came with no table of attributes, and so is meant for the plan file.
+    `crs` is that of the shapes on a graph's nodes, which are only drawn. `plan_options` say
+    how to read a plan file. They include a `table_id` or `layer` that the map had no use for.
     """
 
     unit_map: UnitMap
     unit_id_of: Mapping[Hashable, str] = field(default_factory=dict)
     crs: object = None
-    plan_table_id: str | None = None
+    plan_options: Mapping[str, Any] = field(default_factory=dict)
 
     def unit_ids(self, keys: Sequence[Hashable], are_own: bool = False) -> list[str | None]:
         """`keys` are either the caller's own or unit ids. If both fit, they must mean the same."""
@@ -81,11 +90,24 @@ def open_map(source: Any, options: Mapping[str, Any], edges: Any = None) -> Sour
     attributes = given.pop("attributes", None)
     if not isinstance(attributes, str | os.PathLike | None):
         raise TypeError("`attributes` is the path of a table. Merge a DataFrame into the map.")
-    plan_table_id = None if attributes else given.pop("table_id", None)
+    for_plan = {name: given.pop(f"plan_{name}", None) for name in PLAN_FIELDS}
+    if not attributes:
+        table_id = given.pop("table_id", None)
+        for_plan["table_id"] = for_plan["table_id"] or table_id
     table = Path(attributes).expanduser() if attributes else None
     opened = _read(source, checked_options(MapOptions, given), table)
-    opened = replace(opened, plan_table_id=plan_table_id)
+    if LAYER_IGNORED in (warnings := opened.unit_map.warnings) and not for_plan["layer"]:
+        for_plan["layer"] = given["layer"]
+        others = tuple(notice for notice in warnings if notice != LAYER_IGNORED)
+        opened = replace(opened, unit_map=replace(opened.unit_map, warnings=others))
+    opened = replace(opened, plan_options=for_plan | {"encoding": given.get("encoding")})
     return opened if edges is None else _with_edges(opened, edges)
+
+
+def file_columns(path: Path, layer: str | None, encoding: str | None) -> dict[str, Any]:
+    """The answer of `POST /v1/columns`."""
+    with single_file(path) as whole:
+        return asdict(preview_columns(whole, layer, load_limits(), encoding))
 
 
 def _read(source: Any, options: MapOptions, attributes: Path | None) -> SourceMap:
@@ -115,9 +137,12 @@ def _read(source: Any, options: MapOptions, attributes: Path | None) -> SourceMa
 def _ids_by_index(index: Any, frame: Any, id_column: str) -> dict[Hashable, str]:
     if not index.is_unique:
         return {}
-    named = [name for name in frame.columns if as_label(name) == id_column]
-    ids = frame[named[0]].tolist() if named else range(len(frame))
-    return {key_of(key): as_label(plain(each)) or "" for key, each in zip(index, ids, strict=True)}
+    named = {as_label(name): name for name in reversed(frame.columns)}
+    parts = [id_column] if id_column in named else id_column.split(",")
+    ids: Sequence[str | None] = list(map(str, range(len(frame))))
+    if set(parts) <= named.keys():
+        ids = joined_ids([[as_label(plain(v)) for v in frame[named[p]].tolist()] for p in parts])
+    return {key_of(key): each or "" for key, each in zip(index, ids, strict=True)}
 
 
 def _with_edges(source: SourceMap, edges: Any) -> SourceMap:

@@ -58,7 +58,8 @@ class RowGroups:
         return self.sum(np.nan_to_num(column.numbers) != 0) > 1
 
     def ids_where(self, mask: NDArray[np.bool_]) -> str:
-        return name_some(list(dict.fromkeys(self.ids[unit] for unit in np.flatnonzero(mask))))
+        units = np.flatnonzero(mask).tolist()
+        return name_some(list(dict.fromkeys(self.ids[unit] for unit in units)))
 
 
 def has_leading_zeros(column: Column) -> bool:

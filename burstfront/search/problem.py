@@ -36,8 +36,9 @@ class Problem:
         self, graph: DualGraph, request: SearchRequest, starts: Sequence[Plan], is_new: bool = True
     ) -> None:
         self.warnings = check_request(graph, request, starts, score_limits, is_new)
-        self.graph, self.request = graph, request
         self.apportionment = self.window = request.apportionment(graph)
+        graph = self.apportionment.graph
+        self.graph, self.request = graph, request
         self.ideal = self.apportionment.ideal
         self.has_whole_people = self.apportionment.has_whole_people
         self.constraints: list[Criterion] = [

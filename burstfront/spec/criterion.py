@@ -89,6 +89,10 @@ class Criterion(Strict):
     def is_count(self) -> bool:
         return self.counts
 
+    def figure_title(self) -> str:
+        """What a district's own figure is."""
+        return self.name
+
     def is_share(self) -> bool:
         """Whether scores are fractions, which users may write as percentages by mistake."""
         return not self.counts

@@ -21,6 +21,7 @@ from burstfront.spec.fields import (
     omitted_if_none,
     refusal,
 )
+from burstfront.spec.own_islands import with_own_islands
 from burstfront.spec.parsing import parse
 
 __all__ = [
@@ -240,7 +241,9 @@ class SearchRequest(Strict):
         return measures
 
     def apportionment(self, graph: DualGraph) -> Apportionment:
-        return Apportionment(graph, self.members or [1] * self.districts, self.tolerance)
+        """Its `graph` is the one that the job's plans are contiguous in."""
+        found = Apportionment(graph, self.members or [1] * self.districts, self.tolerance)
+        return with_own_islands(found, self.within) if self.within else found
 
     def measured(self) -> list[Criterion]:
         """What a plan's `measures` holds: the request's measures, and then its constraints.

@@ -129,7 +129,10 @@ class DistrictFigures(BaseModel):
     enclosed: bool | None = Field(description="Whether one other district wholly surrounds it.")
     area: float | None = Field(description="Square metres, or the map's own units.")
     perimeter: float | None = Field(description="Metres, or the map's own units.")
-    scores: Scores = Field(description="The district's figure, for each criterion that has one.")
+    scores: Scores = Field(
+        description="The district's figure, for each criterion that has one. For a criterion of "
+        "votes or of a group, that is the first party's or the group's share."
+    )
     measures: Measures
 
 

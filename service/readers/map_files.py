@@ -8,12 +8,14 @@ from pathlib import Path
 
 from burstfront.errors import InvalidRequest, LimitExceeded, Notice
 from burstfront.maps.geometry.polygons import Shapes
+from burstfront.maps.graph import Column
 from burstfront.maps.options import PlanOptions, TableOptions
 from burstfront.maps.plans import plan_column
 from burstfront.maps.plans.files import read_plan
+from burstfront.maps.plans.unassigned import is_blank
 from burstfront.maps.tables.joins import Join, join_table
 from burstfront.maps.tables.keys import MapKeys
-from burstfront.plan import Label
+from burstfront.plan import Label, Plan
 from burstfront.settings import Settings
 from burstfront.store.accounts.quotas import Quotas
 from burstfront.store.cache.memory_cache import MemoryCache
@@ -44,7 +46,7 @@ def add_table(path: Path, target: Target, options: TableOptions) -> tuple[Map, J
 
 
 def add_plan(
-    path: Path, target: Target, name: str, options: PlanOptions
+    path: Path, target: Target, name: str, options: PlanOptions, may_replace: bool
 ) -> tuple[tuple[Label, ...], list[Notice]]:
     """The plan's districts, and the warnings for its sender."""
     with _opened(target) as (database, stored):
@@ -60,6 +62,12 @@ def add_plan(
             load_shapes=partial(_shapes, stored),
         )
         replaces = name in stored.graph.columns
+        if replaces and not (may_replace or _has_labels_of(stored.graph.columns[name], plan)):
+            detail = (
+                f"The map has a column '{name}', which is not known to be a plan. Choose another "
+                "`name`, or set `replace` to overwrite it."
+            )
+            raise InvalidRequest.at("/name", detail)
         _revise(database, stored, Change({name: plan_column(plan)}, warnings=warnings), target)
     if replaces:
         warnings.append(Notice("columns_replaced", f"The plan replaced the map's column {name!r}."))
@@ -80,6 +88,11 @@ def _revise(database: Database, stored: StoredMap, change: Change, target: Targe
             f"A map may have {limit:,} columns (BURSTFRONT_MAX_COLUMNS). Reuse a column's name."
         )
     return revise(database, stored, change, target.quotas)
+
+
+def _has_labels_of(column: Column, plan: Plan) -> bool:
+    labels = {label for label in set(column.text) if label and not is_blank(label)}
+    return labels == set(map(str, plan.labels))
 
 
 def _shapes(stored: StoredMap) -> tuple[Shapes | None, bool]:

@@ -65,12 +65,13 @@ class PlanUpload(Strict):
         description="A block assignment file, with each unit's id and district; or the districts' "
         "outlines in any format of a map. Each unit then joins the district that covers most of it."
     )
-    name: Text = Field(description="The column to keep it in. One of this name is replaced.")
+    name: Text = Field(description="The column to keep it in. A plan of this name is replaced.")
     table_id: TableId = None
     column: Text | None = Field(None, description="The file's column of districts.")
     layer: Text | None = Field(None, description="Which layer, table or sheet to read.")
     crs: Crs = None
     encoding: Encoding = None
+    replace: bool = Field(False, strict=False, description="Overwrite a column that is no plan.")
 
 
 class UploadedPlan(BaseModel):
@@ -101,7 +102,7 @@ def join_attributes(row: models.Map, form: TableUpload) -> JoinedMap:
 def upload_plan(row: models.Map, form: PlanUpload) -> UploadedPlan:
     """Upload a plan, whose `name` then works like a column."""
     options = PlanOptions(form.table_id, form.column, form.layer, form.crs, form.encoding)
-    districts, warnings = _read(row, form.file, add_plan, form.name, options)
+    districts, warnings = _read(row, form.file, add_plan, form.name, options, form.replace)
     document = {"name": form.name, "districts": districts, "warnings": map(asdict, warnings)}
     return UploadedPlan.model_validate(document)
 

@@ -8,7 +8,7 @@ import pandas
 import pyogrio
 
 from burstfront.maps.limits import DEFAULT_LIMITS
-from burstfront.maps.options import TableOptions
+from burstfront.maps.options import PlanOptions, TableOptions
 from burstfront.maps.plans.files import read_plan
 from burstfront.maps.tables.joins import join_table
 from burstfront.maps.tables.keys import MapKeys
@@ -56,6 +56,8 @@ def join(graph, content, id_column=None, keep=(), limits=DEFAULT_LIMITS, **optio
 
 
 def plan_in(graph, content, **options):
+    if stated := {name: options.pop(name) for name in vars(PlanOptions()) if name in options}:
+        options["options"] = PlanOptions(**stated)
     plan, notices = with_file(content, lambda path: read_plan(graph, path, **options))
     return [plan.labels[district] for district in plan.assignment], warnings_of(notices)
 

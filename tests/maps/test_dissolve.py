@@ -4,6 +4,10 @@ import networkx as nx
 import pandas as pd
 import pytest
 
+from burstfront.export.streams import records
+from burstfront.maps.codecs import pack_column, unpack_column
+from burstfront.maps.plans import plan_from_column
+from burstfront.spec.regions import read_regions
 from tests.maps.files import IDS, PEOPLE, assert_is_town, read, refusal, square, town, warnings_of
 from tests.maps.sheets import rows_of, text
 
@@ -69,3 +73,28 @@ def test_the_nodes_of_a_graph_are_dissolved_too():
     assert [*found.shared_length, *found.outer_length, *found.area] == pytest.approx(
         [2, 4, 4, 2, 2]
     )
+
+
+@pytest.mark.parametrize("name", ["COUNCIL", "ELECTORATE", "Howard", "Reid_ID", "CD"])
+@pytest.mark.parametrize("named", [False, True])
+def test_whatever_its_name_a_column_counts_as_a_sum_and_labels_as_a_row(name, named):
+    frame = halved({"POP": 4, name: 2}, {"POP": 1200, name: 1}, **{name: [1, 2] * 6})
+    graph = read(frame, dissolve=True, sum_columns=name if named else None).graph
+    graph.columns[name] = unpack_column(pack_column(graph.columns[name]))
+    assert graph.columns[name].numbers[:3].tolist() == [3, 2, 1]
+    assert plan_from_column(graph, name)[0].labels == (1, 2)
+    assert read_regions(graph, name).names == ["1", "2"]
+
+
+def test_exports_have_sums_of_counts_and_labels_of_districts():
+    first, second = {"POP": 4, "WARD": 2, "VAP": 3}, {"POP": 1200, "WARD": 1, "VAP": 900}
+    graph = read(halved(first, second, WARD=[1, 2] * 6, VAP=PEOPLE), dissolve=True).graph
+    record = next(records(graph.columns, graph.population))
+    assert [record[name] for name in first] == [1204, 1, 903]
+
+
+def test_whole_numbers_under_the_name_of_a_rate_are_asked_about():
+    frame = halved({"PCT_URBAN": 40}, {"PCT_URBAN": 60}, PCT_URBAN=50)
+    found = read(frame, dissolve=True)
+    assert "`sum_columns`" in warnings_of(found)["values_dropped"]
+    assert pd.isna(found.graph.columns["PCT_URBAN"].numbers[:2]).tolist() == [True, False]

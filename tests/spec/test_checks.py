@@ -25,6 +25,7 @@ ROW = DualGraph(
         "GAPS": numbers(1, np.nan, 3, 4, 5, np.nan),
         "HUGE": numbers(1e308, 1e308, 3, 4, 5, 6),
         "CODED": numbers(50.0, -999, -2, 40, 50, 60),
+        "MARGIN": numbers(50.0, -990, -2, 40, 50, 60),
         "HALVES": numbers(0.5, 0, 0, 0, 0, 0),
         "TOWN": Column(["1", "1", "1", "n/a", "x", "x"], None),
         "COAST": Column(list("xxxxyy"), None),
@@ -88,7 +89,7 @@ def test_a_criterion_that_the_map_cannot_serve_is_refused(criterion, field, word
 
 
 def test_a_formula_may_read_negative_numbers():
-    check(constraints=[formula("CODED") | {"min": 0}])
+    check(constraints=[formula("MARGIN") | {"min": 0}])
 
 
 def test_only_the_faulty_objective_is_refused():

@@ -76,6 +76,19 @@ def link_islands(
     return with_edges(graph, pairs), links, [Notice("islands_linked", detail)]
 
 
+def nearest_units(
+    graph: DualGraph, one: NDArray[np.bool_], other: NDArray[np.bool_]
+) -> tuple[int, int]:
+    """Of two sets of units, a unit of each that are about the nearest. No shapes are loaded."""
+    if graph.load_hulls is None:
+        points, unit = _centres(graph)[0], np.arange(len(one))
+    else:
+        hulls = graph.load_hulls()
+        points, unit = hulls.points, np.repeat(np.arange(len(one)), np.diff(hulls.start))
+    gap, nearest = KDTree(points[other[unit]]).query(points[one[unit]])
+    return int(unit[one[unit]][gap.argmin()]), int(unit[other[unit]][nearest[gap.argmin()]])
+
+
 def _centres(graph: DualGraph) -> tuple[NDArray[Any], str]:
     for names in _CENTRE_COLUMNS:
         axes = [parse_numbers(graph.columns[n].text, ".") for n in names if n in graph.columns]

@@ -17,6 +17,7 @@ from burstfront.maps.geometry.segments import Segments
 from burstfront.maps.graph import UnitParts
 
 _MOST_AT_A_CORNER = 500
+_EARTH_RADIUS = 6.371e6
 
 
 class Adjacency(NamedTuple):
@@ -36,7 +37,12 @@ def find_adjacency(coverage: Coverage, frame: CoordinateFrame, queen: bool) -> A
     outer = np.bincount(loose_unit, loose_length, count).astype(np.float64)
     contacts, contact_length = merge_pairs(sides, length)
     if queen:
-        corners = _corner_contacts(segments, shapely.get_parts(coverage.shapes))
+        corners = np.concatenate(
+            [
+                _corner_contacts(segments, shapely.get_parts(coverage.shapes)),
+                _near_corners(coverage, frame),
+            ]
+        )
         contacts, contact_length = merge_pairs(
             np.concatenate([contacts, corners]), np.append(contact_length, np.zeros(len(corners)))
         )
@@ -83,3 +89,27 @@ def _corner_contacts(segments: Segments, polygons: NDArray[Any]) -> NDArray[Any]
         same = vertex[offset:] == vertex[:-offset]
         pairs.append(np.column_stack([polygon[offset:][same], polygon[:-offset][same]]))
     return np.concatenate(pairs)
+
+
+def _near_corners(coverage: Coverage, frame: CoordinateFrame) -> NDArray[Any]:
+    """Pairs of polygons of which one has a corner just off the other's open side.
+
+    A side that is straight in one coordinate system is curved in another, so reprojection moves a
+    corner off it: by centimetres on a side of a kilometre, and by metres on one of ten.
+    """
+    segments = coverage.segments
+    loose = segments.loose()
+    start, end = segments.ends(loose)
+    polygon = segments.polygons(loose)
+    size = np.sqrt(np.median(shapely.area(coverage.shapes)))
+    rounding = min(frame.metre / 5, size / 200)
+    bend = 2 / (_EARTH_RADIUS * frame.metre) if frame.geographic else 0
+    reach = np.minimum(rounding + bend * (segments.lengths(loose) / 2) ** 2, size / 200)
+    corners, sides = shapely.points(start), shapely.linestrings(np.stack([start, end], axis=1))
+    side, corner = shapely.STRtree(corners).query(sides, "dwithin", reach)
+    side, corner = (each[polygon[side] != polygon[corner]] for each in (side, corner))
+    gap = shapely.distance(sides[side], corners[corner])
+    before, after = (np.hypot(*(each[side] - start[corner]).T) for each in (start, end))
+    # Beside a side's end, the gap is the short border of a third unit.
+    is_near = (gap <= rounding + bend * before * after) & (np.minimum(before, after) > 10 * gap)
+    return np.column_stack([polygon[side], polygon[corner]])[is_near]

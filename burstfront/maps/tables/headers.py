@@ -44,8 +44,8 @@ def find_header(grid: Grid, key: int, first: int, keys: MapKeys) -> int | None:
 def header_titles(grid: Grid, header: int, key: int, first: int) -> tuple[list[int], Row]:
     """The header's rows, and each column's title.
 
-    The rows around `header` count only if it cannot tell the columns apart by itself: otherwise
-    they are captions, descriptions or units of measure.
+    The rows around `header` count only if it cannot tell the columns apart by itself, or if the
+    title of the ids spans them. Otherwise they are captions, descriptions or units of measure.
     """
     rows = grid.rows
     own = [title and _LINE_BREAK.sub(" ", title) for title in rows[header]]
@@ -61,7 +61,11 @@ def header_titles(grid: Grid, header: int, key: int, first: int) -> tuple[list[i
         bottom += 1
     stacked = _stacked(rows[top:bottom], key)
     stacked[key : key + 1] = [cell_at(own, key)]
-    if bottom - top > 1 and len(set(stacked[1:]) - {None}) > len(set(own[1:]) - {None}):
+    is_merged = (
+        bool(cell_at(own, key))
+        and sum(cell_at(row, key) == own[key] for row in rows[top:bottom]) > 1
+    )
+    if is_merged or len(set(stacked[1:]) - {None}) > len(set(own[1:]) - {None}):
         return list(range(top, bottom)), stacked
     return [header], own
 

@@ -81,7 +81,7 @@ def _renamed(
     keep: Collection[str],
     notices: list[Notice],
 ) -> dict[str, Column]:
-    names = {}
+    names: dict[str, str] = {}
     for name in (name for name in columns if name in keep and name in existing):
         filled = np.array([text is not None for text in columns[name].text])
         if not _is_same(existing[name], _merged(existing[name], columns[name], filled)):

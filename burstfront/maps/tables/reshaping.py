@@ -74,7 +74,7 @@ def _summed(
         else:
             joined[name] = groups.summed(column, joined[name])
             summed.append(name)
-            repeated += [name] * (not differ.any() and groups.repeats(column).any())
+            repeated += [name] * bool(not differ.any() and groups.repeats(column).any())
     reports = [
         ("counts_summed", summed, "These columns were added up over the rows of each unit: {}."),
         (

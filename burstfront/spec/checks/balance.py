@@ -133,6 +133,8 @@ def _explain_misfit(apportionment: Apportionment, parts: Parts) -> str:
     worst_first = misfits[np.argsort(-deviations[misfits], kind="stable")]
     listed = name_some([_describe(apportionment, parts, each) for each in worst_first])
     least = least_tolerance(parts.people, apportionment)
+    if any(parts.region_names.count(parts.region_names[each]) > 1 for each in misfits):
+        listed += ". To join a separate part to its own region, add an edge between them"
     return f"{cause} these regions: {listed}. " + advice(least, "change the number of districts")
 
 

@@ -9,8 +9,10 @@ from numpy.typing import NDArray
 
 from burstfront.errors import FieldError, InvalidInput, Notice, name_some
 from burstfront.maps.columns import find_column, numbers_of
+from burstfront.maps.connectivity.edges import components
 from burstfront.maps.connectivity.pieces import outer_units
 from burstfront.maps.graph import DualGraph
+from burstfront.maps.numerals import missing_codes
 from burstfront.maps.plans.unassigned import is_blank
 from burstfront.spec.apportionment import Numbers
 from burstfront.spec.criteria import WeightedSum
@@ -22,7 +24,7 @@ from burstfront.spec.criteria.wholeness import EnclosedDistricts
 from burstfront.spec.criterion import ColumnUse, Criterion, Holds
 from burstfront.spec.formula import LARGEST_VALUE
 from burstfront.spec.parsing import json_pointer
-from burstfront.spec.regions import read_regions
+from burstfront.spec.regions import NO_REGION, read_regions
 
 # Adjusted counts dip a little below 0. Far below, they are codes for "missing", such as -999.
 _SLIGHT_COUNT, _SLIGHT_SHARE_OF_MEAN = 10, 0.05
@@ -52,6 +54,26 @@ def criteria_faults(
             yield FieldError(f"{here}/group", detail)
         if isinstance(criterion, WeightedSum):
             yield from criteria_faults(graph, criterion.terms, districts, f"{here}/terms")
+
+
+def code_faults(
+    graph: DualGraph, criteria: Sequence[Criterion], pointer: str
+) -> Iterator[FieldError]:
+    """For criteria that have no other fault: codes such as -999 in a column that is added up."""
+    for index, criterion in enumerate(criteria):
+        if isinstance(criterion, WeightedSum):
+            yield from code_faults(graph, criterion.terms, f"{pointer}/{index}/terms")
+        for use in criterion.columns():
+            if use.holds not in (Holds.NUMBERS, Holds.FORMULA):
+                continue
+            numbers = numbers_of(graph, use.name)
+            if (is_code := missing_codes(numbers)).any():
+                detail = (
+                    f"The column {use.name!r} has {numbers[is_code][0]:.0f}, a code for missing "
+                    f"data, for these units: {name_units(graph, is_code)}. Replace it with the "
+                    "real value, or with 0 where there is nothing to count."
+                )
+                yield FieldError(f"{pointer}/{index}{json_pointer(use.path)}", detail)
 
 
 def column_fault(graph: DualGraph, use: ColumnUse) -> str | None:
@@ -138,6 +160,7 @@ def _value_tests(
 def _region_warnings(graph: DualGraph, column: str) -> Iterator[Notice]:
     regions = read_regions(graph, column)
     yield from regions.warnings
+    yield from namesake_warnings(graph, column)
     if len(regions.names) == len(graph.unit_ids):
         detail = f"Each unit has its own value of {column!r}, so no plan can split a region."
         yield Notice("regions_are_units", detail)
@@ -147,6 +170,22 @@ def _region_warnings(graph: DualGraph, column: str) -> Iterator[Notice]:
             "If it means no region, leave those cells blank."
         )
         yield Notice("region_label_doubtful", detail)
+
+
+def namesake_warnings(graph: DualGraph, column: str) -> Iterator[Notice]:
+    """Two towns of one name, in two counties, look like one region in two pieces."""
+    regions = read_regions(graph, column)
+    inner = graph.edges[np.equal(*regions.of_unit[graph.edges].T)]
+    inhabited = (graph.population > 0) & (regions.of_unit != NO_REGION)
+    piece = components(len(graph.unit_ids), inner)[inhabited]
+    pieces = np.bincount(regions.of_unit[inhabited][np.unique(piece, return_index=True)[1]])
+    if apart := [regions.names[region] for region in np.flatnonzero(pieces > 1).tolist()]:
+        detail = (
+            f"In the column {column!r}, each of these counts as one region, though it lies in "
+            f"separate pieces: {name_some(apart)}. If the pieces are different places of one name, "
+            "add a column that is the `join` of this one and the county's, and use that."
+        )
+        yield Notice("regions_in_pieces", detail)
 
 
 def _plan_warnings(graph: DualGraph, column: str) -> Iterator[Notice]:

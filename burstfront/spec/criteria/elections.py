@@ -35,6 +35,9 @@ class ElectionCriterion(Criterion):
     def is_count(self) -> bool:
         return self.counts and len(self.elections()) == 1
 
+    def figure_title(self) -> str:
+        return "+".join(first for first, _ in self.elections()) + "_vote_share"
+
     def summands(self) -> list[Criterion]:
         return [self.model_copy(update={"votes": pair}) for pair in self.elections()]
 

@@ -34,6 +34,9 @@ class GroupCriterion(Criterion):
     def group_columns(self) -> list[str]:
         return self.group if isinstance(self.group, list) else [self.group]
 
+    def figure_title(self) -> str:
+        return "+".join(self.group_columns()) + "_share"
+
     def by_unit(self, graph: DualGraph) -> tuple[Numbers, Numbers]:
         """The group and its total."""
         group = np.sum([numbers_of(graph, name) for name in self.group_columns()], axis=0)

@@ -95,7 +95,8 @@ class Merger:
             return merge
         if not cut_short_by and not all(map(any, ends)):
             cut_short_by = "cpu_quota"
-        plans, graph = self._plans(merged.plans, own), self.stored_map.graph
+        graph = self.request.apportionment(self.stored_map.graph).graph
+        plans = self._plans(merged.plans, own)
         return replace(merge, outcome=conclude(ends, len(merged.plans), plans, graph, cut_short_by))
 
     def _read(

@@ -88,3 +88,39 @@ def test_an_unclear_plan_is_refused(graph, content, words):
 def test_a_mapping_by_row_is_not_taken_for_one_by_ids_from_one():
     graph = read(numbered_town(POP=[*[100] * 11, 0]), id="PRECINCT").graph
     assert "count rows from 0" in refusal(plan_in, graph, dict(enumerate(HALVES)))
+
+
+FROM_ZERO = [half - 1 for half in HALVES]
+IN_LISTS = {unit: [number] for unit, number in zip(IDS, FROM_ZERO, strict=True)}
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        text(rows_of(key="id-iowa-counties-2-Districts", assignment=FROM_ZERO)),
+        {"assignment": IN_LISTS, "parts": [{"id": n, "displayNumber": n + 1} for n in (0, 1)]},
+        {"assignment": IN_LISTS, "idColumn": {"key": "GEOID"}},
+    ],
+    ids=["CSV", "JSON", "older JSON"],
+)
+def test_districtrs_districts_are_numbered_as_it_shows_them(graph, content):
+    labels, warnings = plan_in(graph, content)
+    assert labels == HALVES and "districts_renumbered" in warnings
+    assert plan_in(graph, {"assignment": IN_LISTS})[0] == FROM_ZERO
+
+
+@pytest.mark.parametrize(
+    ("columns", "words"),
+    [
+        ({"COUNTY": "AB" * 6, "District": [""] * 12}, "'District' is empty"),
+        ({"COUNTY": "AB" * 6, "District": ["NA"] * 12}, "'District' is empty"),
+        ({"COUNTY": "AB" * 6, "Proposal": [""] * 12}, "COUNTY, Proposal"),
+        ({"V1": HALVES, "V2": [1, 2] * 6}, "V1, V2"),
+        ({"X": HALVES, "Y": [1, 2] * 6}, "X, Y"),
+        ({"District": HALVES, "Proposal": [1, 2] * 6}, "District, Proposal"),
+        ({"Old district": HALVES, "New": [1, 2, 3] * 4}, "Old district, New"),
+    ],
+)
+def test_a_name_does_not_choose_between_columns_that_could_be_the_plan(graph, columns, words):
+    detail = refusal(plan_in, graph, text(rows_of(**columns)))
+    assert words in detail and "`column`" in detail
