@@ -76,6 +76,9 @@ paths:
                 - GEOID
                 - POP20
                 - CD2021
+                titles:
+                  CD2021: Districts of 2021
+                layers: []
                 has_shapes: true
                 links: []
                 revision: 1
@@ -201,6 +204,9 @@ paths:
                 - GEOID
                 - POP20
                 - CD2021
+                titles:
+                  CD2021: Districts of 2021
+                layers: []
                 has_shapes: true
                 links: []
                 revision: 1
@@ -611,6 +617,9 @@ paths:
                 - GEOID
                 - POP20
                 - CD2021
+                titles:
+                  CD2021: Districts of 2021
+                layers: []
                 has_shapes: true
                 links: []
                 revision: 1
@@ -639,6 +648,220 @@ paths:
       security:
       - key:
         - write
+  /v1/maps/{id}/layers:
+    post:
+      operationId: upload_layer
+      tags:
+      - Maps
+      summary: 'Lay another file over a map: counts, points, regions, communities or blocks.'
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+      requestBody:
+        required: true
+        content:
+          multipart/form-data:
+            schema:
+              $ref: '#/components/schemas/LayerUpload'
+      responses:
+        '200':
+          description: Done.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/ChangedMap'
+        '400':
+          $ref: '#/components/responses/Unreadable'
+        '401':
+          $ref: '#/components/responses/Unauthorized'
+        '403':
+          $ref: '#/components/responses/Forbidden'
+        '404':
+          $ref: '#/components/responses/NotFound'
+        '409':
+          $ref: '#/components/responses/Conflict'
+        '413':
+          $ref: '#/components/responses/TooLarge'
+        '415':
+          $ref: '#/components/responses/NotAForm'
+        '422':
+          $ref: '#/components/responses/Invalid'
+        '429':
+          $ref: '#/components/responses/TooManyRequests'
+        '503':
+          $ref: '#/components/responses/Unavailable'
+      security:
+      - key:
+        - write
+  /v1/maps/{id}/layers/{name}:
+    delete:
+      operationId: delete_layer
+      tags:
+      - Maps
+      summary: Delete a layer of communities, or the layer `blocks`. Jobs that exist keep it.
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+      - name: name
+        in: path
+        required: true
+        schema:
+          type: string
+      responses:
+        '204':
+          description: Done.
+        '400':
+          $ref: '#/components/responses/Unreadable'
+        '401':
+          $ref: '#/components/responses/Unauthorized'
+        '403':
+          $ref: '#/components/responses/Forbidden'
+        '404':
+          $ref: '#/components/responses/NotFound'
+        '409':
+          $ref: '#/components/responses/Conflict'
+        '413':
+          $ref: '#/components/responses/TooLarge'
+        '422':
+          $ref: '#/components/responses/Invalid'
+        '429':
+          $ref: '#/components/responses/TooManyRequests'
+        '503':
+          $ref: '#/components/responses/Unavailable'
+      security:
+      - key:
+        - write
+  /v1/maps/{id}/columns:
+    post:
+      operationId: add_column
+      tags:
+      - Maps
+      summary: Make a column from a map's own, or give a column a title.
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/NewColumn'
+            example:
+              name: COUNTY
+              id_prefix: 5
+              title: County
+      responses:
+        '200':
+          description: Done.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/ChangedMap'
+        '400':
+          $ref: '#/components/responses/Unreadable'
+        '401':
+          $ref: '#/components/responses/Unauthorized'
+        '403':
+          $ref: '#/components/responses/Forbidden'
+        '404':
+          $ref: '#/components/responses/NotFound'
+        '409':
+          $ref: '#/components/responses/Conflict'
+        '413':
+          $ref: '#/components/responses/TooLarge'
+        '422':
+          $ref: '#/components/responses/Invalid'
+        '429':
+          $ref: '#/components/responses/TooManyRequests'
+        '503':
+          $ref: '#/components/responses/Unavailable'
+      security:
+      - key:
+        - write
+  /v1/maps/{id}/columns/{name}:
+    delete:
+      operationId: delete_column
+      tags:
+      - Maps
+      summary: Delete a column. Jobs that exist keep it.
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+      - name: name
+        in: path
+        required: true
+        schema:
+          type: string
+      responses:
+        '204':
+          description: Done.
+        '400':
+          $ref: '#/components/responses/Unreadable'
+        '401':
+          $ref: '#/components/responses/Unauthorized'
+        '403':
+          $ref: '#/components/responses/Forbidden'
+        '404':
+          $ref: '#/components/responses/NotFound'
+        '409':
+          $ref: '#/components/responses/Conflict'
+        '413':
+          $ref: '#/components/responses/TooLarge'
+        '422':
+          $ref: '#/components/responses/Invalid'
+        '429':
+          $ref: '#/components/responses/TooManyRequests'
+        '503':
+          $ref: '#/components/responses/Unavailable'
+      security:
+      - key:
+        - write
+  /v1/maps/{id}/offered-columns:
+    get:
+      operationId: list_offered_columns
+      tags:
+      - Maps
+      summary: List the county, tract and block group that the Census Bureau's ids imply.
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+      responses:
+        '200':
+          description: Done.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/OfferedColumns'
+        '401':
+          $ref: '#/components/responses/Unauthorized'
+        '403':
+          $ref: '#/components/responses/Forbidden'
+        '404':
+          $ref: '#/components/responses/NotFound'
+        '409':
+          $ref: '#/components/responses/Conflict'
+        '429':
+          $ref: '#/components/responses/TooManyRequests'
+        '503':
+          $ref: '#/components/responses/Unavailable'
+      security:
+      - key:
+        - read
   /v1/maps/{id}/tiles/{z}/{x}/{y}.mvt:
     get:
       operationId: get_units_tile
@@ -1797,6 +2020,15 @@ paths:
           - geographic
           type: string
           default: plan
+      - name: level
+        in: query
+        description: '`blocks` gives a row for each block of the map''s layer of blocks.'
+        schema:
+          enum:
+          - units
+          - blocks
+          type: string
+          default: units
       responses:
         '200':
           description: Done.
@@ -3869,6 +4101,15 @@ paths:
           - geographic
           type: string
           default: plan
+      - name: level
+        in: query
+        description: '`blocks` gives a row for each block of the map''s layer of blocks.'
+        schema:
+          enum:
+          - units
+          - blocks
+          type: string
+          default: units
       responses:
         '200':
           description: Done.
@@ -4912,6 +5153,206 @@ components:
       - items
       - next
       title: Catalogue
+    ChangeReport:
+      type: object
+      properties:
+        totals:
+          type: array
+          items:
+            $ref: '#/components/schemas/ColumnTotal'
+          description: One for each column of a layer of `counts`.
+        warnings:
+          type: array
+          items:
+            $ref: '#/components/schemas/Notice'
+          description: This change's. They are among the map's too.
+      required:
+      - totals
+      - warnings
+      title: ChangeReport
+    ChangedMap:
+      type: object
+      properties:
+        id:
+          type: string
+        name:
+          type: string
+        status:
+          enum:
+          - queued
+          - running
+          - ready
+          - failed
+          type: string
+        units:
+          anyOf:
+          - type: integer
+          - type: 'null'
+        edges:
+          anyOf:
+          - type: integer
+          - type: 'null'
+        population:
+          anyOf:
+          - type: integer
+          - type: number
+          - type: 'null'
+        columns:
+          type: array
+          items:
+            type: string
+        numeric_columns:
+          type: array
+          items:
+            type: string
+        titles:
+          type: object
+          additionalProperties:
+            type: string
+          description: By column, for those that have a title.
+        layers:
+          type: array
+          items:
+            $ref: '#/components/schemas/MapLayer'
+        has_shapes:
+          anyOf:
+          - type: boolean
+          - type: 'null'
+        links:
+          type: array
+          items:
+            $ref: '#/components/schemas/IslandLink'
+        revision:
+          type: integer
+          description: Grows with each change. A job keeps the one it began on.
+        checksum:
+          anyOf:
+          - type: string
+          - type: 'null'
+        warnings:
+          type: array
+          items:
+            $ref: '#/components/schemas/Notice'
+        error:
+          anyOf:
+          - $ref: '#/components/schemas/Problem'
+          - type: 'null'
+        created_at:
+          type: string
+          format: date-time
+        report:
+          $ref: '#/components/schemas/ChangeReport'
+      required:
+      - id
+      - name
+      - status
+      - units
+      - edges
+      - population
+      - columns
+      - numeric_columns
+      - titles
+      - layers
+      - has_shapes
+      - links
+      - revision
+      - checksum
+      - warnings
+      - error
+      - created_at
+      - report
+      title: ChangedMap
+    ColumnTotal:
+      type: object
+      properties:
+        column:
+          type: string
+        in_file:
+          type: number
+        on_map:
+          type: number
+        outside:
+          type: number
+      required:
+      - column
+      - in_file
+      - on_map
+      - outside
+      title: ColumnTotal
+      description: '`in_file` is `on_map` plus `outside`.'
+    CommunitySplits:
+      type: object
+      properties:
+        criterion:
+          const: communities
+          type: string
+        name:
+          type: string
+          minLength: 1
+          maxLength: 255
+          pattern: ^[^\x00]*$
+          description: The key of the score in results, and what messages call it. By default the criterion's
+            name.
+        goal:
+          anyOf:
+          - enum:
+            - min
+            - max
+            type: string
+          - type: 'null'
+          default: null
+          description: Objectives and measures only. By default the criterion's own.
+        resolution:
+          anyOf:
+          - type: number
+            maximum: 1000000000000000.0
+            minimum: 1.0e-15
+          - type: 'null'
+          default: null
+          description: 'Objectives only: scores in the same step of this size count as equal.'
+        min:
+          anyOf:
+          - type: number
+          - type: 'null'
+          default: null
+          description: 'Constraints only: the lowest value allowed.'
+        max:
+          anyOf:
+          - type: number
+          - type: 'null'
+          default: null
+          description: 'Constraints only: the highest value allowed.'
+        weight:
+          anyOf:
+          - type: number
+            maximum: 1000000000000000.0
+            minimum: -1000000000000000.0
+          - type: 'null'
+          default: null
+          description: 'Terms of a weighted sum only: the factor on the value.'
+        layer:
+          type: string
+          minLength: 1
+          maxLength: 255
+          pattern: ^[^\x00]*$
+          description: A layer of communities that was added to the map.
+        count:
+          enum:
+          - split
+          - people
+          type: string
+          default: split
+          description: '`split`: the communities in two or more districts. `people`: those who live outside
+            a community''s most populous piece, counted once for each such community.'
+      required:
+      - criterion
+      - layer
+      title: CommunitySplits
+      description: 'How much the plan divides communities of interest, which may overlap and need not
+        cover the
+
+        map. A community has the units that lie at least half in it.'
+      additionalProperties: false
     CompetitiveDistricts:
       type: object
       properties:
@@ -6146,6 +6587,7 @@ components:
       - region_column
       - plan_column
       - vote_columns
+      - community_layer
       - formula
       - terms
       type: string
@@ -6510,6 +6952,7 @@ components:
             - $ref: '#/components/schemas/DetachedPieces'
             - $ref: '#/components/schemas/EnclosedDistricts'
             - $ref: '#/components/schemas/Splits'
+            - $ref: '#/components/schemas/CommunitySplits'
             - $ref: '#/components/schemas/GroupShare'
             - $ref: '#/components/schemas/OpportunityDistricts'
             - $ref: '#/components/schemas/Seats'
@@ -6538,6 +6981,7 @@ components:
                 detached_pieces: '#/components/schemas/DetachedPieces'
                 enclosed_districts: '#/components/schemas/EnclosedDistricts'
                 splits: '#/components/schemas/Splits'
+                communities: '#/components/schemas/CommunitySplits'
                 group_share: '#/components/schemas/GroupShare'
                 opportunity_districts: '#/components/schemas/OpportunityDistricts'
                 seats: '#/components/schemas/Seats'
@@ -6570,6 +7014,7 @@ components:
             - $ref: '#/components/schemas/DetachedPieces'
             - $ref: '#/components/schemas/EnclosedDistricts'
             - $ref: '#/components/schemas/Splits'
+            - $ref: '#/components/schemas/CommunitySplits'
             - $ref: '#/components/schemas/GroupShare'
             - $ref: '#/components/schemas/OpportunityDistricts'
             - $ref: '#/components/schemas/Seats'
@@ -6598,6 +7043,7 @@ components:
                 detached_pieces: '#/components/schemas/DetachedPieces'
                 enclosed_districts: '#/components/schemas/EnclosedDistricts'
                 splits: '#/components/schemas/Splits'
+                communities: '#/components/schemas/CommunitySplits'
                 group_share: '#/components/schemas/GroupShare'
                 opportunity_districts: '#/components/schemas/OpportunityDistricts'
                 seats: '#/components/schemas/Seats'
@@ -6629,6 +7075,7 @@ components:
             - $ref: '#/components/schemas/DetachedPieces'
             - $ref: '#/components/schemas/EnclosedDistricts'
             - $ref: '#/components/schemas/Splits'
+            - $ref: '#/components/schemas/CommunitySplits'
             - $ref: '#/components/schemas/GroupShare'
             - $ref: '#/components/schemas/OpportunityDistricts'
             - $ref: '#/components/schemas/Seats'
@@ -6657,6 +7104,7 @@ components:
                 detached_pieces: '#/components/schemas/DetachedPieces'
                 enclosed_districts: '#/components/schemas/EnclosedDistricts'
                 splits: '#/components/schemas/Splits'
+                communities: '#/components/schemas/CommunitySplits'
                 group_share: '#/components/schemas/GroupShare'
                 opportunity_districts: '#/components/schemas/OpportunityDistricts'
                 seats: '#/components/schemas/Seats'
@@ -6815,6 +7263,7 @@ components:
             - $ref: '#/components/schemas/DetachedPieces'
             - $ref: '#/components/schemas/EnclosedDistricts'
             - $ref: '#/components/schemas/Splits'
+            - $ref: '#/components/schemas/CommunitySplits'
             - $ref: '#/components/schemas/GroupShare'
             - $ref: '#/components/schemas/OpportunityDistricts'
             - $ref: '#/components/schemas/Seats'
@@ -6843,6 +7292,7 @@ components:
                 detached_pieces: '#/components/schemas/DetachedPieces'
                 enclosed_districts: '#/components/schemas/EnclosedDistricts'
                 splits: '#/components/schemas/Splits'
+                communities: '#/components/schemas/CommunitySplits'
                 group_share: '#/components/schemas/GroupShare'
                 opportunity_districts: '#/components/schemas/OpportunityDistricts'
                 seats: '#/components/schemas/Seats'
@@ -6875,6 +7325,7 @@ components:
             - $ref: '#/components/schemas/DetachedPieces'
             - $ref: '#/components/schemas/EnclosedDistricts'
             - $ref: '#/components/schemas/Splits'
+            - $ref: '#/components/schemas/CommunitySplits'
             - $ref: '#/components/schemas/GroupShare'
             - $ref: '#/components/schemas/OpportunityDistricts'
             - $ref: '#/components/schemas/Seats'
@@ -6903,6 +7354,7 @@ components:
                 detached_pieces: '#/components/schemas/DetachedPieces'
                 enclosed_districts: '#/components/schemas/EnclosedDistricts'
                 splits: '#/components/schemas/Splits'
+                communities: '#/components/schemas/CommunitySplits'
                 group_share: '#/components/schemas/GroupShare'
                 opportunity_districts: '#/components/schemas/OpportunityDistricts'
                 seats: '#/components/schemas/Seats'
@@ -6934,6 +7386,7 @@ components:
             - $ref: '#/components/schemas/DetachedPieces'
             - $ref: '#/components/schemas/EnclosedDistricts'
             - $ref: '#/components/schemas/Splits'
+            - $ref: '#/components/schemas/CommunitySplits'
             - $ref: '#/components/schemas/GroupShare'
             - $ref: '#/components/schemas/OpportunityDistricts'
             - $ref: '#/components/schemas/Seats'
@@ -6962,6 +7415,7 @@ components:
                 detached_pieces: '#/components/schemas/DetachedPieces'
                 enclosed_districts: '#/components/schemas/EnclosedDistricts'
                 splits: '#/components/schemas/Splits'
+                communities: '#/components/schemas/CommunitySplits'
                 group_share: '#/components/schemas/GroupShare'
                 opportunity_districts: '#/components/schemas/OpportunityDistricts'
                 seats: '#/components/schemas/Seats'
@@ -7164,6 +7618,15 @@ components:
           type: array
           items:
             type: string
+        titles:
+          type: object
+          additionalProperties:
+            type: string
+          description: By column, for those that have a title.
+        layers:
+          type: array
+          items:
+            $ref: '#/components/schemas/MapLayer'
         has_shapes:
           anyOf:
           - type: boolean
@@ -7201,6 +7664,8 @@ components:
       - population
       - columns
       - numeric_columns
+      - titles
+      - layers
       - has_shapes
       - links
       - revision
@@ -7313,6 +7778,95 @@ components:
           description: Seconds. By default it lasts as long as the key that you use.
       title: KeyRequest
       description: A key cannot make one that has more scopes, or lasts longer.
+      additionalProperties: false
+    LayerUpload:
+      type: object
+      properties:
+        as:
+          enum:
+          - counts
+          - points
+          - regions
+          - communities
+          - blocks
+          type: string
+          description: '`counts`: the polygons'' `columns` are shared out among the units. `points`: a
+            column of the number in each unit. `regions`: a column of labels. `communities`: polygons
+            that may overlap. `blocks`: block ids and their units.'
+        name:
+          type: string
+          maxLength: 255
+          pattern: ^[^\x00]*$
+          description: 'Of the new column or layer. For `counts` it is optional: it renames one column,
+            and is put before the names of several.'
+        title:
+          type: string
+          maxLength: 255
+          pattern: ^[^\x00]*$
+          description: What pages and packets call the new column.
+        columns:
+          type: string
+          maxLength: 10000
+          description: With commas. For `counts`, those to share out. For a table of `points`, its longitude
+            and latitude, or x and y.
+        column:
+          type: string
+          maxLength: 255
+          pattern: ^[^\x00]*$
+          description: The file's column of labels, or for `blocks` that of block ids.
+        weight:
+          type: string
+          maxLength: 255
+          pattern: ^[^\x00]*$
+          description: For `counts`, the map's column to share by; by default the population. For `blocks`,
+            the file's column of people.
+        partial:
+          enum:
+          - area
+          - all
+          - none
+          type: string
+          description: 'For `counts`: what the map gets of a polygon that it covers less than 90% of.
+            `area`, the default, is that share of the counts.'
+        table_id:
+          type: string
+          maxLength: 255
+          pattern: ^[^\x00]*$
+          description: 'For `blocks`: the file''s column of unit ids.'
+        replace:
+          type: boolean
+          default: false
+          description: Replace the map's columns of the same names.
+        layer:
+          type: string
+          maxLength: 255
+          pattern: ^[^\x00]*$
+          description: Which layer or sheet, if the file has several.
+        crs:
+          type: string
+          maxLength: 10000
+          pattern: ^[^\x00]*$
+          description: 'Overrides the file''s: `EPSG:26915`.'
+        encoding:
+          type: string
+          maxLength: 255
+          pattern: ^[^\x00]*$
+          description: Of the file's text, such as `cp1250`.
+        decimal:
+          enum:
+          - .
+          - ','
+          type: string
+          description: The decimal mark, where 1.204 could be read both ways.
+        file:
+          type: string
+          format: binary
+          description: Shapes in any format of a map, and in any coordinate system. `points` and `blocks`
+            may also be a table.
+      required:
+      - as
+      - file
+      title: LayerUpload
       additionalProperties: false
     LengthWidth:
       type: object
@@ -7447,6 +8001,15 @@ components:
           type: array
           items:
             type: string
+        titles:
+          type: object
+          additionalProperties:
+            type: string
+          description: By column, for those that have a title.
+        layers:
+          type: array
+          items:
+            $ref: '#/components/schemas/MapLayer'
         has_shapes:
           anyOf:
           - type: boolean
@@ -7482,6 +8045,8 @@ components:
       - population
       - columns
       - numeric_columns
+      - titles
+      - layers
       - has_shapes
       - links
       - revision
@@ -7491,6 +8056,25 @@ components:
       - created_at
       title: Map
       description: The figures are null, and the lists empty, until it is ready.
+    MapLayer:
+      type: object
+      properties:
+        name:
+          type: string
+        as:
+          enum:
+          - communities
+          - blocks
+          type: string
+        count:
+          type: integer
+          description: Of its communities or blocks.
+      required:
+      - name
+      - as
+      - count
+      title: MapLayer
+      description: Layers of counts, points and regions become columns, so they are not listed as layers.
     MapList:
       type: object
       properties:
@@ -7735,6 +8319,61 @@ components:
         A `share` of 0.05 is 5%. `notation` marks advice on how to write a request in JSON, which a
 
         form leaves out.'
+    NewColumn:
+      type: object
+      properties:
+        name:
+          type: string
+          minLength: 1
+          maxLength: 255
+          pattern: ^[^\x00]*$
+        formula:
+          anyOf:
+          - type: string
+            minLength: 1
+            maxLength: 2000
+            pattern: ^[^\x00]*$
+          - type: 'null'
+          default: null
+          description: Of each unit's own values, written as for the criterion `formula`.
+        id_prefix:
+          anyOf:
+          - type: integer
+            ge: 1
+            le: 255
+          - type: 'null'
+          default: null
+          description: So many characters from the start of each unit's id.
+        join:
+          anyOf:
+          - type: array
+            items:
+              type: string
+              minLength: 1
+              maxLength: 255
+              pattern: ^[^\x00]*$
+            minItems: 2
+            maxItems: 8
+          - type: 'null'
+          default: null
+          description: Columns whose labels are put together. Blank where any of them is.
+        title:
+          anyOf:
+          - type: string
+            maxLength: 255
+            pattern: ^[^\x00]*$
+          - type: 'null'
+          default: null
+          description: What pages and packets call the column. An empty one removes it.
+        replace:
+          type: boolean
+          default: false
+          description: Replace a column of this name.
+      required:
+      - name
+      title: NewColumn
+      description: One of `formula`, `id_prefix` and `join`. With none, it gives a column its `title`.
+      additionalProperties: false
     NewKey:
       type: object
       properties:
@@ -7911,6 +8550,20 @@ components:
       - bound
       - optimal
       title: ObjectiveInfo
+    OfferedColumns:
+      type: object
+      properties:
+        items:
+          type: array
+          items:
+            $ref: '#/components/schemas/NewColumn'
+          description: Each can be sent as it is to add that column.
+        next:
+          type: 'null'
+      required:
+      - items
+      - next
+      title: OfferedColumns
     OpportunityDistricts:
       type: object
       properties:
@@ -8962,6 +9615,7 @@ components:
             - $ref: '#/components/schemas/DetachedPieces'
             - $ref: '#/components/schemas/EnclosedDistricts'
             - $ref: '#/components/schemas/Splits'
+            - $ref: '#/components/schemas/CommunitySplits'
             - $ref: '#/components/schemas/GroupShare'
             - $ref: '#/components/schemas/OpportunityDistricts'
             - $ref: '#/components/schemas/Seats'
@@ -8990,6 +9644,7 @@ components:
                 detached_pieces: '#/components/schemas/DetachedPieces'
                 enclosed_districts: '#/components/schemas/EnclosedDistricts'
                 splits: '#/components/schemas/Splits'
+                communities: '#/components/schemas/CommunitySplits'
                 group_share: '#/components/schemas/GroupShare'
                 opportunity_districts: '#/components/schemas/OpportunityDistricts'
                 seats: '#/components/schemas/Seats'
@@ -9762,6 +10417,7 @@ components:
             - $ref: '#/components/schemas/DetachedPieces'
             - $ref: '#/components/schemas/EnclosedDistricts'
             - $ref: '#/components/schemas/Splits'
+            - $ref: '#/components/schemas/CommunitySplits'
             - $ref: '#/components/schemas/GroupShare'
             - $ref: '#/components/schemas/OpportunityDistricts'
             - $ref: '#/components/schemas/Seats'
@@ -9789,6 +10445,7 @@ components:
                 detached_pieces: '#/components/schemas/DetachedPieces'
                 enclosed_districts: '#/components/schemas/EnclosedDistricts'
                 splits: '#/components/schemas/Splits'
+                communities: '#/components/schemas/CommunitySplits'
                 group_share: '#/components/schemas/GroupShare'
                 opportunity_districts: '#/components/schemas/OpportunityDistricts'
                 seats: '#/components/schemas/Seats'

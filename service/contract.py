@@ -52,7 +52,7 @@ _HEADERS = {
 }
 _TEXT = {"type": "string"}
 _COUNT = {"type": "integer", "minimum": 0}
-_VARIABLE = re.compile(r"<(int:)?(\w+)>")
+_VARIABLE = re.compile(r"<(?:(int:)|path:)?(\w+)>")
 # Generated clients name their classes after the schemas, so a released name stays.
 _SCHEMA_OF_CLASS = {"ProblemDetails": "Problem"}
 _FORMER_NAMES = {

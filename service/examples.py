@@ -61,6 +61,8 @@ EXAMPLES: dict[str, Any] = {
         "population": 3_190_369,
         "columns": ["GEOID", "NAME", "POP20", "CD2021"],
         "numeric_columns": ["GEOID", "POP20", "CD2021"],
+        "titles": {"CD2021": "Districts of 2021"},
+        "layers": [],
         "has_shapes": True,
         "links": [],
         "revision": 1,
@@ -69,6 +71,7 @@ EXAMPLES: dict[str, Any] = {
         "error": None,
         "created_at": _TIME,
     },
+    "NewColumn": {"name": "COUNTY", "id_prefix": 5, "title": "County"},
     "EdgeChanges": {"add": [["19001", "19009"]], "remove": []},
     "JobSubmission": {**_REQUEST, **_TITLE},
     "Job": {

@@ -79,6 +79,30 @@ def write_generated_map(path: Path, units: int, seed: int = 0, bends: int = 4) -
             archive.write(part, part.name)
 
 
+def write_generated_layer(path: Path, units: int, polygons: int, share: float = 1) -> float:
+    """Precincts over the map of so many `units`, in metres. Returns the sum of their column V.
+
+    Each is made of whole units and then shifted by a metre, as when two agencies drew the files:
+    every unit along a border has to be cut. Only the first `share` of them is written.
+    """
+    import pyogrio.raw
+
+    cells, random = _cells(units, 0), np.random.default_rng(1)
+    sites, shapes = cells.sites[:units], _polygons(cells, 4, 0)
+    precinct = KDTree(sites[np.sort(random.choice(units, polygons, False))]).query(sites)[1]
+    groups = np.split(shapes[np.argsort(precinct)], np.cumsum(np.bincount(precinct))[:-1])
+    kept = list(map(shapely.coverage_union_all, groups[: round(share * polygons)]))
+    votes = random.integers(1_000, size=len(kept))
+    blobs = shapely.to_wkb(shapely.transform(kept, lambda points: points + 1))
+    options = {
+        "geometry_type": "MultiPolygon",
+        "promote_to_multi": True,
+        "crs": _PLANE.crs.to_wkt(),
+    }
+    pyogrio.raw.write(str(path), blobs, [votes], ["V"], **options)
+    return float(votes.sum())
+
+
 def _cells(units: int, seed: int) -> _Cells:
     random = np.random.default_rng(seed)
     sites = random.random((units, 2))

@@ -1,3 +1,3 @@
 """Reading maps and writing plans."""
 
-NAMES = ("ingest", "export")
+NAMES = ("ingest", "layers", "export")

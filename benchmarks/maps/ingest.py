@@ -59,7 +59,7 @@ def _upload(units: int) -> Results:
     with throwaway_stack(workers=1) as (stack, client):
         path = stack.path / "generated.zip"
         write_generated_map(path, units)
-        with _measured(stack, path) as figures:
+        with measured(stack, path) as figures:
             ready = MapFile(path, "POP", "GEOID").upload(client, timeout=900)
     if ready["units"] != units or ready["warnings"]:
         raise AssertionError(f"the generated map was misread: {ready}")
@@ -72,7 +72,7 @@ def _refusals(names: list[str]) -> Results:
         path = stack.path / "oversized"
         for name in names:
             OVERSIZED[name](path)
-            with _measured(stack, path) as refusals[name]:
+            with measured(stack, path) as refusals[name]:
                 try:
                     outcome = str(MapFile(path, "POP", "GEOID").upload(client, timeout=900))
                 except FailedError as error:
@@ -83,7 +83,7 @@ def _refusals(names: list[str]) -> Results:
 
 
 @contextlib.contextmanager
-def _measured(stack: BreakableStack, path: Path) -> Iterator[Results]:
+def measured(stack: BreakableStack, path: Path) -> Iterator[Results]:
     """The figures are complete when the block ends."""
     figures: Results = {"bytes": path.stat().st_size}
     done = threading.Event()

@@ -12,6 +12,7 @@ NAMES = (
     "splits",
     "opportunity",
     "criteria",
+    "communities",
     "rules",
     "scaling",
     "release",

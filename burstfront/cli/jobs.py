@@ -13,6 +13,7 @@ import click
 from burstfront.cli.options import (
     OUT_FILE,
     expires_in_option,
+    level_option,
     request_options,
     server_options,
     tile_arguments,
@@ -177,6 +178,7 @@ def frontier(
     "--out", type=OUT_FILE, help="Save as .csv, .geojson, .gpkg, .zip, .json or .html (a packet)."
 )
 @_numbering_option
+@level_option
 @server_options
 def plan(
     client: Client,
@@ -184,12 +186,15 @@ def plan(
     plan_id: str,
     out: Path | None,
     numbering: str | None,
+    level: str | None,
     as_json: bool,
 ) -> None:
     """Print one plan's districts, or save the plan."""
+    if level and not (out and out.suffix.lower() == ".csv"):
+        raise click.UsageError("--level needs --out FILE.csv.")
     path = plan_path(job_id, plan_id)
     if out:
-        _save(client, path, _PLAN_FILES, out, as_json, numbering=numbering)
+        _save(client, path, _PLAN_FILES, out, as_json, numbering=numbering, level=level)
     else:
         document = client.request("GET", with_query(path, numbering=numbering))
         rows = ([district[name] for name in _DISTRICT_FIELDS] for district in document["districts"])

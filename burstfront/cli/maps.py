@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
+from burstfront.cli import layers
 from burstfront.cli.options import (
     EXISTING_FILE,
     OUT_FILE,
@@ -28,7 +29,7 @@ if TYPE_CHECKING:
 _FIELDS = ("id", "name", "status", "units", "edges", "population")
 
 
-@click.group()
+@click.group(commands=list(layers.COMMANDS))
 def maps() -> None:
     """Upload, list and delete maps on a service."""
 
@@ -122,6 +123,11 @@ def show_map(client: Client, map_id: str, as_json: bool) -> None:
     found = client.request("GET", path_of("maps", map_id))
     rows = [(name, found[name]) for name in _FIELDS]
     rows.append(("columns", ", ".join(found["columns"])))
+    rows += [("title", f"{name}: {title}") for name, title in found["titles"].items()]
+    rows += [("layer", f"{n['name']}: {n['count']:,} {n['as']}") for n in found["layers"]]
+    for offer in client.offered_columns(map_id) if found["status"] == "ready" else ():
+        command = f"add-column {map_id} {offer['name']} --id-prefix {offer['id_prefix']}"
+        rows.append(("offered", f"{offer['title']}: burstfront maps {command}"))
     rows += [("warning", warning["detail"]) for warning in found["warnings"]]
     if found["error"]:
         rows.append(("error", found["error"]["detail"]))

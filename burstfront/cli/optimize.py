@@ -8,8 +8,10 @@ import click
 from burstfront.cli.options import (
     FOLDER,
     Pairs,
+    addition_options,
     edge_options,
     json_flag,
+    level_option,
     map_options,
     name_option,
     plan_file_options,
@@ -25,9 +27,11 @@ from burstfront.local.machine import prepare_folder, usable_cores
 @map_options
 @name_option
 @edge_options
+@addition_options
 @request_options
 @plan_file_options("start")
 @click.option("--out", type=FOLDER, required=True, help="Folder for the results.")
+@level_option
 @click.option("--cores", type=click.IntRange(1), help="Runs at once.  [default: one per core]")
 @json_flag
 def optimize(
@@ -37,20 +41,22 @@ def optimize(
     remove_edge: Pairs,
     request: dict[str, Any],
     out: Path,
+    level: Any,
     cores: int | None,
     as_json: bool,
     **options: Any,
 ) -> None:
     """Search a map on this machine, with no servers.
 
-    Writes frontier.json, frontier.geojson and report.html. Ctrl-C ends the search, and still
-    writes the frontier so far.
+    Writes frontier.json, frontier.geojson and report.html, and with --level each plan as
+    plans/ID.csv. Ctrl-C ends the search, and still writes the frontier so far.
     """
     exit_at_once()
     from burstfront.spec.request import SearchRequest, parse
 
     parse(SearchRequest, request)  # before the slow imports
 
+    from burstfront.export.sheets import check_level
     from burstfront.io.progress import progress_bar
     from burstfront.job.starts import check_job
     from burstfront.local.plans import search_request
@@ -63,6 +69,7 @@ def optimize(
     unit_map = source.unit_map
     warn(map(vars, unit_map.warnings))
     checked, notices = search_request(source, request)
+    check_level(unit_map.graph, level)
 
     exit_at_once()
     load_kernels()
@@ -79,6 +86,8 @@ def optimize(
     result = LocalResult(unit_map, job, search)
     warn(vars(notice) for notice in result.warnings if notice not in job.warnings)
     files = result.write(out, title=name or file.name)
+    if level:
+        files.insert(-1, result.write_assignments(out / "plans", level))
     document = result.frontier.model_dump(mode="json")
     summary = {"stop_reason": result.stop_reason, "files": list(map(str, files))}
     show(document | summary, frontier_text(document, PLANS_SHOWN), as_json)

@@ -2,6 +2,7 @@
 
 import functools
 import json
+import shlex
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any, BinaryIO
@@ -111,6 +112,59 @@ name_option = click.option(
 edge_options = _together(
     click.option("--add-edge", nargs=2, multiple=True, metavar="ID ID", help="Join two units."),
     click.option("--remove-edge", nargs=2, multiple=True, metavar="ID ID", help="Part two units."),
+)
+
+level_option = click.option(
+    "--level",
+    type=click.Choice(["units", "blocks"]),
+    help="Write CSV with a row for each unit, or for each block of the layer of blocks.",
+)
+
+
+def _layers(_: click.Context, __: click.Parameter, given: Pairs) -> list[dict[str, Any]]:
+    try:
+        return [{"file": file, **dict(map(_field, shlex.split(text)))} for file, text in given]
+    except ValueError as error:
+        raise click.BadParameter(f"{error}. Close each quote.") from None
+
+
+def _columns(_: click.Context, __: click.Parameter, given: Pairs) -> list[dict[str, Any]]:
+    """The fields that are given for one name belong together."""
+    columns: dict[str, dict[str, Any]] = {}
+    for name, text in given:
+        columns.setdefault(name, {"name": name}).update([_field(text)])
+    return list(columns.values())
+
+
+def _field(text: str) -> tuple[str, object]:
+    name, equals, value = text.partition("=")
+    if not equals:
+        raise click.BadParameter(f"write {text!r} as FIELD=VALUE.")
+    name = name.strip().replace("-", "_")
+    if name == "id_prefix" and value.isdecimal():
+        return name, int(value)
+    return name, {"true": True, "false": False}.get(value, value) if name == "replace" else value
+
+
+addition_options = _together(
+    click.option(
+        "--add-layer",
+        "layers",
+        type=(EXISTING_FILE, str),
+        multiple=True,
+        callback=_layers,
+        metavar="FILE FIELDS",
+        help="Lay a file over the map, with fields such as 'as=counts columns=DEM,REP'.",
+    ),
+    click.option(
+        "--add-column",
+        "columns",
+        nargs=2,
+        multiple=True,
+        callback=_columns,
+        metavar="NAME FIELD",
+        help="Make a column, by 'formula=A + B', id_prefix=5 or join=A,B; or give it title=TEXT.",
+    ),
 )
 
 _request_options = _together(

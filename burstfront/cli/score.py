@@ -7,6 +7,7 @@ import click
 
 from burstfront.cli.options import (
     Pairs,
+    addition_options,
     edge_options,
     json_flag,
     map_options,
@@ -21,6 +22,7 @@ from burstfront.io.summaries import score_text
 @click.command()
 @map_options
 @edge_options
+@addition_options
 @click.option("--plan", metavar="PLAN", help="A column of the map, or a plan file.")
 @plan_file_options("plan")
 @click.option(

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any, Literal, Self
 from urllib.parse import urlsplit
 
 from burstfront.client.errors import FailedError
-from burstfront.client.paths import id_of, local, path_of, plan_path, tile_path, with_query
+from burstfront.client.paths import id_of, local, path_of, plan_path, segment, tile_path, with_query
 from burstfront.client.transport import Transport, idempotency_header, retry_after
 from burstfront.errors import BurstfrontError
 from burstfront.io.documents import FrontierPlan, Job, Location, Map, Share
@@ -155,6 +155,40 @@ class Client:
         fields |= {"encoding": encoding, "replace": "true" if replace else None}
         return self._add_file(map, "plans", source, name=name, **fields)
 
+    def add_layer(
+        self,
+        map: Map | str,
+        source: "StrPath | GeoDataFrame",
+        kind: Literal["counts", "points", "regions", "communities", "blocks"],
+        **fields: Any,
+    ) -> dict[str, Any]:
+        """Lay another file over a map. Returns the map, with a `report` of totals and warnings.
+
+        `kind` is the field `as`. Keywords are the others, such as `columns=["DEM", "REP"]`.
+        """
+        text = {
+            name: ",".join(value) if isinstance(value, list | tuple) else str(value)
+            for name, value in fields.items()
+            if value is not None
+        }
+        return self._add_file(map, "layers", source, **text | {"as": kind})
+
+    def add_column(self, map: Map | str, name: str, **fields: Any) -> dict[str, Any]:
+        """Make a column by a `formula`, an `id_prefix` or a `join`, or give one a `title`."""
+        given = {field: value for field, value in fields.items() if value is not None}
+        return self.request("POST", f"{path_of('maps', map)}/columns", {"name": name, **given})
+
+    def offered_columns(self, map: Map | str) -> list[dict[str, Any]]:
+        """The county and tract that Census ids imply, each as the keywords of `add_column`."""
+        return list(self.items(f"{path_of('maps', map)}/offered-columns"))
+
+    def delete_column(self, map: Map | str, name: str) -> None:
+        self.request("DELETE", f"{path_of('maps', map)}/columns/{segment(name)}")
+
+    def delete_layer(self, map: Map | str, name: str) -> None:
+        """Delete a layer of communities, or the layer `blocks`."""
+        self.request("DELETE", f"{path_of('maps', map)}/layers/{segment(name)}")
+
     def _add_file(
         self, map: Map | str, route: str, source: "StrPath | GeoDataFrame", **fields: str | None
     ) -> Any:
@@ -287,6 +321,19 @@ class Client:
         else:
             raise BurstfrontError('Give a plan of the frontier, {"column": NAME} or {"start": 0}.')
         return self.download(with_query(path, numbering=numbering, regions=regions), destination)
+
+    def assignment_file(
+        self,
+        job: Job | str,
+        plan: Mapping[str, Any] | str,
+        destination: StrPath,
+        *,
+        level: Literal["units", "blocks"] | None = None,
+        numbering: Numbering | None = None,
+    ) -> Path:
+        """Save a plan as a CSV of units, or with `level="blocks"` as a block equivalency file."""
+        path = with_query(f"{plan_path(job, plan)}.csv", level=level, numbering=numbering)
+        return self.download(path, destination)
 
     def share(
         self, job: Job | str, *, expires_in: float | None = None, columns: Sequence[str] = ()

@@ -6,12 +6,16 @@ import math
 import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import chain, islice
-from typing import Any
+from typing import Any, Literal, get_args
 
+from burstfront.errors import InvalidRequest
+from burstfront.maps.census import are_block_ids
 from burstfront.maps.columns import distinct_names
 from burstfront.maps.graph import DualGraph
 from burstfront.maps.numerals import json_number
 from burstfront.plan import Plan
+
+Level = Literal["units", "blocks"]
 
 _ROWS_AT_ONCE = 10_000
 # A plain negative number is no formula. Text that already has apostrophes in front gets one more,
@@ -19,10 +23,28 @@ _ROWS_AT_ONCE = 10_000
 _FORMULA = re.compile(r"(?!-\d+(\.\d+)?\Z)('*[=+\-@]|[\t\r])", re.ASCII)
 
 
-def assignment_csv(graph: DualGraph, plan: Plan, id_column: str = "GEOID") -> Iterator[bytes]:
+def assignment_csv(
+    graph: DualGraph, plan: Plan, id_column: str = "GEOID", level: Level = "units"
+) -> Iterator[bytes]:
+    check_level(graph, level)
+    ids, assignment = graph.unit_ids, plan.assignment
+    if level == "blocks" and graph.load_blocks:
+        blocks = graph.load_blocks()
+        id_column, ids, assignment = "GEOID", blocks.ids, assignment[blocks.unit]
     labels = [_as_text(str(label)) for label in plan.labels]
-    districts = map(labels.__getitem__, plan.assignment.tolist())
-    return _csv([id_column, "District"], zip(map(_as_text, graph.unit_ids), districts, strict=True))
+    districts = map(labels.__getitem__, assignment.tolist())
+    return _csv([id_column, "District"], zip(map(_as_text, ids), districts, strict=True))
+
+
+def check_level(graph: DualGraph, level: Level | None) -> None:
+    if level not in (None, *get_args(Level)):
+        raise InvalidRequest.at("/level", f"`level` is 'units' or 'blocks', not {level!r}.")
+    if level == "blocks" and not (graph.load_blocks or are_block_ids(graph.unit_ids)):
+        raise InvalidRequest.at(
+            "/level",
+            "The map has no layer of blocks. Add a layer with `as` `blocks`, or leave `level` out "
+            "for a file of the map's own units.",
+        )
 
 
 def scores_csv(frontier: Mapping[str, Any]) -> Iterator[bytes]:

@@ -16,6 +16,8 @@ class Map(TypedDict):
     edges: int | None
     population: float | None
     columns: list[str]
+    titles: dict[str, str]
+    layers: list[dict[str, Any]]
     join: NotRequired[dict[str, Any]]
     warnings: list[Notice]
     error: dict[str, Any] | None

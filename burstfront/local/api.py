@@ -46,6 +46,7 @@ def optimize(
     `start` is a plan as `score` takes one, a list of plans, or an earlier Frontier.
     An objective may be `{"name": ..., "goal": ..., "function": f}`, where `f` takes an array
     of each unit's district, from 0, and returns a number.
+    `layers` and `columns` are lists of what to add to the map, each with its route's fields.
     `edges` is `{"add": [(ID, ID)], "remove": [(ID, ID)]}`.
 
     With the same `seed` and `stop={"bursts": N}`, the plans are those that the service finds.

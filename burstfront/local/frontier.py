@@ -11,6 +11,7 @@ import orjson
 from burstfront.errors import BurstfrontError
 from burstfront.export.documents import assignment_by_unit
 from burstfront.export.numbering import Numbering
+from burstfront.export.sheets import Level
 from burstfront.io.documents import FrontierPlan
 from burstfront.io.files import StrPath, write_whole
 from burstfront.io.frames import districts_frame
@@ -110,10 +111,21 @@ class Frontier:
         regions: str | None = None,
     ) -> Path:
         """Save a plan's printable packet, as `Client.packet` does."""
-        if numbering not in get_args(Numbering):
-            raise BurstfrontError(f"`numbering` is 'plan' or 'geographic', not {numbering!r}.")
+        _check_numbering(numbering)
         page = self._result.packet(self._id_of(plan), self._title, numbering, regions)
         return write_whole(Path(destination), [page.encode()])
+
+    def assignment_file(
+        self,
+        plan: PlanKey,
+        destination: StrPath,
+        *,
+        level: Level = "units",
+        numbering: Numbering = "plan",
+    ) -> Path:
+        """Save a plan as a CSV, as `Client.assignment_file` does."""
+        _check_numbering(numbering)
+        return self._result.write_assignment(Path(destination), self._id_of(plan), level, numbering)
 
     def save(self, folder: StrPath) -> list[Path]:
         """Write the files of `burstfront optimize`. The last is report.html, the viewer."""
@@ -150,3 +162,8 @@ class Frontier:
 
     def _features(self, plan_ids: Iterable[str], simplify: float = 0) -> dict[str, Any]:
         return orjson.loads(b"".join(self._result.plans.geojson(plan_ids, simplify)))
+
+
+def _check_numbering(numbering: Numbering) -> None:
+    if numbering not in get_args(Numbering):
+        raise BurstfrontError(f"`numbering` is 'plan' or 'geographic', not {numbering!r}.")

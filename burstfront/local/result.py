@@ -11,6 +11,7 @@ from burstfront.errors import BurstfrontError, SearchFailed
 from burstfront.export import documents
 from burstfront.export.numbering import Numbering, unit_centres
 from burstfront.export.outlines import Outlines
+from burstfront.export.sheets import Level, assignment_csv
 from burstfront.io.files import write_whole
 from burstfront.job.outcome import conclude, is_repeatable
 from burstfront.job.results import JobResults
@@ -107,6 +108,21 @@ class LocalResult:
         columns = list(dict.fromkeys([*asked, *view.region_columns]))
         subject = Subject(title, None, self.plans[plan_id], columns, numbering)
         return render_packet(view, self.plans, subject)
+
+    def write_assignment(
+        self, path: Path, plan_id: str, level: Level, numbering: Numbering
+    ) -> Path:
+        plan, unit_map = self.plans.scored(plan_id, numbering).plan, self.unit_map
+        return write_whole(path, assignment_csv(unit_map.graph, plan, unit_map.id_column, level))
+
+    def write_assignments(self, folder: Path, level: Level) -> Path:
+        """Each plan as ID.csv. Those of an earlier search are removed."""
+        folder.mkdir(exist_ok=True)
+        for earlier in folder.glob(f"{'[0-9a-f]' * len(next(iter(self.plans)))}.csv"):
+            earlier.unlink()
+        for plan_id in self.plans:
+            self.write_assignment(folder / f"{plan_id}.csv", plan_id, level, "plan")
+        return folder
 
     def write(self, folder: Path, title: str) -> list[Path]:
         unit_map = self.unit_map

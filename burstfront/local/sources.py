@@ -13,8 +13,9 @@ from burstfront.errors import InvalidInput, InvalidRequest, name_some
 from burstfront.io.files import single_file
 from burstfront.io.frames import flattened, is_geodataframe
 from burstfront.io.values import key_of, plain
+from burstfront.local.additions import changed, with_additions
 from burstfront.local.graphs import MemoryGraph
-from burstfront.maps.codecs import graph_checksum
+from burstfront.maps.changes import Change
 from burstfront.maps.columns import as_label
 from burstfront.maps.connectivity.edits import edit_edges
 from burstfront.maps.ids import joined_ids
@@ -34,6 +35,8 @@ UPLOAD_FIELDS = (
     *(each.name for each in fields(MapOptions)),
     *(f"plan_{name}" for name in PLAN_FIELDS),
     "attributes",
+    "layers",
+    "columns",
 )
 
 
@@ -87,7 +90,7 @@ def checked_options(kind: type[T], options: Mapping[str, Any]) -> T:
 def open_map(source: Any, options: Mapping[str, Any], edges: Any = None) -> SourceMap:
     """`options` are the fields of an upload, and `edges` those of `PATCH /v1/maps/{id}/edges`."""
     given = dict(options)
-    attributes = given.pop("attributes", None)
+    attributes, layers, columns = (given.pop(n, None) for n in ("attributes", "layers", "columns"))
     if not isinstance(attributes, str | os.PathLike | None):
         raise TypeError("`attributes` is the path of a table. Merge a DataFrame into the map.")
     for_plan = {name: given.pop(f"plan_{name}", None) for name in PLAN_FIELDS}
@@ -101,6 +104,7 @@ def open_map(source: Any, options: Mapping[str, Any], edges: Any = None) -> Sour
         others = tuple(notice for notice in warnings if notice != LAYER_IGNORED)
         opened = replace(opened, unit_map=replace(opened.unit_map, warnings=others))
     opened = replace(opened, plan_options=for_plan | {"encoding": given.get("encoding")})
+    opened = replace(opened, unit_map=with_additions(opened.unit_map, layers, columns))
     return opened if edges is None else _with_edges(opened, edges)
 
 
@@ -162,5 +166,4 @@ def _with_edges(source: SourceMap, edges: Any) -> SourceMap:
     ids = [str(each) for each in source.unit_ids([*add, *remove])]
     pairs = list(zip(ids[::2], ids[1::2], strict=True))
     graph = edit_edges(source.unit_map.graph, pairs[: len(add) // 2], pairs[len(add) // 2 :])
-    edited = replace(source.unit_map, graph=graph, checksum=graph_checksum(graph))
-    return replace(source, unit_map=edited)
+    return replace(source, unit_map=changed(source.unit_map, Change(graph=graph)))

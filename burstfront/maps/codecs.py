@@ -8,6 +8,7 @@ import io
 import json
 import zlib
 from collections.abc import Callable, Iterable, Mapping
+from itertools import chain
 from typing import Any
 
 import numpy as np
@@ -15,7 +16,7 @@ from numpy.typing import NDArray
 
 from burstfront.errors import BurstfrontError
 from burstfront.maps.columns import NumberText, number_column
-from burstfront.maps.graph import Column, DualGraph, UnitHulls, UnitParts
+from burstfront.maps.graph import Blocks, Column, Communities, DualGraph, UnitHulls, UnitParts
 
 _VERSION = b"\x01"
 
@@ -68,18 +69,45 @@ def unpack_parts(data: bytes) -> UnitParts:
     return UnitParts(**_unpack(data))
 
 
-def graph_checksum(graph: DualGraph) -> str:
-    digest = hashlib.sha256()
+def pack_layer(layer: Communities | Blocks) -> bytes:
+    return _pack(_layer_arrays(layer))
 
-    def add(owner: str | None, arrays: Arrays) -> None:
+
+def unpack_communities(data: bytes) -> Communities:
+    arrays = _unpack(data)
+    return Communities(_from_json(arrays.pop("names")), **arrays)
+
+
+def unpack_blocks(data: bytes) -> Blocks:
+    arrays = _unpack(data)
+    return Blocks(_from_json(arrays.pop("ids")), **arrays)
+
+
+def graph_checksum(graph: DualGraph) -> str:
+    """Of a map as it was read. `Change.checksum_after` follows it from there."""
+    columns = ((name, _column_arrays(graph.columns[name])) for name in sorted(graph.columns))
+    return _digest(chain([(None, _graph_arrays(graph))], columns))
+
+
+def part_digest(name: str, part: DualGraph | Column | Communities | Blocks) -> int:
+    if isinstance(part, DualGraph):
+        arrays = _graph_arrays(part)
+    else:
+        arrays = _column_arrays(part) if isinstance(part, Column) else _layer_arrays(part)
+    return int(_digest([(name, arrays)]), 16)
+
+
+def _digest(parts: Iterable[tuple[str | None, Arrays]]) -> str:
+    digest = hashlib.sha256()
+    for owner, arrays in parts:
         for name, array in arrays.items():
             digest.update(json.dumps([owner, name, array.shape]).encode())
             digest.update(array.tobytes())
-
-    add(None, _graph_arrays(graph))
-    for name in sorted(graph.columns):
-        add(name, _column_arrays(graph.columns[name]))
     return digest.hexdigest()
+
+
+def _layer_arrays(layer: Communities | Blocks) -> Arrays:
+    return _present(**layer._asdict() | {layer._fields[0]: _as_json(layer[0])})
 
 
 def _graph_arrays(graph: DualGraph) -> Arrays:

@@ -78,6 +78,22 @@ class DegreeMeasures(NamedTuple):
     hulls: UnitHulls
 
 
+class Communities(NamedTuple):
+    """Sets of units that may overlap: `unit[i]` belongs to `names[community[i]]`."""
+
+    names: Sequence[str]
+    unit: NDArray[np.int32]
+    community: NDArray[np.int32]
+
+
+class Blocks(NamedTuple):
+    """The smaller places of which the units are made, each with its unit and perhaps its people."""
+
+    ids: Sequence[str]
+    unit: NDArray[np.int32]
+    people: NDArray[np.float64] | None = None
+
+
 @dataclass(frozen=True, eq=False)
 class DualGraph:
     """Units and their adjacency, connected.
@@ -100,6 +116,10 @@ class DualGraph:
     load_borders: Callable[[], UnitBorders] | None = None
     # Also None for shapes that have no longitudes.
     load_degree_hulls: Callable[[], UnitHulls] | None = None
+    # What people call those columns that have a title, and the layers that were added to the map.
+    titles: Mapping[str, str] = field(default_factory=dict)
+    communities: Mapping[str, Communities] = field(default_factory=dict)
+    load_blocks: Callable[[], Blocks] | None = None
 
     @property
     def load_degrees(self) -> Callable[[], DegreeMeasures] | None:

@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 from burstfront.errors import InvalidInput, Notice, name_some
 from burstfront.maps.codecs import graph_checksum
 from burstfront.maps.connectivity.islands import Link, link_islands
+from burstfront.maps.dra import completed
 from burstfront.maps.geometry.adjacency import find_adjacency
 from burstfront.maps.geometry.antimeridian import cut_at_antimeridian, unwrap_longitudes
 from burstfront.maps.geometry.borders import degree_hulls, trace_borders
@@ -76,6 +77,7 @@ def read_map(
         raise InvalidInput(
             f"The polygons are too damaged to repair ({error}). Fix them in a GIS and try again."
         ) from error
+    graph = completed(graph, notices)
     return replace(
         found,
         graph=graph,

@@ -30,6 +30,7 @@ class Holds(StrEnum):
     REGIONS = "region_column"
     PLAN = "plan_column"
     VOTES = "vote_columns"
+    COMMUNITIES = "community_layer"
     FORMULA = "formula"
     TERMS = "terms"
 

@@ -19,6 +19,7 @@ _VALUES = {
     "count_column": "a column of counts",
     "region_column": "a column",
     "plan_column": "a column or uploaded plan",
+    "community_layer": "a [layer of communities](layers.md#communities)",
     "vote_columns": "a pair of columns",
     "formula": "a [formula](#writing-a-formula)",
     "terms": "a list of criteria",

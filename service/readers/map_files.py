@@ -1,4 +1,4 @@
-"""Adding a table or a plan to a stored map. This runs in a reader, which stores the result too."""
+"""Adding a file to a stored map. This runs in a reader, which stores the result too."""
 
 import contextlib
 from collections.abc import Iterator
@@ -6,9 +6,13 @@ from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
 
-from burstfront.errors import InvalidRequest, LimitExceeded, Notice
+from burstfront.errors import InvalidRequest, Notice
+from burstfront.maps.changes import Change
 from burstfront.maps.geometry.polygons import Shapes
 from burstfront.maps.graph import Column
+from burstfront.maps.layers import files as layer_files
+from burstfront.maps.layers.counts import Total
+from burstfront.maps.layers.options import LayerOptions
 from burstfront.maps.options import PlanOptions, TableOptions
 from burstfront.maps.plans import plan_column
 from burstfront.maps.plans.files import read_plan
@@ -21,7 +25,7 @@ from burstfront.store.accounts.quotas import Quotas
 from burstfront.store.cache.memory_cache import MemoryCache
 from burstfront.store.database.connection import Database
 from burstfront.store.database.models import Map
-from burstfront.store.maps.revisions import Change, revise
+from burstfront.store.maps.revisions import revise
 from burstfront.store.maps.stored_map import StoredMap
 
 
@@ -40,7 +44,9 @@ def add_table(path: Path, target: Target, options: TableOptions) -> tuple[Map, J
     with _opened(target) as (database, stored):
         graph = stored.graph
         keys = MapKeys(graph.unit_ids, stored.manifest.id_column, graph.columns)
-        join = join_table(keys, path, options, target.settings.limits, _fixed_columns(stored))
+        join = join_table(
+            keys, path, options, target.settings.limits, stored.manifest.fixed_columns
+        )
         change = Change(join.columns, warnings=join.lasting_warnings())
         return _revise(database, stored, change, target), replace(join, columns={})
 
@@ -50,7 +56,7 @@ def add_plan(
 ) -> tuple[tuple[Label, ...], list[Notice]]:
     """The plan's districts, and the warnings for its sender."""
     with _opened(target) as (database, stored):
-        if name in _fixed_columns(stored):
+        if name in stored.manifest.fixed_columns:
             detail = f"{name!r} holds the map's ids or population. Choose another name."
             raise InvalidRequest.at("/name", detail)
         plan, warnings = read_plan(
@@ -74,6 +80,18 @@ def add_plan(
     return plan.labels, warnings
 
 
+def add_layer(
+    path: Path, target: Target, options: LayerOptions
+) -> tuple[Map, list[Total], list[Notice]]:
+    with _opened(target) as (database, stored):
+        manifest = stored.manifest
+        onto = layer_files.Target(
+            stored.graph, lambda: _shapes(stored)[0], manifest.geographic, manifest.fixed_columns
+        )
+        change, totals = layer_files.read_layer_file(onto, path, options, target.settings.limits)
+        return _revise(database, stored, change, target), totals, list(change.warnings)
+
+
 @contextlib.contextmanager
 def _opened(target: Target) -> Iterator[tuple[Database, StoredMap]]:
     with contextlib.closing(Database(target.settings.database_url)) as database:
@@ -82,12 +100,7 @@ def _opened(target: Target) -> Iterator[tuple[Database, StoredMap]]:
 
 
 def _revise(database: Database, stored: StoredMap, change: Change, target: Target) -> Map:
-    limit = target.settings.max_columns
-    if change.columns and len({*stored.graph.columns, *change.columns}) > limit:
-        raise LimitExceeded(
-            f"A map may have {limit:,} columns (BURSTFRONT_MAX_COLUMNS). Reuse a column's name."
-        )
-    return revise(database, stored, change, target.quotas)
+    return revise(database, stored, change, target.quotas, target.settings.max_columns)
 
 
 def _has_labels_of(column: Column, plan: Plan) -> bool:
@@ -97,7 +110,3 @@ def _has_labels_of(column: Column, plan: Plan) -> bool:
 
 def _shapes(stored: StoredMap) -> tuple[Shapes | None, bool]:
     return stored.shapes() if stored.manifest.hulls else None, stored.manifest.geographic
-
-
-def _fixed_columns(stored: StoredMap) -> tuple[str, str]:
-    return stored.manifest.id_column, stored.manifest.population_column

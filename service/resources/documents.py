@@ -57,6 +57,14 @@ class IslandLink(BaseModel):
     line: list[list[float]] | None = Field(description="Its two ends, for drawing.")
 
 
+class MapLayer(BaseModel, serialize_by_alias=True):
+    """Layers of counts, points and regions become columns, so they are not listed as layers."""
+
+    name: str
+    kind: Literal["communities", "blocks"] = Field(alias="as")
+    count: int = Field(description="Of its communities or blocks.")
+
+
 class Map(BaseModel, from_attributes=True):
     """The figures are null, and the lists empty, until it is ready."""
 
@@ -68,6 +76,8 @@ class Map(BaseModel, from_attributes=True):
     population: Number | None
     columns: list[str]
     numeric_columns: list[str]
+    titles: dict[str, str] = Field(description="By column, for those that have a title.")
+    layers: list[MapLayer]
     has_shapes: bool | None
     links: list[IslandLink]
     revision: int = Field(description="Grows with each change. A job keeps the one it began on.")

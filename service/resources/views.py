@@ -45,7 +45,10 @@ class ViewedJob:
 
     def columns_by_kind(self) -> dict[ColumnKind, list[str]]:
         with services.database.statements() as session:
-            numeric = set(session.get_one(Map, self.job.map_id).numeric_columns)
+            row = session.get_one(Map, self.job.map_id)
+        numeric, columns = set(row.numeric_columns), self.stored_map.graph.columns
+        deleted = set(self.visible_columns) - set(row.columns)
+        numeric |= {name for name in deleted if columns[name].numbers is not None}
         population = self.stored_map.manifest.population_column
         return {
             "numbers": [name for name in self.visible_columns if name in numeric],

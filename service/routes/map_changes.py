@@ -8,12 +8,13 @@ from pydantic import BaseModel, Field
 from werkzeug.datastructures import FileStorage
 
 from burstfront.errors import Notice
+from burstfront.maps.changes import Change
 from burstfront.maps.connectivity.edits import edit_edges
 from burstfront.maps.options import PlanOptions, TableOptions
 from burstfront.plan import Label
 from burstfront.spec.fields import Strict, Text
 from burstfront.store.database import models
-from burstfront.store.maps.revisions import Change, revise
+from burstfront.store.maps.revisions import revise
 from burstfront.store.maps.stored_map import StoredMap
 
 from ..context import caller, callers_quotas, services
@@ -92,7 +93,7 @@ routes = Routes("Maps", {"/v1/maps/<id>": find_map})
 def join_attributes(row: models.Map, form: TableUpload) -> JoinedMap:
     """Join a table's columns to a map, on the unit id."""
     options = TableOptions(**form.model_dump(exclude={"file"}))
-    changed, join = _read(row, form.file, add_table, options)
+    changed, join = read_into_map(row, form.file, add_table, options)
     described = describe_map(changed)
     described.warnings = list(dict.fromkeys([*described.warnings, *join.warnings]))
     return JoinedMap(**dict(described), join=JoinReport.model_validate(join))
@@ -102,7 +103,7 @@ def join_attributes(row: models.Map, form: TableUpload) -> JoinedMap:
 def upload_plan(row: models.Map, form: PlanUpload) -> UploadedPlan:
     """Upload a plan, whose `name` then works like a column."""
     options = PlanOptions(form.table_id, form.column, form.layer, form.crs, form.encoding)
-    districts, warnings = _read(row, form.file, add_plan, form.name, options, form.replace)
+    districts, warnings = read_into_map(row, form.file, add_plan, form.name, options, form.replace)
     document = {"name": form.name, "districts": districts, "warnings": map(asdict, warnings)}
     return UploadedPlan.model_validate(document)
 
@@ -111,15 +112,19 @@ def upload_plan(row: models.Map, form: PlanUpload) -> UploadedPlan:
 def change_edges(row: models.Map, body: EdgeChanges) -> Map:
     """Add and remove edges, such as a bridge or an island's link. The map must stay connected."""
     add, remove = ([(one, other) for one, other in pairs] for pairs in (body.add, body.remove))
-
-    def edit(stored: StoredMap) -> models.Map:
-        change = Change(graph=edit_edges(stored.graph, add, remove))
-        return revise(services.database, stored, change, callers_quotas())
-
-    return describe_map(on_latest(row, edit))
+    return describe_map(change_map(row, lambda s: Change(graph=edit_edges(s.graph, add, remove))))
 
 
-def _read(row: models.Map, file: FileStorage, add: Callable[..., T], *arguments: object) -> T:
+def change_map(row: models.Map, make: Callable[[StoredMap], Change]) -> models.Map:
+    most_columns = services.settings.max_columns
+    return on_latest(
+        row, lambda s: revise(services.database, s, make(s), callers_quotas(), most_columns)
+    )
+
+
+def read_into_map(
+    row: models.Map, file: FileStorage, add: Callable[..., T], *arguments: object
+) -> T:
     def read(stored: StoredMap) -> T:
         target = Target(stored.id, stored.revision, services.settings, callers_quotas())
         return services.readers.read(caller.id, file, add, target, *arguments)

@@ -31,6 +31,7 @@ from ..http.responses import (
     unless_unchanged,
 )
 from ..http.routing import Routes
+from ..resources.assignments import assignment_rows
 from ..resources.frontiers import load_results, load_start, shortlisted
 from ..resources.lookup import ReadableJob, find_job, find_shared_job, load_job, map_of
 from .maps import Simplified
@@ -54,6 +55,17 @@ class Numbered(BaseModel):
         "plan",
         description="`geographic` numbers the districts from north to south, by their centres.",
     )
+
+
+class NumberedAtLevel(Numbered):
+    level: sheets.Level = Field(
+        "units", description="`blocks` gives a row for each block of the map's layer of blocks."
+    )
+
+
+def _is_of_units(query: NumberedAtLevel) -> bool:
+    """The rows of blocks may depend on a later revision of the map, so they are not kept."""
+    return query.level == "units"
 
 
 class NumberedAndSimplified(Simplified, Numbered):
@@ -148,11 +160,19 @@ def get_plan_geojson(ref: ReadableJob, plan: str, query: NumberedAndSimplified) 
     return streamed(features, GEOJSON)
 
 
-@routes.add("GET", "/plans/<plan>.csv", CSV, query=Numbered, errors=(409,), kept=True)
-def get_plan_csv(ref: ReadableJob, plan: str, query: Numbered) -> Response:
+@routes.add(
+    "GET",
+    "/plans/<plan>.csv",
+    CSV,
+    query=NumberedAtLevel,
+    errors=(409,),
+    costly=True,
+    kept=_is_of_units,
+)
+def get_plan_csv(ref: ReadableJob, plan: str, query: NumberedAtLevel) -> Response:
     """Download a plan as a block assignment file."""
     stored_map, scored = _scored(ref, plan, query)
-    rows = sheets.assignment_csv(stored_map.graph, scored.plan, stored_map.manifest.id_column)
+    rows = assignment_rows(stored_map, scored.plan, query.level)
     return download(streamed(rows, CSV), f"plan-{plan}.csv")
 
 

@@ -102,6 +102,13 @@ class Oracle:
         values = sorted(self.compactness(criterion).values())
         return values[rank - 1] if rank else AGGREGATES[aggregate](values)
 
+    def communities(self, layer, count="split"):
+        people = self.map.table[self.map.population]
+        pieces = [people[units].groupby(self.districts).sum() for units in self.map.layers[layer]]
+        return sum(
+            len(each) > 1 if count == "split" else each.sum() - each.max() for each in pieces
+        )
+
     def polsby_popper(self, **options):
         return self._combined("polsby_popper", **options)
 

@@ -39,6 +39,8 @@ CRITERIA = {
     "most": {"criterion": "splits", "column": "BAND", "count": "most"},
     "excess": {"criterion": "splits", "column": "BAND", "count": "excess", "populated": True},
     "people": {"criterion": "splits", "column": "CITY", "count": "people"},
+    "communities": {"criterion": "communities", "layer": "ROUND"},
+    "community_people": {"criterion": "communities", "layer": "ROUND", "count": "people"},
     "group_share": {"criterion": "group_share", "group": "GROUP", "rank": 2},
     "opportunity": {"criterion": "opportunity_districts", "group": "GROUP"},
     "partial": {"criterion": "opportunity_districts", "group": "GROUP", "partial": True},

@@ -11,7 +11,7 @@ import shapely
 from burstfront.maps.columns import named_columns
 from burstfront.maps.connectivity.pieces import unit_parts
 from burstfront.maps.geometry.hulls import unit_hulls
-from burstfront.maps.graph import DualGraph
+from burstfront.maps.graph import Communities, DualGraph
 from tests.criteria.oracle import ReferenceMap
 
 
@@ -21,6 +21,7 @@ def town(rows, columns, seed=0, empty=0.0, enclaves=0, strays=0, **given):
 
     STRIPS is a plan with a district for each two columns, and COUNTY has regions of two by two.
     BAND has a region for each three rows, and CITY two regions in the first rows alone.
+    The layer ROUND has overlapping communities of three by three.
     `given` adds or replaces columns, with one value per unit, row by row.
     """
     rng = np.random.default_rng(seed)
@@ -49,7 +50,13 @@ def town(rows, columns, seed=0, empty=0.0, enclaves=0, strays=0, **given):
         "BAND": y // 3,
         "CITY": np.where(y < 3, np.where(x < 3, "Elm", "Fir"), ""),
     } | {name: np.array(each) for name, each in given.items()}
-    return _both_forms(np.array(shapes), values)
+    found = _both_forms(np.array(shapes), values)
+    centres = [(east, north) for east in range(0, columns, 2) for north in range(1, rows, 3)]
+    inside = np.array([np.hypot(x - east, y - north) < 1.5 for east, north in centres])
+    community, unit = np.nonzero(inside.reshape(-1, len(x)))
+    found.graph.communities["ROUND"] = Communities(list(map(str, centres)), unit, community)
+    found.reference.layers = {"ROUND": [np.flatnonzero(members) for members in inside]}
+    return found
 
 
 def _neighbours(shapes):

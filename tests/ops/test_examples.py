@@ -6,6 +6,8 @@ Blocks marked `bash` or `python` are run. Those marked `sh` install or start thi
 import json
 import re
 
+import geopandas
+import pandas as pd
 import psutil
 import pytest
 
@@ -74,6 +76,33 @@ def test_integrating(follow, user, tmp_path, language, made):
         follow("docs/integrating.md", language, BURSTFRONT_URL=user.url, BURSTFRONT_KEY=user.key)
     assert (tmp_path / made).stat().st_size > 0
     assert {job["status"] for job in user.read("/v1/jobs")["items"]} == {"succeeded"}
+
+
+def test_a_citys_files_become_a_block_equivalency_file(follow, shared_data, tmp_path):
+    (tmp_path / "blocks.zip").symlink_to(shared_data / "providence_blocks.zip")
+    (tmp_path / "precincts.zip").symlink_to(shared_data / "ri_precincts.zip")
+    blocks = geopandas.read_file(tmp_path / "blocks.zip").set_index("GEOID10").to_crs(32130)
+    homes = blocks.sample(15, random_state=1).representative_point()
+    degrees = homes.to_crs(4326)
+    pd.DataFrame({"latitude": degrees.y, "longitude": degrees.x}).to_csv(
+        tmp_path / "incumbents.csv"
+    )
+    circles = blocks.sample(40, random_state=2).centroid.buffer(400)
+    circles.to_crs(4326).to_file(tmp_path / "communities.geojson")
+
+    printed = follow("docs/layers.md")
+    follow("docs/layers.md", "python")
+    assert "204,122 of 248,124 in 'PRES16D'" in printed.stderr
+    assert (tmp_path / "local.csv").read_bytes() == (tmp_path / "equivalency.csv").read_bytes()
+    plan = pd.read_csv(tmp_path / "equivalency.csv", dtype=str, index_col="GEOID").District
+    assert (set(plan.index), plan.nunique()) == (set(blocks.index), 15)
+    people = blocks.TOTPOP.groupby(plan).sum()
+    assert (people / people.mean() - 1).abs().max() <= 0.05
+    members = [blocks.intersection(circle).area > blocks.area / 2 for circle in circles]
+    best = pd.read_csv(tmp_path / "frontier.csv").iloc[0]
+    assert best.communities == sum(plan[inside].nunique() > 1 for inside in members)
+    assert best.incumbent_pairs == 15 - plan[homes.index].nunique()
+    assert best.splits == (plan.groupby(plan.index.str[:11]).nunique() > 1).sum()
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)

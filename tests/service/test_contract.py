@@ -45,6 +45,7 @@ def fill(user, grid_map, hook):
     others = {
         "plan": plans_of(user, job)[0]["id"],
         "start": 0,
+        "name": "ROWS",
         **dict.fromkeys("zxy", 0),
         "share": share["id"],
         "token": share["url"].rpartition("/")[2],
@@ -60,7 +61,7 @@ def test_the_file_is_what_the_code_describes():
 
 def test_every_route_but_the_pages_is_in_the_contract(bench):
     served = {
-        (method, re.sub(r"<(?:int:)?(\w+)>", r"{\1}", rule.rule))
+        (method, re.sub(r"<(?:int:|path:)?(\w+)>", r"{\1}", rule.rule))
         for rule in bench.client().application.url_map.iter_rules()
         for method in rule.methods - {"HEAD", "OPTIONS"}
         if not rule.endpoint.startswith("viewer.")

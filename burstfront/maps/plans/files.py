@@ -1,19 +1,22 @@
 """Plans in files: block assignments, as tables or JSON, and district outlines."""
 
 from collections.abc import Callable
+from itertools import zip_longest
 from pathlib import Path
 
 import numpy as np
 
 from burstfront.errors import InvalidInput, Notice
+from burstfront.maps.geometry.overlay import place_polygons
 from burstfront.maps.geometry.polygons import Shapes
 from burstfront.maps.graph import DualGraph
 from burstfront.maps.limits import DEFAULT_LIMITS, Limits
 from burstfront.maps.options import PlanOptions
+from burstfront.maps.plans.blocks import blocks_named_in, labels_from_blocks
 from burstfront.maps.plans.district_column import district_column, outline_labels
 from burstfront.maps.plans.districtr import as_districtr_shows, shown_labels
 from burstfront.maps.plans.labels import plan_from_assignment, plan_from_labels, refuse_divided
-from burstfront.maps.plans.outlines import labels_from_outlines, place_outlines
+from burstfront.maps.plans.outlines import labels_from_outlines
 from burstfront.maps.readers.archives import Member, unpacked
 from burstfront.maps.readers.formats import has_outlines, layer_among
 from burstfront.maps.readers.grids import Row
@@ -55,10 +58,15 @@ def read_plan(
         else:
             keys = MapKeys(graph.unit_ids, id_column, graph.columns)
             grid = read_table(members, options.layer, keys, scratch, limits, notices)
+            cells = zip_longest(*grid.rows) if graph.load_blocks else ()
+            if blocks := blocks_named_in(graph, cells):
+                keys = MapKeys(blocks.ids, "GEOID", {})
             table = keyed_table(grid, keys, options.table_id, "plan", notices)
             name = district_column(table.columns, options.column, notices)
             refuse_divided(table.conflicts.get(name, ()))
             labels = as_districtr_shows(table.columns[name], table.id_title, notices)
+            if blocks:
+                labels = labels_from_blocks(graph, blocks, labels, notices)
     plan, found = plan_from_labels(graph, labels, districts)
     return plan, notices + found
 
@@ -79,7 +87,7 @@ def _from_outlines(
     columns = {name: list(column.text) for name, column in layer.columns.items()}
     if layer.own_ids:
         columns.setdefault("id", list(layer.own_ids))
-    outlines = place_outlines(layer, options.crs, geographic, notices)
+    outlines = place_polygons(layer.geometries, options.crs, layer.crs, geographic, notices)
     # A point that places a district's label is no district.
     drawn = np.flatnonzero(~layer.without_area()).tolist()
     if not drawn:

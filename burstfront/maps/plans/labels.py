@@ -13,6 +13,7 @@ from burstfront.maps.graph import Column, DualGraph
 from burstfront.maps.ids import IdIndex, look_alike
 from burstfront.maps.numerals import number_label, parse_number
 from burstfront.maps.plans import unassigned
+from burstfront.maps.plans.blocks import blocks_named_in, labels_from_blocks
 from burstfront.plan import MAX_DISTRICTS, Label, Plan
 
 Regions = Sequence[NDArray[Any]]
@@ -36,7 +37,9 @@ def plan_from_assignment(
     regions: Regions = (),
 ) -> tuple[Plan, list[Notice]]:
     keys = list(map(as_label, assignment))
-    units, notices = IdIndex(graph.unit_ids).match(keys, "plan")
+    blocks = blocks_named_in(graph, [keys])
+    ids = blocks.ids if blocks else graph.unit_ids
+    units, notices = IdIndex(ids).match(keys, "plan")
     is_by_row = len(keys) == len(graph.unit_ids) and (units < 0).any()
     if is_by_row and set(keys) == set(map(str, range(len(keys)))):
         raise InvalidInput(
@@ -45,10 +48,10 @@ def plan_from_assignment(
         )
     given: dict[int, str | None] = {}
     pairs = zip(units.tolist(), map(as_label, assignment.values()), strict=True)
-    refuse_divided(
-        [graph.unit_ids[u] for u, label in pairs if u >= 0 and given.setdefault(u, label) != label]
-    )
-    labels = list(map(given.get, range(len(graph.unit_ids))))
+    refuse_divided([ids[u] for u, label in pairs if u >= 0 and given.setdefault(u, label) != label])
+    labels = list(map(given.get, range(len(ids))))
+    if blocks:
+        labels = labels_from_blocks(graph, blocks, labels, notices)
     plan, found = plan_from_labels(graph, labels, districts, regions)
     return plan, notices + found
 

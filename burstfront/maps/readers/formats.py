@@ -77,7 +77,7 @@ def has_outlines(member: Member, limits: Limits) -> bool:
 def layer_among(
     members: list[Member], wanted: str | None, scratch: Path, limits: Limits, notices: list[Notice]
 ) -> Layer:
-    maps = _maps_among(members)
+    maps = _maps_among(members, wanted)
     names = [str(member.name.with_suffix("")) for member in maps]
     if len(maps) == 1 and _format_of(maps[0]) == "shapefile" and wanted == maps[0].name.stem:
         wanted = None
@@ -106,7 +106,7 @@ def _format_of(member: Member) -> Format | None:
     return "json" if first_character(head) == "{" else None
 
 
-def _maps_among(members: list[Member]) -> list[Member]:
+def _maps_among(members: list[Member], wanted: str | None) -> list[Member]:
     maps = sorted(member for member in members if _format_of(member))
     if not maps:
         refuse_as_map(members)
@@ -121,7 +121,7 @@ def _maps_among(members: list[Member]) -> list[Member]:
             held = next((f" {what}" for mark, what in _MISTAKES.items() if mark in head), "")
         raise InvalidInput(f"The file is not a map in a known format.{held} {_ACCEPTED}")
     # Archives often carry metadata as JSON, or a layer of labels, beside the map.
-    maps = [member for member in maps if _looks_like_units(member)] or maps
+    maps = [m for m in maps if _looks_like_units(m) or _is_named_points(m, wanted)] or maps
     # Some add a KML for viewing.
     return [member for member in maps if _format_of(member) != "kml"] or maps
 
@@ -130,6 +130,10 @@ def _looks_like_units(member: Member) -> bool:
     if _format_of(member) == "shapefile":
         return member.head()[32:33] in (b"\x05", b"\x0f", b"\x19")
     return _format_of(member) != "json" or bool(_MAP_WORDS.search(_first_text(member)))
+
+
+def _is_named_points(member: Member, wanted: str | None) -> bool:
+    return _format_of(member) == "shapefile" and member.name.stem == wanted
 
 
 def _first_text(member: Member) -> str:

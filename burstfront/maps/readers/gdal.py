@@ -292,11 +292,13 @@ def _inspect_geopackage(database: sqlite3.Connection, wanted: str | None, limits
     for row in database.execute("SELECT * FROM gpkg_spatial_ref_sys"):
         refuse_file_references(" ".join(map(str, row)))
     layers = database.execute(
-        "SELECT CAST(table_name AS TEXT), CAST(column_name AS TEXT) FROM gpkg_geometry_columns "
-        "WHERE geometry_type_name NOT LIKE '%POINT' AND geometry_type_name NOT LIKE '%LINESTRING' "
+        "SELECT CAST(table_name AS TEXT), CAST(column_name AS TEXT), "
+        "geometry_type_name LIKE '%POINT' FROM gpkg_geometry_columns "
+        "WHERE geometry_type_name NOT LIKE '%LINESTRING' "
         "AND table_name NOT NULL AND column_name NOT NULL ORDER BY 1"
     ).fetchall()
-    name, column = layers[choose_layer([layer[0] for layer in layers], wanted)]
+    layers = [layer for layer in layers if not layer[2] or layer[0] == wanted] or layers
+    name, column, _ = layers[choose_layer([layer[0] for layer in layers], wanted)]
     if name.lower() in computed:
         raise InvalidInput(f"The layer '{name}' is a view. Export it as a layer of its own.")
     table, column = (text.replace('"', '""') for text in (name, column))

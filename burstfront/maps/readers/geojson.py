@@ -129,6 +129,9 @@ class _Features:
             closed = shapely.linearrings(points, indices=ring_of_point)
             polygons = shapely.polygons(closed, indices=polygon_of_ring)
             shapely.multipolygons(polygons, indices=feature_of_polygon, out=shapes)
+        if self._key == "coordinates":
+            for number in np.flatnonzero(shapely.is_missing(shapes)).tolist():
+                shapes[number] = _as_points(self._geometry(features[number]))
         return shapes
 
     def _polygons(self, geometry: JsonObject | None) -> Iterable[list[Any]]:
@@ -150,6 +153,14 @@ def _points(positions: list[Any]) -> Points:
     if min(sizes, default=0) < 2 or not np.isfinite(points).all():
         raise ValueError("a position must be two or three numbers")
     return points.reshape(-1, 2)
+
+
+def _as_points(geometry: JsonObject | None) -> shapely.Geometry | None:
+    with suppress(*_MISSHAPEN):
+        if geometry and geometry["type"] in ("Point", "MultiPoint"):
+            given = geometry["coordinates"]
+            return shapely.multipoints(_points([given] if geometry["type"] == "Point" else given))
+    return None
 
 
 def _arc(positions: list[Any], transform: JsonObject | None) -> Points:

@@ -109,5 +109,7 @@ def _geometries(array: pa.Array) -> NDArray[Any]:
         offsets.append(np.append(0, array.value_lengths().fill_null(0).to_numpy().cumsum()))
         array = array.flatten()
     points = np.column_stack([array.field(axis).to_numpy() for axis in "xy"])
+    if not offsets:
+        return shapely.points(points)
     kind = {2: shapely.GeometryType.POLYGON, 3: shapely.GeometryType.MULTIPOLYGON}[len(offsets)]
     return shapely.from_ragged_array(kind, points, offsets[::-1])

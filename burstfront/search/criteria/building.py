@@ -49,7 +49,7 @@ class TermBuilder:
         nothing = np.zeros(0, np.int64)
         unused: dict[str, Any] = {
             "program": build_program([], []),
-            "overlap": _build_overlap(nothing, nothing, np.zeros(0), 0),
+            "overlap": _build_overlap(nothing, 0, nothing, np.zeros(0), 0),
             "matching": build_matching(0, 0),
             "outlines": build_outlines(np.zeros((0, 2)), nothing, 0),
             "ground": build_ground(nothing, np.zeros((0, 2), np.int64), 0),
@@ -91,11 +91,15 @@ class TermBuilder:
         self.columns += map(self.nodes.sum, by_unit)
         return _FIRST_COLUMN + len(self.columns) - len(by_unit)
 
-    def overlap(self, key: object, regions: Indices, weights: Numbers) -> Overlap:
-        """The arrays are by unit. Terms that give the same `key` share a table."""
+    def overlap(
+        self, key: object, regions: Indices, weights: Numbers, units: Indices | None = None
+    ) -> Overlap:
+        """The arrays are by unit, or by `units`. Terms that give the same `key` share a table."""
         if key not in self.overlaps:
-            of_unit = self.nodes.of_unit
-            self.overlaps[key] = _build_overlap(of_unit, regions, weights, self.districts)
+            of_unit = self.nodes.of_unit if units is None else self.nodes.of_unit[units]
+            self.overlaps[key] = _build_overlap(
+                of_unit, self.nodes.count, regions, weights, self.districts
+            )
         return self.overlaps[key]
 
     @cached_property
@@ -115,9 +119,11 @@ def build_term(criterion: Criterion, builder: TermBuilder) -> Term:
     raise TypeError(f"The search has no term for {criterion.criterion}")
 
 
-def _build_overlap(node_of: Indices, regions: Indices, weights: Numbers, districts: int) -> Overlap:
+def _build_overlap(
+    node_of: Indices, nodes: int, regions: Indices, weights: Numbers, districts: int
+) -> Overlap:
     """Units without a region or without weight are left out."""
-    nodes, count = int(node_of.max(initial=-1)) + 1, max(int(regions.max(initial=0)) + 1, 1)
+    count = max(int(regions.max(initial=0)) + 1, 1)
     is_member = (regions >= 0) & (weights != 0)
     keys = node_of[is_member].astype(np.int64) * count + regions[is_member]
     keys, member_of = np.unique(keys, return_inverse=True)

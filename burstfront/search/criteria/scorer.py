@@ -1,6 +1,7 @@
 """Keep a plan's scores up to date as it changes."""
 
 from burstfront.search.criteria.families import (  # noqa: F401 (each registers its kernels)
+    communities,
     compactness,
     continuity,
     declination,

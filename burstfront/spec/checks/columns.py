@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from burstfront.errors import FieldError, InvalidInput, Notice, name_some
+from burstfront.maps.census import implied_regions
 from burstfront.maps.columns import find_column, numbers_of
 from burstfront.maps.connectivity.edges import components
 from burstfront.maps.connectivity.pieces import outer_units
@@ -16,6 +17,7 @@ from burstfront.maps.numerals import missing_codes
 from burstfront.maps.plans.unassigned import is_blank
 from burstfront.spec.apportionment import Numbers
 from burstfront.spec.criteria import WeightedSum
+from burstfront.spec.criteria.communities import find_communities
 from burstfront.spec.criteria.continuity import Likeness
 from burstfront.spec.criteria.elections import ElectionCriterion
 from burstfront.spec.criteria.groups import GroupCriterion
@@ -78,10 +80,13 @@ def code_faults(
 
 def column_fault(graph: DualGraph, use: ColumnUse) -> str | None:
     try:
+        if use.holds is Holds.COMMUNITIES:
+            find_communities(graph, use.name)
+            return None
         name = find_column(graph.columns, use.name)
         tests = list(_value_tests(graph, name, use.holds))
     except InvalidInput as error:
-        return error.detail
+        return error.detail + _implied_column(graph, use)
     if use.holds is Holds.REGIONS and not read_regions(graph, name).names:
         return f"The column {name!r} is blank for every unit. Use a column of regions."
     for failing, fault, advice in tests:
@@ -89,6 +94,14 @@ def column_fault(graph: DualGraph, use: ColumnUse) -> str | None:
             units = name_units(graph, failing)
             return f"The column {name!r} is {fault} for these units: {units}. {advice}."
     return None
+
+
+def _implied_column(graph: DualGraph, use: ColumnUse) -> str:
+    """The way out for a map that lacks a column of regions, if its ids imply that column."""
+    for region in implied_regions(graph.unit_ids) if use.holds is Holds.REGIONS else ():
+        if use.name.upper().startswith(region.name):
+            return f" The ids are the Census Bureau's: add it with `id_prefix` {region.id_prefix}."
+    return ""
 
 
 def column_warnings(graph: DualGraph, criteria: Sequence[Criterion]) -> Iterator[Notice]:

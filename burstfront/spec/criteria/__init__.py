@@ -6,6 +6,7 @@ from typing import Annotated, Literal
 from pydantic import AfterValidator, Field
 
 from burstfront.spec.apportionment import Apportionment
+from burstfront.spec.criteria.communities import CommunitySplits
 from burstfront.spec.criteria.compactness import (
     ConvexHull,
     CutEdges,
@@ -54,6 +55,7 @@ SingleCriterion = (
     | DetachedPieces
     | EnclosedDistricts
     | Splits
+    | CommunitySplits
     | GroupShare
     | OpportunityDistricts
     | Seats

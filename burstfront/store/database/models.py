@@ -83,6 +83,8 @@ class Map(Submitted, Leased, Base):
     has_shapes: Mapped[bool | None]
     columns: Mapped[Items]
     numeric_columns: Mapped[Items]
+    titles: Mapped[Document] = mapped_column(default=dict, server_default="{}")
+    layers: Mapped[Items] = mapped_column(server_default="[]")
     links: Mapped[Items]
 
 

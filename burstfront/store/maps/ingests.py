@@ -100,6 +100,7 @@ def _summary(found: "UnitMap") -> dict[str, object]:
         "has_shapes": found.shapes is not None,
         "columns": list(graph.columns),
         "numeric_columns": [name for name, c in graph.columns.items() if c.numbers is not None],
+        "titles": dict(graph.titles),
         "links": [asdict(link) for link in found.links],
         "warnings": [asdict(notice) for notice in found.warnings],
     }
@@ -144,6 +145,7 @@ def _parts(found: "UnitMap") -> Iterator[tuple[str, bytes]]:
         geographic=found.geographic,
         id_column=found.id_column,
         population_column=found.population_column,
+        titles=dict(graph.titles),
     )
     yield Manifest.name(FIRST_REVISION), manifest.pack()
     yield manifest.graph, codecs.pack_graph(graph)

@@ -1,15 +1,16 @@
 """Changing and deleting maps. A change adds a revision, and keeps the parts that jobs still use."""
 
-from collections import ChainMap
-from collections.abc import Mapping, Sequence
-from dataclasses import asdict, dataclass, field, replace
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import asdict, replace
+from typing import Any
 
 from sqlalchemy import delete, exists, func, insert, select, update
 from sqlalchemy.orm import Session
 
-from burstfront.errors import Notice
+from burstfront.errors import LimitExceeded
 from burstfront.maps import codecs
-from burstfront.maps.graph import Column, DualGraph
+from burstfront.maps.changes import BLOCKS, Change
+from burstfront.maps.graph import DualGraph
 from burstfront.store.accounts.quotas import Quotas, check_storage
 from burstfront.store.database.connection import Database
 from burstfront.store.database.models import Job, Map, MapPart
@@ -17,22 +18,26 @@ from burstfront.store.errors import Conflict, MapChanged
 from burstfront.store.maps.stored_map import Manifest, StoredMap
 
 
-@dataclass(frozen=True)
-class Change:
-    """Columns to add or replace, a graph with other edges, or both."""
-
-    columns: Mapping[str, Column] = field(default_factory=dict)
-    graph: DualGraph | None = None
-    warnings: Sequence[Notice] = ()
-
-
-def revise(database: Database, stored: StoredMap, change: Change, quotas: Quotas) -> Map:
+def revise(
+    database: Database, stored: StoredMap, change: Change, quotas: Quotas, most_columns: int
+) -> Map:
     """Raises MapChanged if another change came first."""
     revision = stored.revision + 1
-    parts, replaced = _new_parts(stored, change, revision)
-    columns: Mapping[str, Column] = ChainMap(change.columns, stored.graph.columns)  # type: ignore[arg-type]
-    graph = replace(change.graph or stored.graph, columns=columns)
-    checksum = codecs.graph_checksum(graph)
+    manifest, parts = _new_parts(stored.manifest, change, revision)
+    if len(manifest.parts) > max(len(stored.manifest.parts), most_columns + 1):
+        raise LimitExceeded(
+            f"A map may have {most_columns:,} columns and layers (BURSTFRONT_MAX_COLUMNS). "
+            "Delete some, or reuse a name."
+        )
+    replaced = {Manifest.name(stored.revision), *stored.manifest.parts} - {*manifest.parts}
+    with database.statements() as session:
+        checksum = session.scalar(
+            select(Map.checksum).filter_by(id=stored.id, revision=stored.revision)
+        )
+    if checksum is None:
+        raise MapChanged
+    checksum = change.checksum_after(stored.graph, checksum)
+    graph = change.graph or stored.graph
     links_kept = _edge_names(graph) if change.graph else None
     with database.transaction() as session:
         row = lock(session, stored.id)
@@ -45,7 +50,7 @@ def revise(database: Database, stored: StoredMap, change: Change, quotas: Quotas
         session.execute(update(MapPart).where(*old).values(removed=revision))
         row.revision, row.checksum, row.edges = revision, checksum, len(graph.edges)
         row.stored_bytes += sum(map(len, parts.values()))
-        _summarise_columns(row, change)
+        _summarise(row, change, manifest)
         if links_kept is not None:
             row.links = [
                 link for link in row.links if {link["unit"], link["neighbour"]} in links_kept
@@ -85,32 +90,71 @@ def delete_map(session: Session, map_id: str, with_jobs: bool) -> None:
     session.execute(delete(Map).filter_by(id=map_id))
 
 
-def _new_parts(
-    stored: StoredMap, change: Change, revision: int
-) -> tuple[dict[str, bytes], list[str]]:
-    """The parts to add, and the names of those that they replace."""
-    old = stored.manifest
-    names = {name: f"column-{index}-{revision}" for index, name in enumerate(change.columns)}
-    parts = {names[name]: codecs.pack_column(column) for name, column in change.columns.items()}
-    replaced = [old.columns[name] for name in names if name in old.columns]
-    new = replace(old, columns=old.columns | names)
+def _new_parts(old: Manifest, change: Change, revision: int) -> tuple[Manifest, dict[str, bytes]]:
+    """The revision's manifest, and the parts to add."""
+    parts: dict[str, bytes] = {}
+
+    def add(kind: str, data: bytes) -> str:
+        parts[name := f"{kind}-{len(parts)}-{revision}"] = data
+        return name
+
+    columns = {name: add("column", codecs.pack_column(c)) for name, c in change.columns.items()}
+    layers = {name: add("layer", codecs.pack_layer(c)) for name, c in change.communities.items()}
+    blocks = add("layer", codecs.pack_layer(change.blocks)) if change.blocks else old.blocks
+    new = replace(
+        old,
+        columns=_without(old.columns, change.removed_columns) | columns,
+        titles=change.titles_after(old.titles),
+        communities=_without(old.communities, change.removed_communities) | layers,
+        blocks=None if change.removes_blocks else blocks,
+    )
     if change.graph is not None:
         new = replace(new, graph=f"graph-{revision}")
         parts[new.graph] = codecs.pack_graph(change.graph)
-        replaced.append(old.graph)
-    parts[Manifest.name(revision)] = new.pack()
-    return parts, [*replaced, Manifest.name(stored.revision)]
+    return new, parts | {Manifest.name(revision): new.pack()}
 
 
-def _summarise_columns(row: Map, change: Change) -> None:
+def _without(parts: Mapping[str, str], names: Collection[str]) -> dict[str, str]:
+    return {name: part for name, part in parts.items() if name not in names}
+
+
+def _summarise(row: Map, change: Change, manifest: Manifest) -> None:
     numeric = dict.fromkeys(row.numeric_columns, True)
     numeric |= {name: column.numbers is not None for name, column in change.columns.items()}
-    row.columns = list(dict.fromkeys([*row.columns, *change.columns]))
+    row.columns, row.titles = list(manifest.columns), manifest.titles
     row.numeric_columns = [name for name in row.columns if numeric.get(name)]
-    row.warnings = with_notices(row.warnings, [asdict(notice) for notice in change.warnings])
+
+    added = [
+        {"name": name, "as": "communities", "count": len(layer.names)}
+        for name, layer in change.communities.items()
+    ]
+    if change.blocks:
+        added.append({"name": BLOCKS, "as": "blocks", "count": len(change.blocks.ids)})
+    new_layers = [str(layer["name"]) for layer in added]
+    gone_layers = {*new_layers, *change.removed_communities, *[BLOCKS] * change.removes_blocks}
+    row.layers = [*(layer for layer in row.layers if layer["name"] not in gone_layers), *added]
+
+    gone = {"columns": {*change.columns, *change.removed_columns}, "layers": gone_layers}
+    new = [
+        asdict(notice) | {"columns": list(notice.columns or change.columns), "layers": new_layers}
+        for notice in change.warnings
+    ]
+    row.warnings = with_notices(_still_true(row.warnings, gone), new)
 
 
-def with_notices(old: list[dict[str, str]], new: Sequence[dict[str, str]]) -> list[dict[str, str]]:
+def _still_true(warnings: list[dict[str, Any]], gone: Mapping[str, set[str]]) -> list[Any]:
+    """A stored warning lists the columns and layers that it came with, and goes with the last."""
+    kept = []
+    for warning in warnings:
+        left = {kind: [n for n in warning.get(kind, ()) if n not in gone[kind]] for kind in gone}
+        if any(left.values()):
+            kept.append(warning | left)
+        elif not any(map(warning.get, gone)):
+            kept.append(warning)
+    return kept
+
+
+def with_notices(old: list[dict[str, Any]], new: Sequence[dict[str, Any]]) -> list[dict[str, Any]]:
     """Each warning once, in the order of first appearance."""
     return list({(each["code"], each["detail"]): each for each in (*old, *new)}.values())
 

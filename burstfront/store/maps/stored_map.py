@@ -2,7 +2,7 @@
 
 import json
 from collections.abc import Callable, Iterator, Mapping
-from dataclasses import asdict, dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, TypeVar
 
@@ -11,7 +11,15 @@ from numpy.typing import NDArray
 from sqlalchemy import LargeBinary, func, select
 
 from burstfront.maps import codecs
-from burstfront.maps.graph import Column, DualGraph, UnitBorders, UnitHulls, UnitParts
+from burstfront.maps.graph import (
+    Blocks,
+    Column,
+    Communities,
+    DualGraph,
+    UnitBorders,
+    UnitHulls,
+    UnitParts,
+)
 from burstfront.store.cache.memory_cache import MemoryCache
 from burstfront.store.database.connection import Database
 from burstfront.store.database.models import MapPart, Unit
@@ -41,7 +49,11 @@ class Manifest:
     geographic: bool
     id_column: str
     population_column: str
-    format_version: int = 1
+    # Version 2 added the fields below.
+    format_version: int = 2
+    titles: dict[str, str] = field(default_factory=dict)
+    communities: dict[str, str] = field(default_factory=dict)
+    blocks: str | None = None
 
     @staticmethod
     def name(revision: int) -> str:
@@ -52,8 +64,18 @@ class Manifest:
         """The last revision that changed the edges."""
         return int(self.graph.partition("-")[2] or 1)
 
+    @property
+    def fixed_columns(self) -> tuple[str, str]:
+        return self.id_column, self.population_column
+
+    @property
+    def parts(self) -> list[str]:
+        """Those that a change can replace."""
+        layers = filter(None, [*self.communities.values(), self.blocks])
+        return [self.graph, *self.columns.values(), *layers]
+
     def pack(self) -> bytes:
-        return json.dumps(asdict(self)).encode()
+        return json.dumps(vars(self) | {"format_version": Manifest.format_version}).encode()
 
     @classmethod
     def unpack(cls, data: bytes) -> "Manifest":
@@ -79,11 +101,17 @@ class StoredMap:
             codecs.unpack_graph,
             lambda graph: _GRAPH_BYTES_PER_UNIT * len(graph.unit_ids),
         )
-        if self.manifest.hulls is None:
-            return replace(bare, columns=_Columns(self))
-        return replace(
+        graph = replace(
             bare,
-            columns=_Columns(self),
+            columns=_Parts(self.manifest.columns, self.column),
+            titles=self.manifest.titles,
+            communities=_Parts(self.manifest.communities, self._communities),
+            load_blocks=self._blocks if self.manifest.blocks else None,
+        )
+        if self.manifest.hulls is None:
+            return graph
+        return replace(
+            graph,
             load_hulls=self._hulls,
             load_parts=self._pieces,
             load_borders=self._borders,
@@ -123,6 +151,12 @@ class StoredMap:
 
         key = (self.id, "centres")
         return self._cache.get(key, lambda: unit_centres(self.shapes()), lambda kept: kept.nbytes)
+
+    def _communities(self, name: str) -> Communities:
+        return self._part(self.manifest.communities[name], codecs.unpack_communities, _layer_bytes)
+
+    def _blocks(self) -> Blocks:
+        return self._part(str(self.manifest.blocks), codecs.unpack_blocks, _layer_bytes)
 
     def _hulls(self) -> UnitHulls:
         return self._part(str(self.manifest.hulls), codecs.unpack_hulls, _array_bytes)
@@ -173,15 +207,14 @@ class StoredMap:
         return shapes
 
 
-class _Columns(Mapping[str, Column]):
+class _Parts(Mapping[str, T]):
     """A map can have hundreds of columns, of which a job reads a few."""
 
-    def __init__(self, stored: StoredMap) -> None:
-        self._stored = stored
-        self._names = stored.manifest.columns
+    def __init__(self, names: Mapping[str, str], load: Callable[[str], T]) -> None:
+        self._names, self._load = names, load
 
-    def __getitem__(self, name: str) -> Column:
-        return self._stored.column(name)
+    def __getitem__(self, name: str) -> T:
+        return self._load(name)
 
     def __contains__(self, name: object) -> bool:
         return name in self._names
@@ -191,6 +224,10 @@ class _Columns(Mapping[str, Column]):
 
     def __len__(self) -> int:
         return len(self._names)
+
+
+def _layer_bytes(layer: Communities | Blocks) -> int:
+    return _COLUMN_BYTES_PER_UNIT * len(layer[0]) + _array_bytes(layer[1:])
 
 
 def _array_bytes(arrays: tuple[Any, ...]) -> int:

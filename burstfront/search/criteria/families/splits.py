@@ -9,7 +9,7 @@ from burstfront.search.criteria.building import TermBuilder, build_term
 from burstfront.search.criteria.families.common import no_preparation
 from burstfront.search.criteria.registry import FLIP, PREPARE, SCORE
 from burstfront.search.criteria.term import Combine, Guide, Term
-from burstfront.search.partition.overlap import weight_in
+from burstfront.search.partition.overlap import Overlap, weight_in
 from burstfront.search.partition.state import Partition
 from burstfront.search.runtime.jit import inline, kernel
 from burstfront.spec.criteria.splits import Splits
@@ -21,25 +21,34 @@ def _build_splits(criterion: Splits, builder: TermBuilder) -> Term:
     people, count = builder.graph.population, criterion.count
     regions = read_regions(builder.graph, criterion.column)
     if count == "people":
-        overlap = builder.overlap((regions, "people"), regions.of_unit, people)
-        overlap.heaviest = np.zeros(len(regions.names))
-        return builder.term(Combine.OVERLAP, _people_apart, flip=_people_flip, overlap=overlap)
+        return people_term(builder, builder.overlap((regions, "people"), regions.of_unit, people))
     weights = np.where(people > 0, 1.0, 0.0) if criterion.populated else np.ones(len(people))
     overlap = builder.overlap((regions, criterion.populated), regions.of_unit, weights)
+    if count in ("regions", "multi"):
+        return regions_term(builder, overlap, 2 if count == "multi" else 1)
     if count == "excess":
         overlap.unavoidable = builder.apportionment.fewest_districts(regions.sum(people)).astype(
             np.int32
         )
     score, flip, prepare = {
-        "regions": (_regions_beyond, _regions_flip, no_preparation),
-        "multi": (_regions_beyond, _regions_flip, no_preparation),
         "pieces": (_extra_pieces, _pieces_flip, no_preparation),
         "excess": (_excess_pieces, _excess_flip, no_preparation),
         "most": (_most_pieces, _most_flip, _choose_most),
     }[count]
-    allowed = 2 if count == "multi" else 1
-    fields: dict[str, Any] = {"overlap": overlap, "rank": allowed, "is_stepwise": True}
+    fields: dict[str, Any] = {"overlap": overlap, "rank": 1, "is_stepwise": True}
     return builder.term(Combine.OVERLAP, score, flip=flip, prepare=prepare, **fields)
+
+
+def regions_term(builder: TermBuilder, overlap: Overlap, allowed: int = 1) -> Term:
+    """The regions in more than `allowed` districts."""
+    fields: dict[str, Any] = {"overlap": overlap, "rank": allowed, "is_stepwise": True}
+    return builder.term(Combine.OVERLAP, _regions_beyond, flip=_regions_flip, **fields)
+
+
+def people_term(builder: TermBuilder, overlap: Overlap) -> Term:
+    """The weight outside each region's heaviest piece."""
+    overlap.heaviest = np.zeros(len(overlap.region_weight))
+    return builder.term(Combine.OVERLAP, _people_apart, flip=_people_flip, overlap=overlap)
 
 
 @SCORE
