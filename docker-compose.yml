@@ -1,7 +1,15 @@
 # Needs a file .env with two passwords, and any BURSTFRONT_* settings: see docs/operations.md.
 
+# Docker's default keeps every line for ever.
+x-logging: &logging
+  driver: json-file
+  options:
+    max-size: 64m
+    max-file: "3"
+
 x-burstfront: &burstfront
   build: .
+  logging: *logging
   init: true
   restart: unless-stopped
   stop_grace_period: 30s
@@ -25,6 +33,7 @@ services:
   postgres:
     # PostGIS's own image is for amd64 only.
     build:
+      context: .
       dockerfile_inline: |
         FROM postgres:17-trixie
         RUN apt-get update \
@@ -33,6 +42,7 @@ services:
             && rm -rf /var/lib/apt/lists/*
     command: [postgres, --max_connections=300, --shared_buffers=256MB, --jit=off]
     restart: unless-stopped
+    logging: *logging
     shm_size: 256m
     environment:
       POSTGRES_USER: burstfront
@@ -47,6 +57,7 @@ services:
 
   redis:
     image: redis:7.2
+    logging: *logging
     command: [redis-server, --save, "", --requirepass, "${REDIS_PASSWORD:?set it in .env}"]
     restart: unless-stopped
     environment:

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 from burstfront.client.errors import ApiError, FailedError, UnreachableError
 from burstfront.errors import BurstfrontError
-from burstfront.io.documents import FrontierPlan, Job, Map, Share
+from burstfront.io.documents import FrontierPlan, Job, JobBrief, Map, Share
 from burstfront.version import __version__
 
 __all__ = [
@@ -16,6 +16,7 @@ __all__ = [
     "Frontier",
     "FrontierPlan",
     "Job",
+    "JobBrief",
     "Map",
     "Share",
     "UnreachableError",

@@ -58,7 +58,7 @@ class _Live:
     size: int
     slices: int
     stored: Stored
-    # Seconds that the last two checkpoints took. One alone may have been unlucky.
+    # Seconds that the last two checkpoints took, or restoring it. One alone may have been unlucky.
     costs: tuple[float, float] = (0, 0)
 
 
@@ -147,12 +147,16 @@ class SearchWorker(Worker):
             return live
         problem = live.problem if live else self._problem(job, stored_map)
         del live
+        began = time.perf_counter()
         with self.database.snapshot() as session:
             saved = checkpoints.restore(session, lease)
         size = len(stored_map.graph.unit_ids) * (_BYTES_PER_UNIT + 2 * problem.request.max_plans)
+        run = Run(problem, lease.key[1], saved)
+        cost = time.perf_counter() - began if saved else 0
         return _Live(
             problem,
-            Run(problem, lease.key[1], saved),
+            run,
+            costs=(cost, cost),
             size=min(max(size, _LIVE_BYTES // _LIVE_RUNS), _LIVE_BYTES),
             slices=slices,
             stored=Stored.of(saved, is_restored=True) if saved else Stored(),

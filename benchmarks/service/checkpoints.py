@@ -1,6 +1,5 @@
 """What checkpoints cost a search and PostgreSQL."""
 
-import contextlib
 import time
 from typing import Any
 
@@ -12,6 +11,7 @@ from benchmarks.service.stack import (
     MANY_OBJECTIVES,
     UNITS,
     checkpoints_stored,
+    cpu_seconds,
     generated_map,
     query,
     throwaway_stack,
@@ -76,24 +76,16 @@ def _case(
 ) -> dict[str, float]:
     before = _totals(stack)
     time.sleep(0.2)  # The sessions of those queries end, and are not counted.
-    cpu_before = _postgres_cpu_seconds(stack)
+    cpu_before = cpu_seconds(stack, "postgres")
     job, elapsed = timed_job(client, ready, runs=runs, stop={"seconds": seconds}, **request)
     return {
         "plans": job["frontier_size"],
         "search_seconds": job["progress"]["cpu_seconds"],
         "elapsed_seconds": elapsed,
         # It is counted in steps of 10 ms.
-        "postgres_cpu_seconds": max(_postgres_cpu_seconds(stack) - cpu_before, 0.01),
+        "postgres_cpu_seconds": max(cpu_seconds(stack, "postgres") - cpu_before, 0.01),
         **{name: total - before[name] for name, total in _totals(stack).items()},
     }
-
-
-def _postgres_cpu_seconds(stack: BreakableStack) -> float:
-    cpu_seconds = 0.0
-    for process in stack.processes("postgres"):
-        with contextlib.suppress(psutil.NoSuchProcess):
-            cpu_seconds += sum(process.cpu_times()[:4])  # its own, and its ended children's
-    return cpu_seconds
 
 
 def _totals(stack: BreakableStack) -> dict[str, float]:

@@ -7,6 +7,7 @@ from datetime import datetime
 from pathlib import Path
 from typing import Any, NamedTuple
 
+import psutil
 import psycopg2
 
 from benchmarks.inputs.generated_maps import write_generated_map
@@ -68,6 +69,15 @@ def query(stack: BreakableStack, statement: str, *parameters: object) -> list[tu
         cursor = connection.cursor()
         cursor.execute(statement, parameters)
         return cursor.fetchall() if cursor.description else []
+
+
+def cpu_seconds(stack: BreakableStack, *names: str) -> float:
+    """Of these programs and their children, ended ones included."""
+    total = 0.0
+    for process in (each for name in names for each in stack.processes(name)):
+        with contextlib.suppress(psutil.NoSuchProcess):
+            total += sum(process.cpu_times()[:4])
+    return total
 
 
 def checkpoints_stored(stack: BreakableStack) -> int:

@@ -136,7 +136,8 @@ def show_job(client: Client, job_id: str, as_json: bool) -> None:
 def list_jobs(client: Client, limit: int, as_json: bool, **filters: Any) -> None:
     """List your jobs, newest first."""
     fields = ("id", "name", "map_name", "status", "frontier_size", "created_at")
-    show_list(itertools.islice(client.jobs(**filters), limit), fields, as_json)
+    found = (client.jobs if as_json else client.briefs)(**filters)
+    show_list(itertools.islice(found, limit), fields, as_json)
 
 
 @jobs.command()

@@ -8,11 +8,11 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal, Self
 from urllib.parse import urlsplit
 
-from burstfront.client.errors import FailedError
+from burstfront.client.errors import ApiError, FailedError
 from burstfront.client.paths import id_of, local, path_of, plan_path, segment, tile_path, with_query
 from burstfront.client.transport import Transport, idempotency_header, retry_after
 from burstfront.errors import BurstfrontError
-from burstfront.io.documents import FrontierPlan, Job, Location, Map, Share
+from burstfront.io.documents import FrontierPlan, Job, JobBrief, Location, Map, Share
 from burstfront.io.files import StrPath, opened_map, write_whole
 from burstfront.io.frames import districts_frame, units_frame
 from burstfront.io.progress import progress_bar
@@ -25,6 +25,14 @@ Numbering = Literal["plan", "geographic"]
 
 _UNFINISHED = ("queued", "running")
 _POLL_SECONDS = 0.25
+# More would pass the 4 kB that many servers allow a request's first line.
+_PLANS_PER_URL = 140
+
+
+def _unless_failed(document: Any) -> Any:
+    if document["status"] == "failed":
+        raise FailedError(document)
+    return document
 
 
 class Client:
@@ -103,7 +111,7 @@ class Client:
                 headers=idempotency_header(idempotency_key),
             )
         *_, ready = self._follow(path_of("maps", accepted), timeout)
-        return ready
+        return _unless_failed(ready)
 
     def columns(
         self,
@@ -210,14 +218,32 @@ class Client:
 
         After `timeout` seconds it raises TimeoutError, and the job goes on.
         """
+        path = path_of("jobs", job)
         with progress_bar(progress) as show:
-            for latest in self._follow(path_of("jobs", job), timeout):
-                done = latest["progress"]
-                show(done["fraction"], done["bursts"], latest["frontier_size"])
-        return latest
+
+            def watch(part: str) -> None:
+                for latest in self._follow(path, timeout, part):
+                    done = latest["progress"]
+                    show(done["fraction"], done["bursts"], latest["frontier_size"])
+
+            try:
+                watch("/brief")
+            except ApiError as error:
+                if error.status != 404:
+                    raise
+                watch("")  # A service before 0.3 has no brief form.
+        return _unless_failed(self.request("GET", path))
 
     def job(self, job: Job | str) -> Job:
         return self.request("GET", path_of("jobs", job))
+
+    def brief(self, job: Job | JobBrief | str) -> JobBrief:
+        """A job's status and progress, without the fields that can take megabytes."""
+        return self.request("GET", f"{path_of('jobs', job)}/brief")
+
+    def briefs(self, **filters: Any) -> Iterator[JobBrief]:
+        """As `jobs`, with each job in its brief form."""
+        return self._filtered("/v1/job-briefs", **filters)
 
     def jobs(
         self,
@@ -228,11 +254,14 @@ class Client:
         metadata: Mapping[str, str] | None = None,
     ) -> Iterator[Job]:
         """Your jobs that match all that is given, newest first."""
+        return self._filtered("/v1/jobs", map=map, status=status, name=name, metadata=metadata)
+
+    def _filtered(
+        self, path: str, metadata: Mapping[str, str] | None = None, **filters: Any
+    ) -> Iterator[Any]:
         pairs = [f"{key}:{value}" for key, value in (metadata or {}).items()]
-        map_id = None if map is None else id_of(map)
-        return self.items(
-            with_query("/v1/jobs", map=map_id, status=status, name=name, metadata=pairs)
-        )
+        ids = {name: id_of(each) for name, each in filters.items() if isinstance(each, Mapping)}
+        return self.items(with_query(path, **filters | ids, metadata=pairs))
 
     def cancel(self, job: Job | str) -> Job:
         """Stop a job, and keep its frontier."""
@@ -246,11 +275,16 @@ class Client:
         plans: Iterable[FrontierPlan | str] | None = None,
     ) -> "GeoDataFrame":
         """One row per district per plan, with the plan's scores. `simplify` is in metres."""
-        chosen = None if plans is None else [id_of(plan) for plan in plans]
-        path = with_query(
-            f"{path_of('jobs', job)}/frontier.geojson", simplify=simplify, plan=chosen
-        )
-        return districts_frame({"features": []} if chosen == [] else self.request("GET", path))
+        path = f"{path_of('jobs', job)}/frontier.geojson"
+        if plans is None:
+            return districts_frame(self.request("GET", with_query(path, simplify=simplify)))
+        chosen = list(dict.fromkeys(map(id_of, plans)))
+        whole: dict[str, Any] = {"features": []}
+        for first in range(0, len(chosen), _PLANS_PER_URL):
+            some = chosen[first : first + _PLANS_PER_URL]
+            part = self.request("GET", with_query(path, simplify=simplify, plan=some))
+            whole = part | {"features": whole["features"] + part["features"]}
+        return districts_frame(whole)
 
     def units(
         self, map: Map | str, *, bbox: Iterable[float] | None = None, simplify: float | None = None
@@ -388,14 +422,12 @@ class Client:
         response = self._transport.send(method.upper(), local(path), json=plain(json))
         return None if method.upper() == "DELETE" else self._transport.parse(response)
 
-    def _follow(self, path: str, timeout: float | None) -> Iterator[Any]:
+    def _follow(self, path: str, timeout: float | None, part: str = "") -> Iterator[Any]:
         """Each state of a map or job, up to its last."""
         deadline = time.monotonic() + (float("inf") if timeout is None else timeout)
         while True:
-            response = self._transport.send("GET", path)
+            response = self._transport.send("GET", path + part)
             document = self._transport.parse(response)
-            if document["status"] == "failed":
-                raise FailedError(document)
             yield document
             if document["status"] not in _UNFINISHED:
                 return

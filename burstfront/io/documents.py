@@ -31,21 +31,31 @@ class Progress(TypedDict):
     cpu_seconds: float
 
 
-class Job(TypedDict):
+class _JobState(TypedDict):
     id: str
     name: str | None
     metadata: dict[str, str]
     map: str
     status: Literal["queued", "running", "succeeded", "failed", "cancelled"]
-    request: dict[str, Any]
     progress: Progress
     frontier_size: int
     stop_reason: str | None
-    starts: list[dict[str, Any]]
-    repeat: dict[str, Any]
     warnings: list[Notice]
     error: dict[str, Any] | None
     created_at: str
+    finished_at: str | None
+
+
+class Job(_JobState):
+    request: dict[str, Any]
+    starts: list[dict[str, Any]]
+    repeat: dict[str, Any]
+
+
+class JobBrief(_JobState):
+    districts: int
+    objective_names: list[str]
+    start_count: int
 
 
 class FrontierPlan(TypedDict):

@@ -1,13 +1,19 @@
 """Ways to break one program of a running stack, for the tests and the fault drill."""
 
 import contextlib
+import shutil
 import signal
+import subprocess
+import sys
+import tempfile
 import time
 from collections.abc import Iterator
+from pathlib import Path
 
 import psutil
 
 from burstfront.stack.local import Stack
+from burstfront.stack.ports import free_port
 from burstfront.stack.supervisor import POLL_SECONDS, STOP_SECONDS
 
 
@@ -42,12 +48,52 @@ class BreakableStack(Stack):
             _signal_all(frozen, signal.SIGCONT)
             self.supervisor.send(name, signal.SIGCONT)
 
+    @contextlib.contextmanager
+    def api_with_few_files(self, most: int) -> Iterator[tuple[int, psutil.Process]]:
+        """A further API server under `ulimit -n`: its port and its first process."""
+        port = free_port()
+        script = f'ulimit -n {most}; exec "$0" -m burstfront.service --port {port}'
+        with self.folder.log("api-with-few-files").open("ab") as log:
+            command = ["/bin/sh", "-c", script, sys.executable]
+            server = psutil.Popen(command, env=self.environment, stderr=log)
+        try:
+            self.supervisor.wait_until("api", lambda: self._api_answers(port))
+            yield port, server
+        finally:
+            server.terminate()
+            server.wait()
+
     def processes(self, name: str) -> list[psutil.Process]:
         """A program's process and its descendants; none while it is down."""
         with contextlib.suppress(psutil.NoSuchProcess):
             if pid := self.supervisor.pid(name):
                 return [psutil.Process(pid), *psutil.Process(pid).children(recursive=True)]
         return []
+
+
+@contextlib.contextmanager
+def small_disk(folder: Path, size: str) -> Iterator[bool]:
+    """Mount a file system of its own at `folder`. False where that is not allowed."""
+    folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+    command = ["mount", "-t", "tmpfs", "-o", f"size={size},mode=700", "tmpfs", str(folder)]
+    is_mounted = not subprocess.run(command, capture_output=True).returncode
+    try:
+        yield is_mounted
+    finally:
+        if is_mounted:
+            subprocess.run(["umount", "--lazy", str(folder)], check=True)
+
+
+@contextlib.contextmanager
+def filled(disk: Path) -> Iterator[None]:
+    """Leave no room on a `small_disk` during the block."""
+    if not disk.is_mount():
+        raise ValueError(f"{disk} is no file system of its own, so it must not be filled.")
+    with tempfile.TemporaryFile(dir=disk, buffering=0) as filler:
+        with contextlib.suppress(OSError):
+            for _ in range(shutil.disk_usage(disk).total // 2**16 + 1):
+                filler.write(bytes(2**16))
+        yield
 
 
 def _signal_all(processes: list[psutil.Process], number: signal.Signals) -> None:

@@ -172,8 +172,8 @@ class Stack:
     def _ready_file(self, name: str) -> Path:
         return self._scratch(name) / "ready"
 
-    def _api_answers(self) -> bool:
-        connection = http.client.HTTPConnection(HOST, self.port, timeout=5)
+    def _api_answers(self, port: int | None = None) -> bool:
+        connection = http.client.HTTPConnection(HOST, port or self.port, timeout=5)
         with (
             contextlib.closing(connection),
             contextlib.suppress(OSError, http.client.HTTPException),

@@ -152,7 +152,7 @@ def _page(query: JobQuery, describe: Callable[[models.Job], object], **how: Any)
     conditions = [jobs.has_metadata(pair) for pair in query.metadata]
     if query.status:
         conditions.append(models.Job.status.in_(query.status))
-    equal = {"user_id": caller.id, "map_id": query.map, "name": query.name}
+    equal: dict[str, Any] = {"user_id": caller.id, "map_id": query.map, "name": query.name}
     return page(models.Job, query, describe, *conditions, **how, **equal)
 
 

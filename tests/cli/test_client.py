@@ -14,6 +14,7 @@ from burstfront import (
     FailedError,
     FrontierPlan,
     Job,
+    JobBrief,
     Map,
     Share,
     example,
@@ -29,6 +30,17 @@ def test_frontier_is_a_frame_of_districts(client, finished):
     by_plan = frame.groupby("plan", sort=False)
     assert set(by_plan["population"].sum()) == {3_190_369}
     assert list(by_plan["polsby_popper"].first()) == [p["scores"]["polsby_popper"] for p in plans]
+
+
+def test_more_plans_can_be_chosen_than_one_url_holds(client, iowa):
+    # Objectives that pull against each other make a large frontier.
+    names = ("population_deviation", "polsby_popper", "reock", "convex_hull", "cut_edges")
+    objectives = [{"criterion": name, "goal": "max"} for name in names]
+    job = client.submit(iowa, 6, objectives=objectives, tolerance=0.2, seed=1, stop={"bursts": 900})
+    ids = [plan["id"] for plan in client.plans(client.wait(job, progress=False))][:320][::-1]
+    assert len(ids) > 155
+    frame = client.frontier(job, plans=[*ids, ids[0]], simplify=20_000)
+    assert list(frame["plan"][::6]) == ids
 
 
 def test_simplified_frontier_has_fewer_vertices(client, finished):
@@ -128,5 +140,7 @@ def test_a_request_may_hold_values_of_numpy_and_pandas(client, iowa, finished):
 def test_the_types_promise_only_fields_that_the_service_sends(client, iowa, finished):
     plan = client.plans(finished, assignments=True)[0]
     sent = {Map: iowa, Job: finished, FrontierPlan: plan, Share: client.share(finished)}
+    sent[JobBrief] = client.brief(finished)
+    assert sent[JobBrief] in client.briefs(map=iowa, status="succeeded")
     for kind, document in sent.items():
-        assert kind.__annotations__.keys() <= document.keys()
+        assert kind.__required_keys__ <= document.keys()

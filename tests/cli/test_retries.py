@@ -46,6 +46,12 @@ def test_a_delete_whose_answer_was_lost_succeeds(proxy, proxied, user):
     assert again.value.status == 404
 
 
+def test_a_service_without_the_brief_form_is_polled_whole(proxy, owner, finished):
+    proxy.mishaps[:] = [(404, {})]
+    with Client(proxy.url, owner.key) as proxied:
+        assert proxied.wait(finished, progress=False) == finished
+
+
 def test_retry_after_is_waited_out(proxy, proxied):
     proxy.mishaps[:] = [(429, {"Retry-After": 1})]
     began = time.monotonic()

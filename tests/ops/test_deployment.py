@@ -57,6 +57,10 @@ def test_what_stays_up_has_a_health_check():
     assert [name for name in SERVICES if "healthcheck" not in SERVICES[name]] == ["migrate"]
 
 
+def test_no_log_grows_without_limit():
+    assert all("max-size" in each["logging"]["options"] for each in SERVICES.values())
+
+
 def test_the_image_copies_what_exists_and_leaves_root():
     lines = [line.split() for line in (ROOT / "Dockerfile").read_text().splitlines() if line]
     copied = [source for line in lines if line[0] == "COPY" for source in line[1:-1]]

@@ -57,8 +57,8 @@ def units_tile_key(map_id: str, z: int, x: int, y: int) -> ResponseKey:
 
 def find(database: Database, key: ResponseKey) -> Found | None:
     name, answer = key.stored_name, CachedResponse
-    query = select(answer.headers, answer.size, answer.gzipped)
-    query = query.add_columns(answer.used_at < func.now() - _RECENTLY).filter_by(name=name)
+    is_stale = answer.used_at < func.now() - _RECENTLY
+    query = select(answer.headers, answer.size, answer.gzipped, is_stale).filter_by(name=name)
     with database.statements() as session:
         row = session.execute(query).first()
         if row is None:

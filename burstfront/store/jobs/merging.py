@@ -6,7 +6,7 @@ publishing deletes the plans that the runs had dropped.
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from typing import Any, NamedTuple
+from typing import Any
 
 from sqlalchemy import case, select, update
 from sqlalchemy.orm import Session
@@ -35,7 +35,8 @@ class Stale(Exception):
     """The runs have moved on, so the merge must be made again."""
 
 
-class Unsaved(NamedTuple):
+@dataclass(frozen=True)
+class Unsaved:
     """A run as its next checkpoint will have it."""
 
     index: int

@@ -4,5 +4,5 @@ import { Api } from "./api.js";
 import { LiveSource } from "./results/sources/live.js";
 import { showResults } from "./results/view.js";
 
-const source = new LiveSource(new Api(location.pathname), "/job", "");
+const source = new LiveSource(new Api(location.pathname), "");
 showResults(document.querySelector("main"), source);

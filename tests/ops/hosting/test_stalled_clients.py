@@ -6,6 +6,7 @@ import socket
 import pytest
 
 from burstfront.stack.ports import HOST
+from tests.support.api import Api, wait_until
 
 LARGE_FILE = "GET /viewer/swagger/swagger-ui-bundle.js HTTP/1.1\r\nHost: x\r\n\r\n"
 POST = "POST {path} HTTP/1.1\r\nHost: x\r\nAuthorization: Bearer {{key}}\r\n"
@@ -31,3 +32,14 @@ def test_the_api_answers_beside_100_stalled_connections(stack, user, stall):
             client.sendall(STALLS[stall].format(key=user.key).encode())
         for _ in range(6):
             assert user.get("/v1/usage", timeout=10).status_code == 200
+
+
+def test_more_idle_connections_than_files_may_be_open_end_no_process(stack):
+    with stack.api_with_few_files(330) as (port, server), contextlib.ExitStack() as connections:
+        processes = wait_until(lambda: len(found := server.children()) == 2 and set(found))
+        for stall in ("before a request", "in the headers"):
+            for _ in range(400):
+                client = connections.enter_context(socket.create_connection((HOST, port)))
+                client.sendall(STALLS[stall].encode())
+            assert Api(f"http://{HOST}:{port}").get("/readyz", timeout=20).status_code == 200
+        assert set(server.children()) == processes

@@ -52,5 +52,5 @@ export function showJob(root, api, signal, id) {
   };
   const sharePinned = () => share.click();
   const owner = { actions, onJob, extend, sharePinned };
-  showResults(root, new LiveSource(api, path, path), { owner, signal });
+  showResults(root, new LiveSource(api, path), { owner, signal });
 }

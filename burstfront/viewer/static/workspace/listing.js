@@ -22,9 +22,9 @@ export function jobsCard(api, signal, mapId = null) {
     html(
       "a",
       { href: `#/jobs/${job.id}` },
-      job.name ?? `${job.map_name}, ${job.request.districts} districts`,
+      job.name ?? `${job.map_name}, ${job.districts} districts`,
     ),
-    html("small", {}, job.request.objectives.map((objective) => objective.name).join(", ")),
+    html("small", {}, job.objective_names.join(", ")),
   ];
   const percent = (job) =>
     job.status === "running" && ` ${Math.floor(100 * job.progress.fraction)}%`;
@@ -37,7 +37,7 @@ export function jobsCard(api, signal, mapId = null) {
   const [empty, query] = mapId
     ? ["No jobs on this map yet.", `?map=${mapId}`]
     : ["No jobs yet. Open a map to start one.", ""];
-  return listCard("Jobs", empty, columns, api, "/jobs", query, signal);
+  return listCard("Jobs", empty, columns, api, "/job-briefs", query, signal);
 }
 
 /** @param {Api} api */

@@ -15,14 +15,12 @@ const FRONTIER_FORMATS = [
 
 export class LiveSource {
   #api;
-  #jobPath;
   #resultsPath;
   #job;
   #fetchedAhead = new Map();
 
-  constructor(api, jobPath, resultsPath) {
+  constructor(api, resultsPath) {
     this.#api = api;
-    this.#jobPath = jobPath;
     this.#resultsPath = resultsPath;
   }
 
@@ -37,12 +35,17 @@ export class LiveSource {
       answer.catch(() => this.#fetchedAhead.delete(path));
       this.#fetchedAhead.set(path, answer);
     }
+    let lastBrief = "";
     const step = async () => {
-      const job = await this.#api.get(this.#jobPath);
-      if (JSON.stringify(job) !== JSON.stringify(this.#job)) {
+      const brief = await this.#get("brief");
+      if (!this.#job || JSON.stringify(brief) !== lastBrief) {
+        // The whole job may take megabytes, and what its brief form lacks is in the frontier too.
         const [frontier, history, shortlist] = await Promise.all(
           ["frontier", "history", "view/shortlist"].map((path) => this.#get(path)),
         );
+        const { starts, repeat } = frontier;
+        const job = { ...brief, request: repeat.request, starts, repeat };
+        lastBrief = JSON.stringify(brief);
         const isFirst = !this.#job;
         this.#job = job;
         await onUpdate({ job, frontier, history, shortlist: shortlist.ids }).catch((error) => {
@@ -50,7 +53,7 @@ export class LiveSource {
           throw error;
         });
       }
-      return isUnfinished(job);
+      return isUnfinished(brief);
     };
     poll(step, onTrouble, signal);
   }
