@@ -1809,6 +1809,58 @@ paths:
       security:
       - key:
         - read
+  /v1/jobs/{id}/samples:
+    get:
+      operationId: get_samples
+      tags:
+      - Results
+      summary: Read the scores of the ordinary plans that `samples` asked for, as far as they are done.
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+      - name: limit
+        in: query
+        description: At most so many, evenly spaced.
+        schema:
+          type: integer
+          minimum: 1
+      - name: If-None-Match
+        in: header
+        schema:
+          type: string
+      responses:
+        '200':
+          description: Done.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/SamplesDocument'
+          headers:
+            ETag:
+              $ref: '#/components/headers/ETag'
+        '304':
+          description: Nothing has changed.
+          headers:
+            ETag:
+              $ref: '#/components/headers/ETag'
+        '401':
+          $ref: '#/components/responses/Unauthorized'
+        '403':
+          $ref: '#/components/responses/Forbidden'
+        '404':
+          $ref: '#/components/responses/NotFound'
+        '422':
+          $ref: '#/components/responses/Invalid'
+        '429':
+          $ref: '#/components/responses/TooManyRequests'
+        '503':
+          $ref: '#/components/responses/Unavailable'
+      security:
+      - key:
+        - read
   /v1/jobs/{id}/history:
     get:
       operationId: get_history
@@ -3903,6 +3955,52 @@ paths:
               $ref: '#/components/headers/ETag'
         '404':
           $ref: '#/components/responses/NotFound'
+        '429':
+          $ref: '#/components/responses/TooManyRequests'
+        '503':
+          $ref: '#/components/responses/Unavailable'
+      security: []
+  /shared/{token}/samples:
+    get:
+      operationId: get_samples_by_link
+      tags:
+      - Share links
+      summary: Read the scores of the ordinary plans that `samples` asked for, as far as they are done.
+      parameters:
+      - name: token
+        in: path
+        required: true
+        schema:
+          type: string
+      - name: limit
+        in: query
+        description: At most so many, evenly spaced.
+        schema:
+          type: integer
+          minimum: 1
+      - name: If-None-Match
+        in: header
+        schema:
+          type: string
+      responses:
+        '200':
+          description: Done.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/SamplesDocument'
+          headers:
+            ETag:
+              $ref: '#/components/headers/ETag'
+        '304':
+          description: Nothing has changed.
+          headers:
+            ETag:
+              $ref: '#/components/headers/ETag'
+        '404':
+          $ref: '#/components/responses/NotFound'
+        '422':
+          $ref: '#/components/responses/Invalid'
         '429':
           $ref: '#/components/responses/TooManyRequests'
         '503':
@@ -7197,6 +7295,15 @@ components:
           minimum: 1
           default: 1000
           description: A larger frontier is thinned where it is crowded.
+        samples:
+          anyOf:
+          - type: integer
+            maximum: 50000
+            minimum: 0
+          - type: 'null'
+          default: null
+          description: Ordinary plans to score after the search, for comparison. They do not change the
+            frontier.
         runs:
           type: integer
           maximum: 256
@@ -7508,6 +7615,15 @@ components:
           minimum: 1
           default: 1000
           description: A larger frontier is thinned where it is crowded.
+        samples:
+          anyOf:
+          - type: integer
+            maximum: 50000
+            minimum: 0
+          - type: 'null'
+          default: null
+          description: Ordinary plans to score after the search, for comparison. They do not change the
+            frontier.
         runs:
           type: integer
           maximum: 256
@@ -9559,6 +9675,26 @@ components:
       - run
       - points
       title: RunHistory
+    SamplesDocument:
+      type: object
+      properties:
+        scores:
+          type: array
+          items:
+            type: object
+            additionalProperties:
+              anyOf:
+              - type: integer
+              - type: number
+          description: For each plan, its objectives' scores by name.
+        caveat:
+          type: string
+          default: Ordinary plans come from a plain chain that ignores the constraints. They are no calibrated
+            ensemble, and cannot show that a plan is an outlier.
+      required:
+      - scores
+      title: SamplesDocument
+      description: 'The scores of ordinary plans: none unless the job asked for `samples`.'
     ScoreDocument:
       type: object
       properties:

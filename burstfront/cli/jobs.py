@@ -174,6 +174,24 @@ def frontier(
 
 @jobs.command()
 @click.argument("job_id")
+@click.option("--out", type=OUT_FILE, help="Save as .json.")
+@server_options
+def samples(client: Client, job_id: str, out: Path | None, as_json: bool) -> None:
+    """Print or save the scores of a job's ordinary plans."""
+    path = f"{path_of('jobs', job_id)}/samples"
+    if out:
+        _save(client, path, {".json": ""}, out, as_json)
+        return
+    document = client.request("GET", path)
+    if scores := document["scores"]:
+        rows = table([list(scores[0]), *(list(each.values()) for each in scores)])
+        show(document, f"{rows}\n{document['caveat']}", as_json)
+    else:
+        show(document, "The job has no samples. Ask for some with --samples.", as_json)
+
+
+@jobs.command()
+@click.argument("job_id")
 @click.argument("plan_id")
 @click.option(
     "--out", type=OUT_FILE, help="Save as .csv, .geojson, .gpkg, .zip, .json or .html (a packet)."

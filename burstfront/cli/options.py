@@ -184,6 +184,7 @@ _request_options = _together(
     ),
     click.option("--method", help="hybrid (the default), short_bursts or sample."),
     click.option("--runs", type=int, help="Independent searches, merged into one frontier."),
+    click.option("--samples", type=int, help="Also score so many ordinary plans, to compare."),
     click.option("--seed", type=int, help="The same seed and bursts give the same frontier."),
     click.option("--seconds", type=float, help="Stop each run after this CPU time.  [default: 30]"),
     click.option("--bursts", type=int, help="Stop each run after this many bursts."),
@@ -201,7 +202,7 @@ def request_options(command: Command) -> Command:
 
         request = read_json(spec, "The --spec file") if spec else {}
         request.pop("map", None)  # so that a job's own `request` can be given back as it is
-        request |= take("districts", "tolerance", "method", "runs", "seed")
+        request |= take("districts", "tolerance", "method", "runs", "samples", "seed")
         if start:
             request["start"] = [{"column": column} for column in start]
         if stop := take("seconds", "bursts"):

@@ -335,6 +335,10 @@ class Client:
         query = {"assignments": "true" if assignments else None, "shortlist": shortlist}
         return self.request("GET", with_query(f"{path_of('jobs', job)}/frontier", **query))["plans"]
 
+    def samples(self, job: Job | str) -> list[dict[str, float]]:
+        """The scores of the job's ordinary plans. They are no calibrated ensemble."""
+        return self.request("GET", f"{path_of('jobs', job)}/samples")["scores"]
+
     def packet(
         self,
         job: Job | str,

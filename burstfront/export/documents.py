@@ -1,7 +1,7 @@
 """Build the JSON documents of a search, for the service and the command line alike."""
 
 import json
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import zip_longest
 from typing import Any
 
@@ -9,6 +9,7 @@ from burstfront.plan import Label, Plan
 from burstfront.search.archive.frontier import MergedFrontier, Scored, dominators
 from burstfront.search.archive.hypervolume import Axis
 from burstfront.search.bounds import reaches
+from burstfront.search.checkpoint import sample_scores
 from burstfront.spec.criterion import Criterion
 from burstfront.spec.request import SearchRequest
 from burstfront.spec.results import (
@@ -21,6 +22,7 @@ from burstfront.spec.results import (
     ReferenceAxis,
     Repeat,
     RunHistory,
+    SamplesDocument,
     Scores,
     StartSummary,
 )
@@ -157,3 +159,13 @@ def history_document(
             for run, points in enumerate(histories)
         ],
     )
+
+
+def samples_document(
+    request: SearchRequest, packed_by_run: Iterable[bytes | None], limit: int | None = None
+) -> SamplesDocument:
+    """With a `limit`, at most so many, evenly spaced along the chains."""
+    rows = sample_scores(packed_by_run)
+    if limit and len(rows) > limit:
+        rows = [rows[place * len(rows) // limit] for place in range(limit)]
+    return SamplesDocument(scores=[named_scores(request.objectives, row) for row in rows])

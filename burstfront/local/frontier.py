@@ -52,6 +52,11 @@ class Frontier:
             for plan in self.document["plans"]
         ]
 
+    @cached_property
+    def samples(self) -> list[dict[str, float]]:
+        """The scores of ordinary plans, if `samples` were asked for. No calibrated ensemble."""
+        return self._result.samples().scores
+
     def shortlist(self, count: int = 5) -> list[FrontierPlan]:
         """At most `count` plans that span the frontier and differ as maps, without assignments."""
         if count < 1:
@@ -91,10 +96,10 @@ class Frontier:
     def plot(
         self, x: str | None = None, y: str | None = None, *, ax: "Axes | None" = None
     ) -> "Axes":
-        """Plot two objectives, by default the first two, with the starts and what is proven."""
+        """Plot two objectives, by default the first two, with starts, samples and proofs."""
         from burstfront.local.plots import plot_scores
 
-        return plot_scores(self.document, x, y, ax)
+        return plot_scores(self.document, self.samples, x, y, ax)
 
     def plot_plan(self, plan: PlanKey = 0, *, ax: "Axes | None" = None) -> "Axes":
         """Draw one plan's districts."""

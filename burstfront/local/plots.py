@@ -1,6 +1,7 @@
 """A frontier and its plans, drawn with Matplotlib."""
 
-from collections.abc import Mapping
+import textwrap
+from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
 from matplotlib import pyplot
@@ -8,6 +9,7 @@ from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
 from burstfront.errors import BurstfrontError, name_some
+from burstfront.spec.results import SAMPLES_CAVEAT
 
 if TYPE_CHECKING:
     from geopandas import GeoDataFrame
@@ -17,7 +19,13 @@ _LOGARITHMIC_SPAN = 30
 _BETTER = {"min": "lower is better", "max": "higher is better"}
 
 
-def plot_scores(frontier: Mapping[str, Any], x: str | None, y: str | None, ax: Axes | None) -> Axes:
+def plot_scores(
+    frontier: Mapping[str, Any],
+    samples: Sequence[Mapping[str, float]],
+    x: str | None,
+    y: str | None,
+    ax: Axes | None,
+) -> Axes:
     objectives = {each["name"]: each for each in frontier["objectives"]}
     for name in (x, y):
         if name is not None and name not in objectives:
@@ -31,6 +39,19 @@ def plot_scores(frontier: Mapping[str, Any], x: str | None, y: str | None, ax: A
         if scores := [each["scores"] for each in frontier[kind]]:
             heights = [each[y] if y else 0 for each in scores]
             ax.plot([each[x] for each in scores], heights, style, label=label)
+    if samples:
+        across, up = ([each[name] if name else 0 for each in samples] for name in (x, y))
+        ax.scatter(across, up, 6, "grey", alpha=0.4, linewidths=0, label="ordinary plans")
+        ax.annotate(
+            textwrap.fill(SAMPLES_CAVEAT, 80),
+            (0.5, 0),
+            (0, -4),
+            xycoords=ax.xaxis.label,
+            textcoords="offset points",
+            ha="center",
+            va="top",
+            size="x-small",
+        )
     if y is None:
         ax.set_yticks([])
     for name, axis, set_scale, draw_line in (
@@ -40,6 +61,7 @@ def plot_scores(frontier: Mapping[str, Any], x: str | None, y: str | None, ax: A
         if name is None:
             continue
         values = [each["scores"][name] for each in (*frontier["plans"], *frontier["starts"])]
+        values += [each[name] for each in samples]
         axis.set_label_text(f"{name} ({_BETTER[objectives[name]['goal']]})", parse_math=False)
         if 0 < _LOGARITHMIC_SPAN * min(values) < max(values):
             set_scale("log")

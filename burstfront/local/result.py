@@ -23,7 +23,8 @@ from burstfront.maps.graph import DualGraph
 from burstfront.maps.ingest import UnitMap
 from burstfront.plan import Plan, unpack_assignment
 from burstfront.search.bounds import objective_bounds
-from burstfront.viewer.job_view import JobView
+from burstfront.spec.results import SamplesDocument
+from burstfront.viewer.job_view import SAMPLES_DRAWN, JobView
 from burstfront.viewer.packet.page import Subject, render_packet
 from burstfront.viewer.report import write_report
 
@@ -100,6 +101,10 @@ class LocalResult:
         self.frontier = self.plans.document
         histories = [each.history if each else () for each in saved]
         self._history = documents.history_document(request, problem.axes, histories)
+        self._samples = [each.samples for each in saved if each]
+
+    def samples(self, limit: int | None = None) -> SamplesDocument:
+        return documents.samples_document(self.plans.request, self._samples, limit)
 
     def packet(self, plan_id: str, title: str, numbering: Numbering, regions: str | None) -> str:
         graph = self.unit_map.graph
@@ -132,6 +137,11 @@ class LocalResult:
             (folder / "frontier.geojson").unlink(missing_ok=True)  # it would be another search's
         else:
             written.append(write_whole(folder / "frontier.geojson", self.plans.geojson(self.plans)))
+        if self.plans.request.samples:
+            samples = self.samples().model_dump_json().encode()
+            written.append(write_whole(folder / "samples.json", [samples]))
+        else:
+            (folder / "samples.json").unlink(missing_ok=True)
         write_report(
             folder / "report.html",
             unit_map,
@@ -143,5 +153,6 @@ class LocalResult:
             stop_reason=self.stop_reason,
             warnings=self.warnings,
             request=self.plans.request,
+            samples=self.samples(SAMPLES_DRAWN).scores,
         )
         return [*written, folder / "report.html"]

@@ -1,6 +1,10 @@
 """All that is kept of a run between slices: a record that every release reads, and tuning."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
+from io import BytesIO
+
+import numpy as np
 
 from burstfront.errors import Notice
 
@@ -68,3 +72,11 @@ class Checkpoint:
     stop_reason: str | None
     thinned: bool
     warnings: tuple[Notice, ...]
+    # NumPy's .npz, or nothing: see `burstfront.search.samples`.
+    samples: bytes = b""
+
+
+def sample_scores(packed_by_run: Iterable[bytes | None]) -> list[list[float]]:
+    """From each run's `samples`, a row of the objectives' scores for each."""
+    tables = (np.load(BytesIO(each))["scores"] for each in packed_by_run if each)
+    return [row for table in tables for row in table.tolist()]

@@ -21,6 +21,7 @@ from burstfront.search.methods.hybrid import ALL_MOVES
 from burstfront.search.methods.initialisation import Initialisation
 from burstfront.search.methods.search import Search
 from burstfront.search.problem import Problem
+from burstfront.search.samples import Sampler
 from burstfront.search.stopping import (
     explain_unmet,
     fraction_done,
@@ -55,12 +56,13 @@ class Run:
         self._history: list[HistoryPoint] = []
         self._warnings: list[Notice] = []
         self._stop_reason: str | None = None
+        self._sampler = Sampler(problem, index, saved.samples if saved else b"")
         if saved is not None:
             self._resume(saved)
 
     @property
     def finished(self) -> bool:
-        return self._stop_reason is not None
+        return self._stop_reason is not None and self._sampler.is_done
 
     @property
     def work_by_move(self) -> dict[str, int]:
@@ -95,13 +97,17 @@ class Run:
                 1.0 if self.finished else fraction, point.bursts, point.steps, point.cpu_seconds
             ),
             history=(*self._history, point) if has_news else tuple(self._history),
-            stop_reason=self._stop_reason,
+            stop_reason=self._stop_reason if self.finished else None,
             thinned=self._search.evaluator.archive.thinned,
             warnings=tuple(self._warnings),
+            samples=self._sampler.pack(),
         )
 
     def _round(self) -> None:
         problem, search = self._problem, self._search
+        if self._stop_reason:
+            self._warnings += self._sampler.stride()
+            return
         if self._initialisation.is_over:
             limit_bursts(problem, self._index, search, self._cpu_seconds)
             search.run_round()
@@ -126,6 +132,8 @@ class Run:
         if reason and search.chain.steps_left:
             self._warnings.append(BURST_CUT_SHORT)
         self._stop_reason = reason
+        if reason and not self._sampler.is_done:
+            self._sampler.begin(self._found.collect()[0], reason)
 
     def _history_point(self) -> HistoryPoint:
         search, scores = self._search, self._found.scores()
@@ -145,7 +153,8 @@ class Run:
                 f"The checkpoint has format {saved.format_version}, and this version reads formats "
                 f"up to {FORMAT_VERSION}. Upgrade Burstfront."
             )
-        self._cpu_seconds, self._stop_reason = saved.progress.cpu_seconds, saved.stop_reason
+        self._cpu_seconds = saved.progress.cpu_seconds
+        self._stop_reason = saved.stop_reason or self._sampler.stop_reason
         self._history, self._warnings = list(saved.history), list(saved.warnings)
         tuning = load_tuning(self._search, saved)
         if tuning is None:

@@ -42,6 +42,7 @@ MAX_MEMBERS = 100
 MAX_STARTS = 1_000
 MAX_RUNS = 256
 MAX_PLANS = 10_000
+MAX_SAMPLES = 50_000
 MAX_BURST_SIZE = 1_000_000
 MAX_BURSTS = 10**12
 DEFAULT_SECONDS = 30.0
@@ -208,6 +209,9 @@ class SearchRequest(Strict):
     )
     max_plans: Annotated[int, Field(ge=1, le=MAX_PLANS), WHOLE] = Field(
         1_000, description="A larger frontier is thinned where it is crowded."
+    )
+    samples: Annotated[int, Field(ge=0, le=MAX_SAMPLES), WHOLE] | None = omitted_if_none(
+        "Ordinary plans to score after the search, for comparison. They do not change the frontier."
     )
     runs: Annotated[int, Field(ge=1, le=MAX_RUNS), WHOLE] = Field(
         1, description="Independent searches, whose frontiers are merged."

@@ -118,6 +118,19 @@ class HistoryDocument(BaseModel):
     runs: list[RunHistory]
 
 
+SAMPLES_CAVEAT = (
+    "Ordinary plans come from a plain chain that ignores the constraints. They are no calibrated "
+    "ensemble, and cannot show that a plan is an outlier."
+)
+
+
+class SamplesDocument(BaseModel):
+    """The scores of ordinary plans: none unless the job asked for `samples`."""
+
+    scores: list[Scores] = Field(description="For each plan, its objectives' scores by name.")
+    caveat: str = SAMPLES_CAVEAT
+
+
 class DistrictFigures(BaseModel):
     district: Label
     members: int = 1

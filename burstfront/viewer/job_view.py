@@ -18,6 +18,7 @@ from burstfront.search.scoring import PlanReport, job_reporter, terms_of
 from burstfront.spec.criterion import Criterion, Holds
 from burstfront.spec.regions import read_regions
 from burstfront.spec.request import SearchRequest
+from burstfront.spec.results import SAMPLES_CAVEAT
 from burstfront.viewer.splits import RegionSplits, find_splits
 from burstfront.viewer.wording import (
     Role,
@@ -30,6 +31,7 @@ from burstfront.viewer.wording import (
 
 ColumnKind = Literal["numbers", "regions"]
 
+SAMPLES_DRAWN = 2_000
 _SHORTLIST = 5
 # Their figure for a district is its deviation, which the table always has.
 _DEVIATIONS = ("population_deviation", "population_range")
@@ -113,6 +115,8 @@ class JobView:
             "columns": columns,
             "regions": [name for name in self.region_columns if name in columns["regions"]],
             "id_column": id_column,
+            "samples": min(self.request.samples or 0, SAMPLES_DRAWN),
+            "samples_caveat": SAMPLES_CAVEAT,
             "has_shapes": self.graph.load_hulls is not None,
         }
 

@@ -24,7 +24,7 @@ from burstfront.viewer.standalone import render
 if TYPE_CHECKING:
     from burstfront.maps.ingest import UnitMap
 
-_FILES_BESIDE = ("frontier.geojson", "frontier.json")
+_FILES_BESIDE = ("frontier.geojson", "frontier.json", "samples.json")
 
 
 def write_report(
@@ -39,6 +39,7 @@ def write_report(
     stop_reason: str | None = None,
     warnings: Sequence[Notice] = (),
     request: SearchRequest | None = None,
+    samples: Sequence[Mapping[str, float]] = (),
 ) -> None:
     """`frontier` and `history` are those documents as JSON data; `plans` is keyed by plan id.
 
@@ -85,6 +86,7 @@ def write_report(
             "history": history,
         },
         "overview": view.overview(columns, unit_map.id_column, len(starts)),
+        "samples": _pack(orjson.dumps({"scores": samples})),
         "outlines": _pack(encode_outlines(graph, shapes, unit_map.geographic)),
         "plans": {plan.id: pack_plan(plans[plan.id]) for plan in document.plans}
         | {str(number): pack_plan(start) for number, start in enumerate(starts)},

@@ -14,7 +14,7 @@ from burstfront.export.scored import ScoredPlan
 from burstfront.job.scores import describe_plan
 from burstfront.search.archive.hypervolume import Axis
 from burstfront.spec.request import JobRequest
-from burstfront.spec.results import FrontierDocument, HistoryDocument, PlanDocument
+from burstfront.spec.results import FrontierDocument, HistoryDocument, PlanDocument, SamplesDocument
 from burstfront.store.cache.response_cache import ResponseKey
 from burstfront.store.jobs import jobs
 from burstfront.store.maps.stored_map import StoredMap
@@ -48,6 +48,10 @@ class FrontierQuery(BaseModel):
         description="At most this many plans, which span the frontier and differ as maps. Each "
         "objective's best comes first. Always the same for the same frontier.",
     )
+
+
+class SamplesQuery(BaseModel):
+    limit: int | None = Field(None, ge=1, description="At most so many, evenly spaced.")
 
 
 class Numbered(BaseModel):
@@ -119,6 +123,19 @@ def get_frontier_csv(ref: ReadableJob) -> Response:
         document = load_results(ref, assignments=False).document
         rows = sheets.scores_csv(document.model_dump())
         return download(streamed(rows, CSV), "frontier.csv")
+
+    return unless_unchanged(ref.revision, build)
+
+
+@routes.add("GET", "/samples", SamplesDocument, query=SamplesQuery, conditional=True, kept=True)
+def get_samples(ref: ReadableJob, query: SamplesQuery) -> Response:
+    """Read the scores of the ordinary plans that `samples` asked for, as far as they are done."""
+
+    def build() -> Response:
+        with services.database.statements() as session:
+            job, packed = jobs.get(session, ref.id), jobs.samples(session, ref.id)
+        request = JobRequest.model_validate(job.request)
+        return json_response(documents.samples_document(request, packed, query.limit))
 
     return unless_unchanged(ref.revision, build)
 

@@ -219,6 +219,7 @@ class Run(Leased, Progressing, Base):
     format_version: Mapped[int | None]
     state: Mapped[bytes | None] = mapped_column(deferred=True)
     history: Mapped[Items] = mapped_column(deferred=True)
+    samples: Mapped[bytes | None] = mapped_column(deferred=True)
     archive_index: Mapped[bytes | None] = mapped_column(deferred=True)
     warnings: Mapped[Items]
     error: Mapped[Document | None]

@@ -71,7 +71,9 @@ def leased_run(session: Session, lease: Lease) -> tuple[Job, Run]:
 
 def restore(session: Session, lease: Lease) -> Checkpoint | None:
     """In the format that it was saved in, which the search reads. None if the run begins."""
-    query = select(Run).options(*map(undefer, (Run.state, Run.history, Run.archive_index)))
+    query = select(Run).options(
+        *map(undefer, (Run.state, Run.history, Run.archive_index, Run.samples))
+    )
     run = session.scalar(query.where(lease.held))
     if run is None:
         raise LeaseLost
@@ -91,6 +93,7 @@ def restore(session: Session, lease: Lease) -> Checkpoint | None:
         stop_reason=run.stop_reason,
         thinned=run.thinned,
         warnings=tuple(Notice(**notice) for notice in run.warnings),
+        samples=run.samples or b"",
     )
 
 
@@ -107,7 +110,9 @@ def save(merger: Merger, lease: Lease, checkpoint: Checkpoint, stored: Stored) -
         "state": checkpoint.state,
         "history": [asdict(point) for point in checkpoint.history],
         "warnings": [asdict(notice) for notice in checkpoint.warnings],
-        "stored_bytes": len(checkpoint.state) + sum(len(plan.packed) for plan in plans),
+        "samples": checkpoint.samples or None,
+        "stored_bytes": sum(map(len, (checkpoint.state, checkpoint.samples)))
+        + sum(len(plan.packed) for plan in plans),
         "slices": Run.slices + 1,
         "failed_attempts": 0,
         # A job's next turn comes after as many others as it has runs, so that jobs share evenly.

@@ -196,6 +196,10 @@ def histories(session: Session, job_id: str) -> Sequence[list[object]]:
     return session.scalars(select(Run.history).filter_by(job_id=job_id).order_by(Run.index)).all()
 
 
+def samples(session: Session, job_id: str) -> Sequence[bytes | None]:
+    return session.scalars(select(Run.samples).filter_by(job_id=job_id).order_by(Run.index)).all()
+
+
 def delete_job(session: Session, job_id: str, map_id: str) -> None:
     """A worker in the middle of a slice finds its lease gone, and writes nothing."""
     if map_row := revisions.lock(session, map_id):

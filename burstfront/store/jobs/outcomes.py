@@ -104,7 +104,9 @@ def close(session: Session, job: Job, status: str, stop_reason: str | None) -> N
     job.revision += 1
     job.finished_at = session.scalar(select(func.clock_timestamp()))
     plan_bytes = select(func.sum(func.length(ArchivedPlan.packed))).filter_by(job_id=job.id)
-    job.stored_bytes = job.request_bytes + (session.scalar(plan_bytes) or 0)
+    sample_bytes = select(func.sum(func.length(Run.samples))).filter_by(job_id=job.id)
+    kept = (session.scalar(query) or 0 for query in (plan_bytes, sample_bytes))
+    job.stored_bytes = job.request_bytes + sum(kept)
     outbox.announce(session, job)
 
 

@@ -4,6 +4,7 @@ import { card, fill, html, labelled, setChoices, svg } from "../dom.js";
 import { axes, chart, polyline, text } from "./frame.js";
 import { legendItem, legendItems, marker } from "./markers.js";
 import { enablePicking } from "./picking.js";
+import { drawSamples, samplesLegend, samplesNote } from "./samples.js";
 import { canBeLogarithmic } from "./scale.js";
 
 const NO_AXIS = { values: [0], whole: true, title: "", format: () => "" };
@@ -12,8 +13,11 @@ const TAG_OFFSETS = [0, 16, -16].flatMap((dy) => [1, -1].map((way) => [way * (dy
 
 /** @param {FrontierState} state */
 export function scatterCard(state) {
-  const across = axisChoice(state, "Horizontal axis", 0, ["←", "→"]);
-  const up = state.objectives.length > 1 ? axisChoice(state, "Vertical axis", 1, ["↓", "↑"]) : null;
+  const samples = samplesNote(state);
+  const charted = () => [...state.everyPlan, ...samples.shown()];
+  const across = axisChoice(state, charted, "Horizontal axis", 0, ["←", "→"]);
+  const up =
+    state.objectives.length > 1 ? axisChoice(state, charted, "Vertical axis", 1, ["↓", "↑"]) : null;
   const legend = html("ul", { class: "legend" });
   let place = (_plan) => [Infinity, Infinity];
   // With more objectives than axes, a plan's place on the plot does not tell what it improves on.
@@ -23,7 +27,7 @@ export function scatterCard(state) {
     const { x, y, box, marks } = axes(width, height, across.axis(), up?.axis() ?? NO_AXIS);
     place = (plan) => [x(across.measure().of(plan)), y(up ? up.measure().of(plan) : 0)];
     const guides = isFlat() && drawGuides(state, place, box, across.measure(), up.measure());
-    return [marks, guides, drawPlans(state, place, box)];
+    return [marks, guides, drawSamples(samples.shown().map(place)), drawPlans(state, place, box)];
   };
   const ring = (kind) => state[kind] && marker(kind, ...place(state[kind]), 10);
   const highlight = () => [ring("compared"), ring("selected")];
@@ -41,7 +45,13 @@ export function scatterCard(state) {
     across.refresh();
     up?.refresh();
   });
-  state.subscribe(() => fill(legend, scatterLegend(state, state.start !== null && isFlat())));
+  state.subscribe(() =>
+    fill(
+      legend,
+      scatterLegend(state, state.start !== null && isFlat()),
+      samplesLegend(samples.shown()),
+    ),
+  );
   // On a phone the choices start folded, to keep the map near the plot.
   const choices = html(
     "details",
@@ -49,11 +59,11 @@ export function scatterCard(state) {
     html("summary", {}, "Choose the axes"),
     html("div", { class: "axis-choices" }, across.element, up?.element),
   );
-  return card("frontier", "Trade-offs", plot.element, legend, choices);
+  return card("frontier", "Trade-offs", plot.element, legend, samples.element, choices);
 }
 
 /** @param {FrontierState} state */
-function axisChoice(state, name, initial, [towardsLow, towardsHigh]) {
+function axisChoice(state, charted, name, initial, [towardsLow, towardsHigh]) {
   const titles = state.objectives.map((measure, index) => [index, measure.title]);
   const select = setChoices(
     html("select", { "aria-label": name, onchange: () => state.notify() }),
@@ -77,10 +87,10 @@ function axisChoice(state, name, initial, [towardsLow, towardsHigh]) {
     axis() {
       const better = measure().goal === "min" ? towardsLow : towardsHigh;
       const title = `${measure().title}  (better ${better})`;
-      return { ...measure().axis(state.everyPlan), title };
+      return { ...measure().axis(charted()), title };
     },
     refresh() {
-      logBox.disabled = !canBeLogarithmic(state.everyPlan.map(measure().of));
+      logBox.disabled = !canBeLogarithmic(charted().map(measure().of));
       logBox.checked = measure().logarithmic && !logBox.disabled;
     },
   };

@@ -12,6 +12,8 @@ export class FrontierState {
   starts = [];
   /** @type {Plan[]} */
   own = [];
+  /** @type {{scores: Scores}[]} Ordinary plans, of which only the scores are known. */
+  samples = [];
   /** @type {Plan[]} */
   shortlist = [];
   /** @type {Plan[]} The plans that the sliders let through. */
@@ -158,6 +160,11 @@ export class FrontierState {
     const plans = order.filter((plan) => plan !== this.compared);
     const index = Math.max(0, Math.min(plans.length - 1, plans.indexOf(this.selected) + count));
     if (plans.length > 0) this.select(plans[index]);
+  }
+
+  setSamples(scores) {
+    this.samples = scores.map((each) => ({ scores: each }));
+    this.notify();
   }
 
   setOptions(options) {

@@ -1,5 +1,6 @@
 // The page of one job. Its `source` is the service or a report's own data: see sources/.
 
+import { isUnfinished } from "../api.js";
 import { parallelCard } from "../charts/parallel.js";
 import { scatterCard } from "../charts/scatter.js";
 import { fill, html, problemNote } from "../dom.js";
@@ -28,6 +29,7 @@ export function showResults(root, source, { owner = null, signal = undefined } =
     if (loading.isConnected) loading.replaceWith(...page.elements);
     owner?.onJob(results.job);
     page.show(results);
+    await page.loadSamples(results.job);
   };
   const onTrouble = (error) => {
     loading.hidden = true;
@@ -69,6 +71,11 @@ async function buildPage(source, owner, signal) {
   if (!owner) addEventListener("hashchange", () => state.choose(choiceInAddress()), { signal });
   return {
     elements: [summary.element, board, search.element],
+    /** They are scored last, so there is nothing to ask for while the job runs. */
+    async loadSamples(job) {
+      if (!state.overview.samples || isUnfinished(job)) return;
+      state.setSamples((await source.samples(state.overview.samples)).scores);
+    },
     show({ job, frontier, shortlist, history }) {
       document.title = `${titleOf(job)} · Burstfront`;
       board.hidden = frontier.plans.length === 0;

@@ -62,6 +62,10 @@ export class LiveSource {
     return this.#get("view");
   }
 
+  samples(limit) {
+    return this.#get("samples", { limit });
+  }
+
   outlines() {
     return this.#get("outlines.json");
   }

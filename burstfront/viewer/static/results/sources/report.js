@@ -18,6 +18,10 @@ export class ReportSource {
     return this.#report.overview;
   }
 
+  samples() {
+    return inflate(this.#report.samples).json();
+  }
+
   outlines() {
     return inflate(this.#report.outlines).json();
   }
