@@ -16,6 +16,8 @@ def compile_kernels() -> None:
     graph = DualGraph(unit_ids=list("abcd"), population=np.ones(4), edges=square)
     request = {"districts": 2, "objectives": [{"criterion": "cut_edges"}], "stop": {"bursts": 1}}
     # Enumeration has entries of its own, which a run of one burst may not reach.
-    for method, moves in (("short_bursts", ALL_MOVES), ("hybrid", frozenset([ENUMERATE]))):
+    enumeration = frozenset([ENUMERATE])
+    hybrids = ("hybrid", enumeration), ("hybrid", ALL_MOVES - enumeration)
+    for method, moves in (("short_bursts", ALL_MOVES), *hybrids):
         problem = Problem(graph, parse(SearchRequest, request | {"method": method}), [])
         Run(problem, 0, moves=moves).advance(60)
