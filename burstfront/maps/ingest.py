@@ -140,13 +140,13 @@ def _from_polygons(
         detail = (
             f"Invalid polygons, such as self-intersecting ones, were repaired: {name_some(names)}."
         )
-        notices.append(Notice("geometry_repaired", detail))
+        notices.append(Notice("geometry_repaired", detail, units=names))
     if names := units.ids_where(np.asarray(shapely.get_num_geometries(shapes) > 1)):
         detail = (
             f"These units are in several parts: {name_some(names)}. Each counts as connected, "
             "and a search says which of its plans that leaves in pieces."
         )
-        notices.append(Notice("units_in_several_parts", detail))
+        notices.append(Notice("units_in_several_parts", detail, units=names))
     parts = adjacency.parts
     graph = DualGraph(
         units.ids,

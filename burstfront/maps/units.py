@@ -117,4 +117,4 @@ def _check_population(units: Units, given: NDArray[np.float64], notices: list[No
         )
     if names := units.ids_where(given < 0):
         detail = f"{subject} is slightly negative, and counts as 0, for {name_some(names)}."
-        notices.append(Notice("negative_population", detail))
+        notices.append(Notice("negative_population", detail, units=names))

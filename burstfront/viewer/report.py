@@ -24,8 +24,6 @@ from burstfront.viewer.standalone import render
 if TYPE_CHECKING:
     from burstfront.maps.ingest import UnitMap
 
-_FILES_BESIDE = ("frontier.geojson", "frontier.json", "samples.json")
-
 
 def write_report(
     path: Path,
@@ -95,7 +93,6 @@ def write_report(
             for kind in columns
         },
         "scores_csv": _pack(b"".join(scores_csv(frontier))),
-        "files_beside": [name for name in _FILES_BESIDE if path.with_name(name).exists()],
     }
     style, script = "".join(map(read_static, STYLES)), bundle("report-page.js")
     page = render("report.html", style=style, script=script, title=title, report=report)

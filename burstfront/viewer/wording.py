@@ -9,6 +9,7 @@ from typing import Any, Literal
 from burstfront.spec.catalogue import CriterionInfo, catalogue, describe_criterion
 from burstfront.spec.criterion import Criterion, Goal
 from burstfront.spec.presets import PRESETS
+from burstfront.spec.request import SearchRequest
 from burstfront.spec.score_units import SHARE_OPTIONS, SHARE_SCORES, unit_of
 
 Role = Literal["objective", "constraint", "measure"]
@@ -118,9 +119,13 @@ def describe(criterion: Criterion, role: Role) -> Description:
 
 
 def form_catalogue() -> dict[str, Any]:
-    """The criteria, marked where the form takes per cent for a fraction, and the presets."""
+    """The criteria, marked where the form takes per cent for a fraction, and the presets.
+
+    With them come the request's defaults, which the form need not show.
+    """
     return {
         "criteria": [_for_form(entry) for entry in catalogue().items],
+        "defaults": SearchRequest(districts=2).model_dump(mode="json", exclude={"seed"}),
         # As pairs, since the page's JSON sorts an object's keys.
         "presets": [each.model_dump() | {"columns": [*each.columns.items()]} for each in PRESETS],
     }

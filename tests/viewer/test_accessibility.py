@@ -52,3 +52,29 @@ def test_the_docs_page(open_page, stack):
     operation.locator(".opblock-summary-control").click()
     expect(operation.get_by_role("button", name="Execute")).to_be_visible()
     check(page)
+    operation.locator(".opblock-summary-control").click()
+    page.get_by_role("button", name="Authorize", exact=True).click()
+    check(page)
+    page.locator(".dialog-ux input").fill("a key")
+    page.keyboard.press("Enter")
+    expect(page.get_by_text("Authorized")).to_be_visible()
+    check(page)
+
+
+def test_an_upload_from_the_docs_page_sends_only_what_was_filled_in(open_page, user, town_file):
+    page = open_page(f"{user.url}/docs")
+    page.get_by_role("button", name="Authorize", exact=True).click()
+    page.locator(".dialog-ux input").fill(user.key)
+    page.keyboard.press("Enter")
+    page.locator(".close-modal").click()
+    operation = page.locator("#operations-Maps-upload_map")
+    operation.locator(".opblock-summary-control").click()
+    operation.locator("[data-property-name=file] input").set_input_files(town_file)
+    operation.get_by_placeholder("population").fill("POP")
+    assert operation.get_by_placeholder("crs").input_value() == ""
+    # Swagger UI takes typed text a moment later.
+    page.wait_for_timeout(500)
+    with page.expect_response("**/v1/maps") as answer:
+        operation.get_by_role("button", name="Execute").click()
+    uploaded = user.finished(f"/v1/maps/{answer.value.json()['id']}")
+    assert (uploaded["status"], uploaded["name"]) == ("ready", "town.geojson")

@@ -43,7 +43,7 @@ def test_the_tables_give_groups_votes_rules_and_splits(open_page, town, town_fil
         if len(parts) > 1
     }
     cut_edges = str(plan["measures"]["cut_edges"])
-    assert rows_of(page, "Rules")[-1] == ["Cut edges", cut_edges, "at most 60", "yes"]
+    assert ["Cut edges", cut_edges, "at most 60", "yes"] in rows_of(page, "Rules")
     assert ["Seats not searched", str(plan["measures"]["seats"])] in [
         row[:2] for row in rows_of(page, "Scores")
     ]

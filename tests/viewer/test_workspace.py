@@ -5,18 +5,7 @@ import re
 from playwright.sync_api import expect
 
 from tests.support.api import wait_until
-from tests.viewer.town import ISLAND, rows_of, selected_number
-
-
-def submitted_request(page, api):
-    page.get_by_role("button", name="Start the search").click()
-    page.wait_for_url(re.compile("#/jobs/"))
-    return api.read("/v1/jobs")["items"][0]["request"]
-
-
-def add_criterion(page, role, title):
-    page.get_by_role("button", name=f"Add {role}").click()
-    page.locator("select:focus").select_option(label=title)
+from tests.viewer.town import ISLAND, add_criterion, rows_of, selected_number, submitted_request
 
 
 def test_a_wrong_key_is_refused_and_a_key_can_be_forgotten(open_page, user):
@@ -102,7 +91,7 @@ def test_the_form_builds_any_criterion_and_shows_a_refusal(sign_in, user, town_f
     formula.fill("DEM / POP")
     request = submitted_request(page, user)
     term = {"criterion": "formula", "district": "DEM / POP", "aggregate": "max", "weight": -2}
-    assert request["objectives"][1]["terms"] == [term]
+    assert request["objectives"][1]["terms"] == [term | {"rank": None}]
     assert request["constraints"][0].items() >= {"votes": ["DEM", "REP"], "min": 1}.items()
     expect(page.get_by_text("It must be at least 1.")).to_be_attached()
 
@@ -183,10 +172,18 @@ def test_warnings_are_found_on_the_map_and_links_can_be_changed(sign_in, user, t
     page.get_by_role("button", name="Show on the map").click()
     expect(page.locator(".map.zoomed").get_by_role("img", name="2 units high")).to_be_visible()
     page.get_by_text("Link or unlink").click()
-    page.get_by_label("One unit").fill(ISLAND)
+    page.get_by_label("One unit", exact=True).fill(ISLAND)
     page.get_by_label("The other unit").fill("7-7")
     page.get_by_role("button", name="Change neighbours").click()
     expect(page.get_by_text(f"{town_map['edges'] + 1} pairs of neighbours")).to_be_visible()
+    [old] = town_map["links"]
+    page.get_by_label("One unit", exact=True).fill(ISLAND)
+    page.get_by_label("The other unit").fill(old["neighbour"])
+    page.get_by_role("combobox", name="Change").select_option("remove")
+    page.get_by_role("button", name="Change neighbours").click()
+    expect(page.locator(".links button")).to_have_text([f"{ISLAND} \N{EN DASH} 7-7"])
+    expect(page.locator(".units")).not_to_contain_text(old["neighbour"])
+    expect(page.get_by_role("img", name="2 units high")).to_be_visible()
 
 
 def test_a_map_without_shapes_gets_its_plot_and_tables(sign_in, user, town, tmp_path):
@@ -206,5 +203,5 @@ def test_a_failed_job_says_why(sign_in, town):
     request = {"districts": 4, "tolerance": 0.2, "constraints": impossible, "stop": {"bursts": 5}}
     job = town.api.run(map=town.map["id"], **request)
     page = sign_in(town.api, f"#/jobs/{job['id']}")
-    expect(page.locator(".problem")).to_have_text(job["error"]["detail"].replace("`", ""))
+    expect(page.locator(".problem")).to_contain_text(job["error"]["detail"].partition("`")[0])
     expect(page.locator(".card:visible")).to_have_count(0)

@@ -1,6 +1,7 @@
 """A small town on the equator with one island, and ways to read what a page shows of it."""
 
 import json
+import re
 
 import numpy as np
 from playwright.sync_api import expect
@@ -117,3 +118,14 @@ def downloaded(page, group, label):
     with page.expect_download() as download:
         page.get_by_role("group", name=group).get_by_role("button", name=label).click()
     return download.value.path().read_bytes()
+
+
+def submitted_request(page, api):
+    page.get_by_role("button", name="Start the search").click()
+    page.wait_for_url(re.compile("#/jobs/"))
+    return api.read("/v1/jobs")["items"][0]["request"]
+
+
+def add_criterion(page, role, title):
+    page.get_by_role("button", name=f"Add {role}").click()
+    page.locator("select:focus").select_option(label=title)

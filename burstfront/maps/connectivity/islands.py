@@ -10,13 +10,14 @@ import shapely
 from numpy.typing import NDArray
 from scipy.spatial import KDTree
 
-from burstfront.errors import InvalidInput, Notice, name_some
+from burstfront.errors import NAMES_SHOWN, InvalidInput, Notice, name_some
 from burstfront.maps.connectivity.edges import components, least_per_group, outside_largest
 from burstfront.maps.connectivity.edits import with_edges
 from burstfront.maps.geometry.measures import distances
 from burstfront.maps.graph import DualGraph
 from burstfront.maps.numerals import parse_numbers
 
+ISLANDS_LINKED = "islands_linked"
 MAX_PIECES = 5_000
 _SHORE_POINTS = 100_000
 _STRIDE = 64
@@ -73,7 +74,12 @@ def link_islands(
         f"The map is in {count:,} separate pieces. Each island was linked to the {nearness}: "
         f"{listed}. Add and remove edges to choose other links."
     )
-    return with_edges(graph, pairs), links, [Notice("islands_linked", detail)]
+    return with_edges(graph, pairs), links, [_linked(detail, links)]
+
+
+def _linked(detail: str, links: Sequence[Link]) -> Notice:
+    ends = [unit for link in links[:NAMES_SHOWN] for unit in (link.unit, link.neighbour)]
+    return Notice(ISLANDS_LINKED, detail, units=ends)
 
 
 def nearest_units(

@@ -49,16 +49,17 @@ class Coverage:
             ),
         ]
         notices = [
-            Notice(code, f"{text} at these units: {name_some([unit_ids[u] for u in units])}.")
+            Notice(code, f"{text} at these units: {name_some(ids)}.", units=ids)
             for code, units, text in reports
-            if len(units)
+            if (ids := [unit_ids[unit] for unit in units])
         ]
         if pairs := [f"{unit_ids[k >> 32]} - {unit_ids[k & 0xFFFFFFFF]}" for k in self.parted]:
             detail = (
                 "These units face each other across a narrow gap, such as a river, and share no "
                 f"border: {name_some(pairs)}. Add edges between those that should be neighbours."
             )
-            notices.append(Notice("narrow_gaps", detail))
+            ends = [unit_ids[unit] for k in self.parted for unit in (k >> 32, k & 0xFFFFFFFF)]
+            notices.append(Notice("narrow_gaps", detail, units=ends))
         return notices
 
 

@@ -20,6 +20,20 @@ class ApiError extends Error {
   }
 }
 
+/** @returns {never} */
+function unreachable() {
+  throw new ApiError(0, { detail: "The service cannot be reached. Check the connection." });
+}
+
+// By path, the last POST that got no answer. Sent again, it keeps its key and so is done only once.
+const unanswered = new Map();
+
+function contentOf(body) {
+  const describe = (_, value) =>
+    value instanceof File ? [value.name, value.size, value.lastModified] : value;
+  return JSON.stringify(body instanceof FormData ? [...body] : body, describe);
+}
+
 export class Api {
   constructor(root, key = null) {
     this.root = root;
@@ -27,7 +41,7 @@ export class Api {
   }
 
   async get(path) {
-    return (await this.#send("GET", path)).json();
+    return (await this.#send("GET", path)).json().catch(unreachable);
   }
 
   /** One page of a list, from the `next` of the page before it. */
@@ -35,8 +49,19 @@ export class Api {
     return this.get(path + new URL(next, location.href).search);
   }
 
-  post(path, body) {
-    return this.#change("POST", path, body);
+  async post(path, body = undefined) {
+    const content = contentOf(body);
+    const earlier = unanswered.get(path);
+    // `randomUUID` is missing over plain HTTP.
+    const fresh = crypto.getRandomValues(new Uint32Array(4)).join("-");
+    const key = earlier && earlier.content === content ? earlier.key : fresh;
+    unanswered.delete(path);
+    try {
+      return await this.#change("POST", path, body, { "Idempotency-Key": key });
+    } catch (error) {
+      if (error.isPassing) unanswered.set(path, { content, key });
+      throw error;
+    }
   }
 
   patch(path, body) {
@@ -66,18 +91,19 @@ export class Api {
     }
   }
 
-  async #change(method, path, body) {
+  async #change(method, path, body, headers = {}) {
     const isJson = body !== undefined && !(body instanceof FormData);
-    const headers = isJson ? { "Content-Type": "application/json" } : {};
-    return (await this.#send(method, path, isJson ? JSON.stringify(body) : body, headers)).json();
+    if (isJson) headers["Content-Type"] = "application/json";
+    const response = await this.#send(method, path, isJson ? JSON.stringify(body) : body, headers);
+    return response.json().catch(unreachable);
   }
 
   async #send(method, path, body = undefined, headers = {}) {
     // With "no-cache" the browser revalidates by ETag, so polling costs a 304.
     const options = { method, body, headers: { ...this.headers, ...headers } };
-    const response = await fetch(this.root + path, { ...options, cache: "no-cache" }).catch(() => {
-      throw new ApiError(0, { detail: "The service cannot be reached. Check the connection." });
-    });
+    const response = await fetch(this.root + path, { ...options, cache: "no-cache" }).catch(
+      unreachable,
+    );
     if (response.ok) return response;
     const problem = await response.json().catch(() => ({}));
     problem.detail ??= `The service answered with status ${response.status}.`;

@@ -13,6 +13,10 @@ const REPAIRS = {
   ".parameters select:not([aria-label])": { "aria-label": "Value" },
   ".opblock textarea:not([aria-label])": { "aria-label": "Request body" },
   ".opblock input[type=file]": { "aria-label": "File" },
+  ".close-modal": { "aria-label": "Close" },
+  ".modal-ux": { role: "dialog", "aria-label": "Authorize" },
+  ".modal-ux h3": { "aria-level": "2" },
+  ".modal-ux :is(h4, h6)": { "aria-level": "3" },
   ".copy-to-clipboard button": { "aria-label": "Copy" },
   ".opblock pre, .table-container, .responses-inner": { tabindex: "0" },
 };
@@ -25,7 +29,20 @@ new MutationObserver(() => {
   }
 }).observe(contract, { childList: true, subtree: true });
 
+// Swagger UI fills a form's fields with random text that fits their patterns, and would send it.
+const emptyFormFields = () => ({
+  afterLoad({ fn }) {
+    const sampleOf = fn.getSampleSchema;
+    // Only for a form's field does it ask without a content type.
+    fn.getSampleSchema = (schema, contentType, ...rest) =>
+      contentType === false
+        ? ((schema.toJS?.() ?? schema).default ?? "")
+        : sampleOf(schema, contentType, ...rest);
+  },
+});
+
 SwaggerUIBundle({
+  plugins: [emptyFormFields],
   domNode: contract,
   url: contract.dataset.url,
   // Deep links would put a link inside each operation's button.

@@ -1,5 +1,6 @@
 // Building elements. Strings only ever become text nodes, so a user's text cannot become markup.
 
+import { CAPTIONS } from "./captions.js";
 import { formatMessage } from "./format.js";
 
 const SVG_NAMESPACE = "http://www.w3.org/2000/svg";
@@ -84,10 +85,12 @@ export function table(name, headings, rows) {
       cells.map((cell) => html("td", {}, cell)),
     ),
   );
+  const element = html("table", {}, html("thead", {}, head), html("tbody", {}, body));
+  element.style.setProperty("--columns", headings.length);
   return html(
     "div",
     { class: "scroller", tabindex: 0, role: "group", "aria-label": name },
-    html("table", {}, html("thead", {}, head), html("tbody", {}, body)),
+    element,
   );
 }
 
@@ -105,10 +108,20 @@ export function prose(text) {
   return text.split(/`([^`]+)`/).map((part, index) => (index % 2 ? html("code", {}, part) : part));
 }
 
+/** An error or a warning in the page's words. `captionOf(name)` gives those for a field. */
+export function inPagesWords(message, captionOf = usualCaption) {
+  const reword = (code, name) => (captionOf(name) ? `“${captionOf(name)}”` : code);
+  return formatMessage(message).replace(/`([^`]+)`/g, reword);
+}
+
+export function usualCaption(name) {
+  return Object.hasOwn(CAPTIONS, name) ? CAPTIONS[name] : null;
+}
+
 /** `extra(warning)` may add something to each item. */
 export function warningList(warnings, extra = (_warning) => null) {
   const items = warnings.map((warning) =>
-    html("li", {}, prose(formatMessage(warning)), extra(warning)),
+    html("li", {}, prose(inPagesWords(warning)), extra(warning)),
   );
   return items.length > 0 && html("ul", { class: "warnings", "aria-label": "Warnings" }, items);
 }
@@ -119,8 +132,8 @@ export function problemNote(problem) {
   const errors = problem.errors ?? [];
   // The service's `detail` often just strings its errors together, each after its JSON Pointer.
   const isTold = errors.some((error) => detail.includes(error.detail));
-  const lead = isTold ? [] : [formatMessage({ detail, parts: problem.parts })];
-  const lines = new Set([...lead, ...errors.map(formatMessage)]);
+  const lead = isTold ? [] : [inPagesWords({ detail, parts: problem.parts })];
+  const lines = new Set([...lead, ...errors.map((error) => inPagesWords(error))]);
   return html("div", { class: "problem", role: "alert" }, prose([...lines].join("\n")));
 }
 

@@ -32,7 +32,7 @@ export function formatRoundPercent(share) {
 }
 
 /** An error or a warning, with shares as per cent and no advice on how to write JSON. */
-export function formatMessage({ detail, parts }) {
+export function formatMessage({ detail, parts = [] }) {
   if (!parts?.length) return detail;
   return parts
     .filter((part) => !part.notation)
@@ -46,6 +46,11 @@ export function formatTime(timestamp) {
 
 export function counted(count, noun, plural = `${noun}s`) {
   return `${formatCount(count)} ${Math.round(count) === 1 ? noun : plural}`;
+}
+
+/** `titles` has those columns that have one. */
+export function columnTitle(titles, name) {
+  return titles && Object.hasOwn(titles, name) ? titles[name] : name;
 }
 
 /** "cut_edges" reads "Cut edges". */

@@ -48,6 +48,7 @@ interface Shown {
   plan: LoadedPlan;
   other: LoadedPlan | null;
   moved: Uint8Array | null;
+  numbering?: string;
   units: ReturnType<typeof import("./map/units.js").decodeUnits>;
 }
 

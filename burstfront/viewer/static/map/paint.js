@@ -14,7 +14,7 @@ const DASH = 5;
 /**
  * `districts` gives each unit's district and `colours` each district's colour. The rest is optional:
  * `shading` {classes, colours} fills the units instead; `marked` units are striped and the others
- * fade; `regions` {of_unit} get borders; `outlined` is one unit to stand out.
+ * fade; `regions` {of_unit} get borders; the `outlined` units stand out as one area.
  */
 export function paintPlan(image, raster, picture) {
   const { districts, shading, marked, regions, outlined } = picture;
@@ -37,8 +37,9 @@ export function paintPlan(image, raster, picture) {
   if (darkening > 0) paintSeams(pixels, raster, shades(darkening));
   if (regions) paintBorders(pixels, raster, regions.of_unit, REGION_INK, 2, DASH);
   paintBorders(pixels, raster, districts, INK, regions || shading ? 3 : 2);
-  if (outlined >= 0) {
-    const alone = new Int16Array(districts.length).fill(NO_UNIT).fill(0, outlined, outlined + 1);
+  if (outlined) {
+    const alone = new Int16Array(districts.length).fill(NO_UNIT);
+    for (const unit of outlined) alone[unit] = 0;
     paintBorders(pixels, raster, alone, OUTLINE_INK, 5);
   }
 }

@@ -25,28 +25,32 @@ export function writeChoice({ plan, compare, pins = [], own = [], numbering }) {
   return query && `?${query}`;
 }
 
+// Browsers refuse a page that rewrites its address many times a second.
+const PAUSE_MILLISECONDS = 400;
 let remembering;
+let lastWritten = -Infinity;
 
 /** @param {FrontierState} state */
 export function rememberChoice(state) {
-  // The address keeps naming a plan that is gone, for as long as the page says so.
-  if (state.departed.has("plan")) return;
   const { plan, compare, pins } = state.choice;
   const lasting = (id) => (state.find(id)?.query ? id : null);
   const query = writeChoice({
-    plan: lasting(plan),
+    // The address keeps naming a plan that is gone, for as long as the page says so.
+    plan: state.departed.has("plan") ? state.departedPlan : lasting(plan),
     compare: lasting(compare),
     pins,
     own: state.own.map((each) => each.query?.column),
     numbering: state.options.numbering,
   });
   const before = location.hash;
-  // Browsers refuse a page that rewrites its address many times a second.
-  clearTimeout(remembering);
-  remembering = setTimeout(() => {
+  const write = () => {
     const after = (before.split("?")[0] || "#") + query;
-    if (location.hash === before && after !== (before || "#")) {
-      history.replaceState(null, "", after);
-    }
-  }, 300);
+    if (location.hash !== before || after === (before || "#")) return;
+    history.replaceState(null, "", after);
+    lastWritten = performance.now();
+  };
+  clearTimeout(remembering);
+  const wait = lastWritten + PAUSE_MILLISECONDS - performance.now();
+  if (wait > 0) remembering = setTimeout(write, wait);
+  else write();
 }

@@ -11,6 +11,7 @@ export class Measure {
     this.phrase = description.phrase;
     this.definition = description.definition;
     this.options = description.options;
+    this.limit = description.limit;
     this.goal = description.goal;
     this.is_share = description.is_share;
     this.is_count = description.is_count;

@@ -28,6 +28,8 @@ export class FrontierState {
   pins = new Set();
   /** Which of the reader's choices are no longer on the frontier: "plan", "compare" or "pins". */
   departed = new Set();
+  /** The id of the chosen plan that is gone. */
+  departedPlan = null;
   /** For each objective that is narrowed, the highest cost allowed. */
   limits = new Map();
   onlyImproving = false;
@@ -103,11 +105,29 @@ export class FrontierState {
     }));
     this.shortlist = shortlist.map((id) => this.find(id)).filter(Boolean);
     this.start = this.find(this.start?.id) ?? this.starts[0] ?? null;
-    this.choose(choice);
+    this.#take(choice);
+  }
+
+  /** @param {Choice} choice Another link was opened, so what was said of the last no longer holds. */
+  choose(choice) {
+    this.departed.clear();
+    this.options = { ...this.options, numbering: choice.numbering };
+    this.#take(choice);
+  }
+
+  /** The choice could not be loaded: go back to what is shown, so that the whole page agrees. */
+  revert() {
+    const { plan, other, numbering } = this.shown ?? {};
+    if (!this.find(plan?.id)) return;
+    this.selected = this.find(plan.id);
+    this.compared = this.find(other?.id);
+    this.options = { ...this.options, numbering };
+    this.notify(this.#listeners.choice);
   }
 
   /** @param {Choice} choice Plans that are gone are noted as departed. */
-  choose({ plan, compare, pins }) {
+  #take({ plan, compare, pins }) {
+    if (plan && !this.find(plan) && !this.departed.has("plan")) this.departedPlan = plan;
     const previous = this.#hasChosen ? this.selected : null;
     for (const [part, ids] of Object.entries({ plan: [plan], compare: [compare], pins })) {
       if (ids.some((id) => id && !this.find(id))) this.departed.add(part);

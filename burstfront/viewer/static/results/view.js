@@ -67,7 +67,7 @@ async function buildPage(source, owner, signal) {
   let linked = choiceInAddress();
   state.options.numbering = linked.numbering;
   await owner?.extend({ state, loader, panel, side, linked });
-  state.subscribe(() => rememberChoice(state));
+  state.subscribe(() => signal?.aborted || rememberChoice(state));
   if (!owner) addEventListener("hashchange", () => state.choose(choiceInAddress()), { signal });
   return {
     elements: [summary.element, board, search.element],

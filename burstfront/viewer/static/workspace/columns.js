@@ -10,17 +10,26 @@ export class ColumnChoices {
     this.#map = map;
   }
 
-  /** The first entry, `blank`, stands for no column. A `value` of "" asks for one to be chosen. */
-  make(name, blank, { numeric = false, required = false, value = null } = {}) {
+  /** The first entry, `blank`, stands for no column. A `value` of "" asks for one to be chosen.
+   * `extra` holds further [value, text] choices. */
+  make(name, blank, { numeric = false, required = false, value = null, extra = [] } = {}) {
     const select = choice(name, [], "", { required: required || value === "" });
     const refresh = () => {
       const columns = numeric ? this.#map.numeric_columns : this.#map.columns;
       const first = ["", select.required ? "Choose…" : blank];
-      setChoices(select, [first, ...columns.map((column) => [column, column])]);
+      setChoices(select, [first, ...extra, ...columns.map((column) => [column, column])]);
     };
     this.#refreshers.push(refresh);
     refresh();
-    select.value = value ?? "";
+    // Requests name columns in any letter case. One that the map has lost is for the service to refuse.
+    const isMeant = (option) => option.value.toLowerCase() === value.toLowerCase();
+    const options = [...select.options];
+    const found = value && (options.find((each) => each.value === value) ?? options.find(isMeant));
+    if (value && !found) {
+      extra = [...extra, [value, value]];
+      refresh();
+    }
+    select.value = found?.value ?? value ?? "";
     return select;
   }
 

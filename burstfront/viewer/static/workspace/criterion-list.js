@@ -1,5 +1,6 @@
 // Editable lists of criteria. All that they know of a criterion comes from the catalogue.
 
+import { CAPTIONS } from "../captions.js";
 import { button, fill, html, prose } from "../dom.js";
 import { inWords } from "../format.js";
 import { optionInput, plainInput } from "./criterion-options.js";
@@ -8,12 +9,16 @@ import { choice, fields, numberInput, percentInput, textInput } from "./form.js"
 // The fields that a criterion takes beside its own options, in each of its roles.
 const ROLES = {
   objective: ["goal", "resolution", "name"],
-  constraint: ["min", "max"],
+  constraint: ["min", "max", "name"],
   measure: ["name"],
   term: ["weight"],
 };
 // These are on the scale of the criterion's score.
-const ON_ITS_SCALE = { min: "At least", max: "At most", resolution: "Ignore differences under" };
+const ON_ITS_SCALE = {
+  min: CAPTIONS.min,
+  max: CAPTIONS.max,
+  resolution: "Ignore differences under",
+};
 
 /**
  * `context` is {criteria, columns}, and `initial` holds criteria as a request has them.
@@ -72,7 +77,11 @@ function criterionRow(role, context, initial, onRemove) {
     const definition = html("p", { class: "hint" }, prose(entry.definition));
     return fill(details, definition, fields(inputs.map(([, input]) => input.element)));
   };
-  select.addEventListener("change", () => showOptions({}));
+  let unshown = initial;
+  select.addEventListener("change", () => {
+    unshown = {};
+    showOptions({});
+  });
   showOptions(initial);
 
   const remove = button("Remove", onRemove, { "aria-label": `Remove this ${role}` });
@@ -86,7 +95,8 @@ function criterionRow(role, context, initial, onRemove) {
     read(path) {
       select.name = `${path}/criterion`;
       const options = inputs.map(([name, input]) => [name, input.read(`${path}/${name}`)]);
-      return { criterion: select.value, ...Object.fromEntries(options) };
+      // What an earlier job set, and the form has no input for, is kept.
+      return { ...unshown, criterion: select.value, ...Object.fromEntries(options) };
     },
   };
 }
@@ -98,8 +108,10 @@ function roleInput(name, entry, given) {
       ? plainInput(`${ON_ITS_SCALE[name]} (%)`, percentInput(null, { value }))
       : plainInput(ON_ITS_SCALE[name], numberInput(null, { value }));
   }
-  if (name === "name")
-    return plainInput("Name", textInput(null, { value, placeholder: "optional" }));
+  if (name === "name") {
+    const own = value === entry.name ? null : value;
+    return plainInput("Name", textInput(null, { value: own, placeholder: "optional" }));
+  }
   if (name === "weight") {
     return plainInput("Weight", numberInput(null, { value: value ?? 1, required: true }));
   }

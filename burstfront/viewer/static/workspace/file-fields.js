@@ -1,29 +1,46 @@
 // The fields that go with a table or a plan, in whichever form sends one.
 
-import { choice, field, fields, fileInput, more, textInput } from "./form.js";
+import { html } from "../dom.js";
+import { choice, field, fields, fileInput, more, namedField, textInput } from "./form.js";
 
 const DECIMAL_MARKS = [
   ["", "Automatic"],
   [".", "Point: 1,204.5"],
   [",", "Comma: 1.204,5"],
 ];
+const REPEATED_ROWS = [
+  ["", "Must agree"],
+  ["sum", "Are added up (sum)"],
+];
 
 const automatic = (name) => textInput(name, { placeholder: "automatic" });
+
+export function encodingField(attributes = {}) {
+  const input = textInput("encoding", { placeholder: "automatic", ...attributes });
+  return namedField(input, "Such as `cp1250`.");
+}
 
 /** `name` is the file's field. */
 export function tableFields(caption, name, attributes) {
   return [
     field(caption, fileInput(name, attributes), "CSV or xlsx, matched on the unit id."),
     fields(
-      field("The table's id column", automatic("table_id")),
-      field("Decimal mark", choice("decimal", DECIMAL_MARKS)),
+      namedField(automatic("table_id")),
+      namedField(choice("decimal", DECIMAL_MARKS)),
+      namedField(choice("rows", REPEATED_ROWS)),
+      namedField(textInput("pivot"), "Such as the party, if each has its own row."),
     ),
   ];
 }
 
 export function planFields() {
   const name = textInput("name", { required: true });
-  const suggestName = () => (name.value ||= file.files[0]?.name.replace(/\.\w+$/, "") ?? "");
+  let suggested = "";
+  const suggestName = () => {
+    if (name.value && name.value !== suggested) return;
+    suggested = file.files[0]?.name.replace(/\.\w+$/, "") ?? "";
+    name.value = suggested;
+  };
   const file = fileInput("file", { required: true, onchange: suggestName });
   return [
     field("Assignment file or district outlines", file),
@@ -32,9 +49,14 @@ export function planFields() {
       "If the file is unclear",
       fields(
         field("Its column of unit ids", automatic("table_id")),
-        field("Its column of districts", automatic("column")),
-        field("Its layer", automatic("layer")),
+        namedField(automatic("column")),
+        field("Its layer or sheet", automatic("layer")),
         field("Its coordinate system", automatic("crs")),
+        encodingField(),
+      ),
+      field(
+        "It may replace a column that is no plan",
+        html("input", { type: "checkbox", name: "replace", value: "true" }),
       ),
     ),
   ];

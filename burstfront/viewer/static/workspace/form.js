@@ -1,7 +1,7 @@
 // Forms. A field's `name` is the JSON Pointer, less its first slash, by which the service names it.
 
-import { attempt, fill, html, prose, setChoices } from "../dom.js";
-import { formatMessage } from "../format.js";
+import { CAPTIONS } from "../captions.js";
+import { attempt, fill, html, inPagesWords, prose, setChoices, usualCaption } from "../dom.js";
 
 let hints = 0;
 
@@ -11,6 +11,11 @@ export function field(caption, control, hint = null) {
   if (note) control.setAttribute("aria-describedby", note.id);
   const label = html("label", {}, html("span", {}, caption), control);
   return html("div", { class: `entry ${control.type}` }, label, note);
+}
+
+/** A field under the usual caption for its control's name. */
+export function namedField(control, hint = null) {
+  return field(CAPTIONS[control.name], control, hint);
 }
 
 export function textInput(name, attributes = {}) {
@@ -93,24 +98,48 @@ function isAtFault(control, { pointer }) {
   return Boolean(control.name) && `${pointer}/`.startsWith(`/${control.name}/`);
 }
 
-/** The service's refusal, with fields named by their captions and fractions written as per cent. */
+function captionOf(control) {
+  const caption = (control?.labels?.[0] ?? control)?.querySelector("span, legend");
+  return caption?.textContent ?? control?.ariaLabel;
+}
+
+/** The service's refusal, with fields named by their captions and shares written as per cent. */
 function inFormsWords(form, errors) {
-  const lines = errors.map((error) => {
-    const control = [...form.elements].find((each) => isAtFault(each, error));
-    const caption = control?.labels?.[0]?.querySelector("span").textContent ?? control?.ariaLabel;
-    const detail = formatMessage(error);
-    const place = caption ?? error.pointer;
-    return place ? `${place}: ${detail}` : detail;
-  });
-  return new Error(lines.join("\n"));
+  const named = (name) =>
+    captionOf(controlNamed(form, name))?.replace(" (%)", "") ?? usualCaption(name);
+  const lines = new Set();
+  for (const error of errors) {
+    // The innermost comes last: a criterion's input after its group.
+    const control = [...form.elements].findLast((each) => isAtFault(each, error));
+    // A file's error points at each option that it suggests, and says which they are.
+    const isNamed = error.detail.includes(`\`${error.pointer.slice(1)}\``);
+    const place = !isNamed && [criterionOf(control), captionOf(control)].filter(Boolean).join(", ");
+    const detail = inPagesWords(error, named);
+    lines.add(place ? `${place}: ${detail}` : detail);
+  }
+  return new Error([...lines].join("\n"));
+}
+
+/** The title of the criterion that a control sets an option of. */
+function criterionOf(control) {
+  const select = control?.closest(".criterion")?.querySelector("select");
+  return select !== control && select?.selectedOptions[0].text;
 }
 
 function markFaults(form, errors) {
   for (const control of form.elements) {
-    const atFault = errors.some((error) => isAtFault(control, error));
+    const isGroup = control instanceof HTMLFieldSetElement;
+    const atFault = !isGroup && errors.some((error) => isAtFault(control, error));
     control.ariaInvalid = atFault ? "true" : null;
     if (atFault) unfold(control);
   }
+}
+
+/** Open each folded part of a form in which something is filled in. */
+export function unfoldFilled(form) {
+  const isFilled = (control) =>
+    control.type === "checkbox" ? control.checked : (control.selectedIndex ?? control.value);
+  for (const control of form.elements) if (isFilled(control)) unfold(control);
 }
 
 function unfold(control) {

@@ -1,5 +1,7 @@
 // What a map's columns probably hold, going by the names that the common sources give them.
 
+import { columnTitle } from "../format.js";
+
 const NOT_A_COUNT = /pct|perc|share|prop|frac|ratio|_p$/i;
 const VOTING_AGE = /vap/i;
 const GROUPS = [
@@ -32,7 +34,8 @@ export function isSameGroup(one, other) {
  * Groups are {group, total}, elections pairs of columns, and the rest names; likeliest first.
  * @param {Api} api
  */
-export async function likelyColumns(api, { id, columns, numeric_columns: numeric }) {
+export async function likelyColumns(api, map) {
+  const { id, columns, numeric_columns: numeric } = map;
   const regions = await dividingColumns(api, id, columns);
   const counts = numeric.filter((name) => !NOT_A_COUNT.test(name));
   const adults = (name) =>
@@ -59,6 +62,7 @@ export async function likelyColumns(api, { id, columns, numeric_columns: numeric
   const firstOfEach = (patterns) =>
     patterns.flatMap((pattern) => regions.find((name) => pattern.test(name)) ?? []);
   return {
+    titleOf: (name) => columnTitle(map.titles, name),
     groups,
     elections,
     regions: firstOfEach(REGIONS),

@@ -1,8 +1,9 @@
 // Adding plans, columns and edges to a map.
 
 import { card, fill, html, warningList } from "../dom.js";
-import { planFields, tableFields } from "./file-fields.js";
-import { choice, field, fields, filledData, form, more, textInput } from "./form.js";
+import { counted, formatCount } from "../format.js";
+import { encodingField, planFields, tableFields } from "./file-fields.js";
+import { choice, field, fields, filledData, form, more, namedField, textInput } from "./form.js";
 
 /** @param {Api} api */
 export function changesCard(api, mapId, onChange) {
@@ -23,10 +24,8 @@ export function changesCard(api, mapId, onChange) {
     return ["The plan was added. A job can now start from it.", warningList(warnings)];
   };
   const joinTable = async (data) => {
-    const known = new Set((await api.get(`/maps/${mapId}`)).warnings.map(({ detail }) => detail));
-    const { warnings } = await api.post(`/maps/${mapId}/attributes`, data);
-    const news = warnings.filter(({ detail }) => !known.has(detail));
-    return ["The table was joined. A job can now use its columns.", warningList(news)];
+    const { join, units } = await api.post(`/maps/${mapId}/attributes`, data);
+    return [describeJoin(join, units), warningList(join.warnings)];
   };
   const editEdge = async (data) => {
     await api.patch(`/maps/${mapId}/edges`, { [data.get("change")]: [data.getAll("unit")] });
@@ -34,7 +33,14 @@ export function changesCard(api, mapId, onChange) {
   };
 
   const required = { required: true };
-  const table = tableFields("Table file", "file", required);
+  const table = [
+    tableFields("Table file", "file", required),
+    fields(field("Sheet", textInput("layer", { placeholder: "automatic" })), encodingField()),
+    namedField(
+      html("input", { type: "checkbox", name: "replace", value: "true" }),
+      "Units without a row then lose their values in the table's columns.",
+    ),
+  ];
   const edgeFields = fields(
     field("One unit", textInput("unit", required)),
     field("The other unit", textInput("unit", required)),
@@ -54,4 +60,17 @@ export function changesCard(api, mapId, onChange) {
     more("Link or unlink two units", changeForm("Change neighbours", editEdge, edgeFields)),
     notes,
   );
+}
+
+function describeJoin({ units_with_row: matched, added, changed, unchanged }, units) {
+  const lists = {
+    "New columns": added,
+    "Columns with changed values": changed,
+    "Columns that were the same already": unchanged,
+  };
+  const lines = Object.entries(lists)
+    .filter(([, columns]) => columns.length > 0)
+    .map(([words, columns]) => html("p", {}, `${words}: ${columns.join(", ")}.`));
+  const rows = `It has a row for ${formatCount(matched)} of ${counted(units, "unit")}.`;
+  return [html("p", {}, `The table was joined. ${rows}`), lines];
 }

@@ -11,6 +11,7 @@ import { likelyColumns } from "./likely-columns.js";
 import { jobsCard } from "./listing.js";
 import { changesCard } from "./map-changes.js";
 import { unitsCard } from "./units-card.js";
+import { reopenUpload } from "./upload-form.js";
 
 /** @param {Api} api */
 export function showMap(root, api, signal, id) {
@@ -20,27 +21,33 @@ export function showMap(root, api, signal, id) {
   let status = null;
 
   async function showReady(map) {
-    const [outlines, likely] = await Promise.all([
+    const copied = new URLSearchParams(location.hash.split("?")[1]).get("job");
+    const [outlines, likely, earlier] = await Promise.all([
       api.get(`/maps/${id}/outlines.json`),
       likelyColumns(api, map),
+      copied && api.get(`/jobs/${encodeURIComponent(copied)}`),
     ]);
     const units = unitsCard(decodeUnits(outlines));
     const columns = new ColumnChoices(map);
+    const newJob = jobForm(api, map, catalogue, columns, likely, earlier || null);
     const onChange = async () => {
       const changed = await api.get(`/maps/${id}`);
       fill(header, mapHeader(api, changed));
       units.show(changed);
       columns.update(changed);
+      newJob.propose(await likelyColumns(api, changed));
     };
     const left = [units.element, changesCard(api, id, onChange), jobsCard(api, signal, id)];
-    const right = card("new-job", "Start a job", jobForm(api, map, catalogue, columns, likely));
+    const right = card("new-job", "Start a job", newJob.element);
     units.show(map);
     fill(body, html("div", {}, left), html("div", {}, right));
+    if (earlier) right.scrollIntoView({ block: "nearest" });
   }
 
   async function refresh() {
     const map = await api.get(`/maps/${id}`);
     if (map.status === "ready") await showReady(map);
+    if (map.status === "failed") reopenUpload(id);
     if (map.status !== status) fill(header, mapHeader(api, map));
     status = map.status;
     return isUnfinished(map);

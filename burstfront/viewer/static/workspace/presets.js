@@ -4,13 +4,21 @@ import { fill, html, prose } from "../dom.js";
 import { choice, field } from "./form.js";
 import { isSameGroup } from "./likely-columns.js";
 
-/** `onChoice(request)` gets the chosen request, in which a column that was not guessed is "". */
-export function presetChoice(presets, likely, onChoice) {
+/**
+ * `onChoice(request)` gets the chosen request, in which a column that was not guessed is "", and
+ * returns whether it took it. `likely()` says what the map's columns hold.
+ */
+export function presetChoice(presets, likely, onChoice, isCopy) {
   const account = html("div", { class: "hint", role: "status" });
+  let taken = isCopy ? "copy" : "";
   const onchange = () => {
     const preset = presets.find(({ name }) => name === select.value);
     const guesses = new Map();
-    const request = preset && withColumns(preset, likely, guesses);
+    if (!onChoice(preset ? withColumns(preset, likely(), guesses) : {})) {
+      select.value = taken;
+      return;
+    }
+    taken = select.value;
     const describe = ([placeholder, meaning]) => {
       const guess = guesses.get(placeholder);
       const verdict = guess
@@ -21,10 +29,11 @@ export function presetChoice(presets, likely, onChoice) {
     const needs = preset && html("ul", {}, preset.columns.map(describe));
     const words = preset && [prose(preset.description), " Change its numbers to your own."];
     fill(account, preset && html("p", {}, words), needs);
-    onChoice(request ?? {});
   };
   const titles = [["", "Equal and compact districts"], ...presets.map((p) => [p.name, p.title])];
   const select = choice(null, titles, "", { onchange });
+  const asBefore = { value: "copy", selected: true, disabled: true };
+  if (isCopy) select.prepend(html("option", asBefore, "As in the earlier job"));
   return [field("Kind of plan", select), account];
 }
 

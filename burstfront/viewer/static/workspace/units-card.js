@@ -1,4 +1,4 @@
-// A map's units, with its island links and the units that its warnings name.
+// A map's units, with its links and the units that its warnings name.
 
 import { button, card, fill, html, warningList } from "../dom.js";
 import { counted } from "../format.js";
@@ -7,8 +7,6 @@ import { MapView } from "../map/map-view.js";
 import { cornersOf, crossing } from "../map/units.js";
 
 const LAND = [226, 233, 240];
-// What stands between the ids in a warning's list.
-const SEPARATORS = /[:,;.] | to | and |\.$/;
 
 export function unitsCard(units) {
   const view = units.shapes && new MapView(units.shapes);
@@ -35,11 +33,8 @@ export function unitsCard(units) {
       view.frame(points());
     });
 
-  function warningLocator({ detail }) {
-    const named = detail
-      .split(SEPARATORS)
-      .filter((id) => indexOf.has(id))
-      .map((id) => indexOf.get(id));
+  function warningLocator({ units: ids = [] }) {
+    const named = ids.filter((id) => indexOf.has(id)).map((id) => indexOf.get(id));
     const points = () => cornersOf(units.shapes, named);
     return view && named.length > 0 && locator("Show on the map", named, points);
   }
@@ -64,7 +59,7 @@ export function unitsCard(units) {
 function linkList(items) {
   if (items.length === 0) return null;
   return [
-    html("h3", {}, counted(items.length, "island link")),
+    html("h3", {}, counted(items.length, "link")),
     html("p", { class: "hint" }, "These units do not touch, but count as neighbours."),
     html("div", { class: "row links" }, items),
   ];

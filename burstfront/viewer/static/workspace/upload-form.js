@@ -1,8 +1,9 @@
 // The form that uploads a map. Once a file is chosen, it offers that file's columns.
 
-import { fill, html, prose } from "../dom.js";
+import { CAPTIONS } from "../captions.js";
+import { fill, html, inPagesWords, prose } from "../dom.js";
 import { counted, formatCount } from "../format.js";
-import { tableFields } from "./file-fields.js";
+import { encodingField, tableFields } from "./file-fields.js";
 import {
   choice,
   controlNamed,
@@ -12,29 +13,51 @@ import {
   filledData,
   form,
   more,
+  namedField,
   textInput,
+  unfoldFilled,
 } from "./form.js";
 
 const FORMATS =
-  "A zipped shapefile, GeoJSON, TopoJSON, GeoPackage, FlatGeobuf, GeoParquet or GerryChain graph.";
+  "A zipped shapefile, GeoJSON, TopoJSON, GeoPackage, FlatGeobuf, GeoParquet, KML, KMZ, " +
+  "zipped file geodatabase or GerryChain graph.";
 const ADJACENCY = [
-  ["rook", "A stretch of border"],
-  ["queen", "A border or a corner"],
+  ["rook", "A stretch of border (rook)"],
+  ["queen", "A border or a corner (queen)"],
 ];
 const ISLANDS = [
   ["link", "Link to the nearest unit"],
   ["refuse", "Refuse the map"],
 ];
 
+// Both are {element, key}. The unsent form outlives its page. The last one that was sent is kept with
+// its map's `id`, and comes back only if that map fails: the next map must inherit nothing.
+let unsent = null;
+let sent = null;
+
 /** @param {Api} api */
-export function uploadForm(api) {
+export function nextUploadForm(api) {
+  const key = api.headers.Authorization;
+  if (unsent?.key !== key) unsent = { key, element: uploadForm(api) };
+  unfoldFilled(unsent.element);
+  return unsent.element;
+}
+
+/** Bring back the form of a map that failed, so that a misspelt column is put right in one step. */
+export function reopenUpload(mapId) {
+  if (sent?.id === mapId) [unsent, sent] = [sent, null];
+}
+
+/** @param {Api} api */
+function uploadForm(api) {
   const file = fileInput("file", { required: true, onchange: readColumns });
   const layer = textInput("layer", { placeholder: "the only one", onchange: readColumns });
   const table = html(
     "div",
     {},
-    tableFields("Table to join", "attributes", { onchange: offerColumns }),
+    tableFields(CAPTIONS.attributes, "attributes", { onchange: offerColumns }),
   );
+  const encoding = encodingField({ onchange: readColumns });
   const columns = html("div");
   const status = html("p", { class: "hint", role: "status" });
   let preview = null;
@@ -49,10 +72,15 @@ export function uploadForm(api) {
     const data = new FormData();
     data.append("file", file.files[0]);
     data.append("layer", layer.value.trim());
+    data.append("encoding", encoding.querySelector("input").value.trim());
     const answer = await api.post("/columns", data).catch((error) => error);
     if (reading !== readings) return;
     if (answer instanceof Error) {
-      fill(status, "The columns could not be listed. ", prose(answer.message));
+      fill(
+        status,
+        "The columns could not be listed. ",
+        prose(inPagesWords({ detail: answer.message })),
+      );
       return;
     }
     preview = answer;
@@ -81,12 +109,13 @@ export function uploadForm(api) {
       columns.contains(document.activeElement) && document.activeElement.getAttribute("name");
     const population = control("population", "Choose…", !isTyped && counts, { required: true });
     const id = control("id", "Automatic", all, {});
-    fill(columns, fields(field("Population column", population), field("Unit id column", id)));
+    fill(columns, fields(namedField(population), namedField(id)));
     if (focused) controlNamed(columns, focused).focus();
   }
 
   const upload = async (element) => {
     const map = await api.post("/maps", filledData(element));
+    [sent, unsent] = [{ element, key: api.headers.Authorization, id: map.id }, null];
     location.hash = `#/maps/${map.id}`;
   };
   offerColumns();
@@ -101,23 +130,14 @@ export function uploadForm(api) {
       "More options",
       table,
       fields(
-        field(
-          "Coordinate system",
-          textInput("crs", { placeholder: "from the file" }),
-          "Such as `EPSG:4269`.",
-        ),
-        field("Layer", layer),
-        field("Neighbours share", choice("adjacency", ADJACENCY)),
-        field("Islands", choice("islands", ISLANDS)),
+        namedField(textInput("crs", { placeholder: "from the file" }), "Such as `EPSG:4269`."),
+        namedField(layer, "Or the table's sheet."),
+        encoding,
+        namedField(choice("adjacency", ADJACENCY)),
+        namedField(choice("islands", ISLANDS)),
       ),
-      field(
-        "Rows that share an id become one unit",
-        html("input", { type: "checkbox", name: "dissolve", value: "true" }),
-      ),
-      field(
-        "Columns to add up in such rows",
-        textInput("sum_columns", { placeholder: "automatic" }),
-      ),
+      namedField(html("input", { type: "checkbox", name: "dissolve", value: "true" })),
+      namedField(textInput("sum_columns", { placeholder: "automatic" })),
     ),
   );
 }

@@ -1,7 +1,7 @@
 // The selected plan in figures: its scores and rules, its districts, its splits, its files.
 
 import { actionButton, card, fill, folded, html, saveFile, swatch, table } from "../../dom.js";
-import { counted, formatCount } from "../../format.js";
+import { columnTitle, counted, formatCount } from "../../format.js";
 import { assignmentFile } from "../plan/assignment-file.js";
 import { inLabelOrder } from "../plan/loader.js";
 
@@ -12,7 +12,7 @@ export function scoresCard(state, loader) {
   const [scores, rules] = [html("div"), html("div")];
   state.subscribeToShown(async (shown) => {
     const { plan } = shown;
-    fill(rules, rulesTable(plan.rules));
+    fill(rules, rulesTable(plan, shown.other));
     const start = state.start?.id === plan.id ? null : state.start;
     const other = shown.other ?? (await loader.load(start).catch(() => null));
     if (state.shown === shown) fill(scores, scoresTable(state.criteria, plan, other));
@@ -34,13 +34,29 @@ function scoresTable(criteria, plan, other) {
   return table("Scores", ["Criterion", ...plans.map(({ title }) => title)], rows);
 }
 
-function rulesTable(rules) {
-  const verdict = (met) => {
-    if (met === null) return "not asked";
-    return met ? "yes" : html("strong", { class: "unmet" }, "no");
-  };
-  const rows = rules.map(({ title, value, limit, met }) => [title, value, limit, verdict(met)]);
-  return table("Rules", ["Rule", "This plan", "Limit", "Met"], rows);
+/** Two plans of one job have the same rules, in the same order. */
+function rulesTable(plan, other) {
+  const verdict = (met) =>
+    met === null ? "not asked" : met ? "yes" : html("strong", { class: "unmet" }, "no");
+  if (!other) {
+    const rows = plan.rules.map(({ title, value, limit, met }) => [
+      title,
+      value,
+      limit,
+      verdict(met),
+    ]);
+    return table("Rules", ["Rule", "This plan", "Limit", "Met"], rows);
+  }
+  const standing = ({ value, met }) => [
+    value,
+    met === false && html("strong", { class: "unmet" }, " not met"),
+  ];
+  const rows = plan.rules.map((rule, index) => {
+    const rival = other.rules[index];
+    const limits = [...new Set([rule.limit, rival.limit])].join("; ");
+    return [rule.title, standing(rule), standing(rival), limits];
+  });
+  return table("Rules", ["Rule", plan.title, other.title, "Limit"], rows);
 }
 
 /** @param {FrontierState} state */
@@ -52,13 +68,15 @@ export function splitsCard(state) {
     element.hidden = plan.splits.length === 0;
     fill(
       contents,
-      plan.splits.map((splits) => describeSplits(splits, plan.labels)),
+      plan.splits.map((splits) => describeSplits(splits, plan.labels, state.overview.titles)),
     );
   });
   return element;
 }
 
-function describeSplits({ column, regions, count, populated, listed }, labels) {
+function describeSplits(splits, labels, titles) {
+  const { regions, count, populated, listed } = splits;
+  const column = columnTitle(titles, splits.column);
   const write = ([district, people]) => `${formatCount(people)} in district ${labels[district]}`;
   const rows = listed.map(({ name, parts }) => [name, parts.map(write).join("; ")]);
   const cut =
@@ -89,12 +107,10 @@ export function districtsCard(state, source) {
   return card("districts", "Districts", districts, moves.element, downloads);
 }
 
-/** A file is {label, save()}, or {label, href} if it lies beside the page. */
+/** A file is {label, save()}. */
 export function downloadRow(caption, files) {
   const outlet = html("div");
-  const buttons = files.map(({ label, save, href }) =>
-    href ? html("a", { class: "button", href }, label) : actionButton(label, outlet, save),
-  );
+  const buttons = files.map(({ label, save }) => actionButton(label, outlet, save));
   const attributes = { class: "row downloads", role: "group", "aria-label": caption };
   return [html("div", attributes, html("span", {}, caption), buttons), outlet];
 }

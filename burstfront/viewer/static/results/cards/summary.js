@@ -1,6 +1,7 @@
 // The top of the page: what was searched, how far it is, and what was found, in plain words.
 
 import { isUnfinished } from "../../api.js";
+import { CAPTIONS } from "../../captions.js";
 import { fill, folded, html, problemNote, warningList } from "../../dom.js";
 import { counted, formatCount, formatRoundPercent } from "../../format.js";
 
@@ -34,6 +35,7 @@ export function jobSummary(state, actions) {
   const finding = html("p", { class: "finding" });
   const caveat = html("p", { class: "hint caveat" }, CAVEAT);
   const failure = html("div");
+  const asked = html("section", { class: "asked", "aria-label": "What was asked" });
   const departure = html("div", { role: "alert" });
   let warnings = [];
   const notes = folded("", () => warningList(warnings));
@@ -53,6 +55,7 @@ export function jobSummary(state, actions) {
       finding,
       caveat,
       failure,
+      asked,
       departure,
       notes.element,
     ),
@@ -65,6 +68,8 @@ export function jobSummary(state, actions) {
       if (!state.selected)
         fill(finding, isUnfinished(job) ? "No plans yet." : "No plans were found.");
       fill(failure, job.error && problemNote(job.error));
+      asked.hidden = Boolean(state.selected);
+      if (!asked.hidden) fill(asked, describeRequest(state, job.request));
       // Long warnings start folded, or they would push the frontier off the screen.
       if (job.warnings.length !== warnings.length) {
         notes.element.open =
@@ -76,6 +81,29 @@ export function jobSummary(state, actions) {
       notes.refresh();
     },
   };
+}
+
+/**
+ * Without plans there are no cards, which would otherwise say what was asked.
+ * @param {FrontierState} state
+ */
+function describeRequest(state, { start, freeze, keep_together: together, stop }) {
+  const write = ({ title, limit, options }) =>
+    [title, limit && `: ${limit}`, options && ` (${options})`].join("");
+  const inRole = (role) => state.criteria.filter((each) => each.role === role).map(write);
+  const entries = {
+    [CAPTIONS.objectives]: inRole("objective"),
+    [CAPTIONS.constraints]: inRole("constraint"),
+    [CAPTIONS.measures]: inRole("measure"),
+    [CAPTIONS.start]: start.flatMap(({ column }) => column ?? []),
+    [CAPTIONS.freeze]: freeze.length > 0 ? [freeze.join(", ")] : [],
+    [CAPTIONS.keep_together]: together ? [together] : [],
+    [CAPTIONS.seconds]: stop.seconds ? [stop.seconds] : [],
+  };
+  const items = Object.entries(entries)
+    .filter(([, lines]) => lines.length > 0)
+    .map(([term, lines]) => [html("dt", {}, term), lines.map((line) => html("dd", {}, line))]);
+  return [html("h2", {}, "What was asked"), html("dl", {}, items)];
 }
 
 function describeJob(job) {

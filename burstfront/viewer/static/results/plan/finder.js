@@ -1,13 +1,16 @@
 // Finding a unit by its id or name, or a point by its coordinates.
 
 import { attempt, button, fill, html } from "../../dom.js";
-import { counted, formatCount } from "../../format.js";
+import { columnTitle, counted, formatCount } from "../../format.js";
 import { cornersOf, gridPoint, unitAt } from "../../map/units.js";
+import { fitTo, readCoordinates } from "./place-names.js";
 
-const NUMBER = String.raw`([-+]?\d+(?:\.\d+)?)`;
-const COORDINATES = new RegExp(`^\\(?${NUMBER}\\s*[,; ]\\s*${NUMBER}\\)?$`);
 const MATCHES_OFFERED = 8;
-const NAME_COLUMNS_SEARCHED = 4;
+const NAME_COLUMNS_SEARCHED = 8;
+const HOLDS_NAMES = [
+  /name|nom|label/i,
+  /county|parish|town|muni|city|place|neighbo|ward|precinct/i,
+];
 
 /**
  * `places` is what was last found: {words, units} and perhaps a `point`.
@@ -48,11 +51,13 @@ export function finder(state, loader, panel, draw) {
   }
 
   async function find() {
-    const text = input.value.trim().replaceAll("−", "-");
+    const text = input.value.trim();
     places = text ? await search(text, state, loader) : [];
     goTo(places[0] ?? null);
     if (!text || place) return;
-    const why = COORDINATES.test(text) ? "That point is not on the map." : "Nothing has that name.";
+    const why = readCoordinates(text, true)
+      ? "That point is not on the map."
+      : "Nothing has that name.";
     fill(answer, html("p", {}, why));
   }
 
@@ -67,7 +72,7 @@ export function finder(state, loader, panel, draw) {
     actions,
     units: () => place?.units ?? [],
     picture: () => ({
-      outlined: place?.units.length === 1 ? place.units[0] : undefined,
+      outlined: place?.units,
       point: place?.point,
     }),
   };
@@ -89,40 +94,37 @@ async function search(text, state, loader) {
   const { ids, shapes } = await loader.units();
   const byId = (unit) => ({ words: `Unit ${ids[unit]}`, units: [unit] });
   if (ids.includes(text)) return [byId(ids.indexOf(text))];
-  const coordinates = shapes && text.match(COORDINATES)?.slice(1).map(Number);
-  if (coordinates) return locate(coordinates, shapes, ids);
+  const points = shapes && readCoordinates(text, shapes.frame.geographic);
+  if (points) return locate(points, shapes, ids);
 
-  const wanted = fold(text);
-  const named = state.overview.columns.regions.filter((name) => /name|nom|label/i.test(name));
-  const columns = new Set([state.options.regions, ...state.overview.regions, ...named]);
-  const found = [];
-  for (const column of [...columns].filter(Boolean).slice(0, NAME_COLUMNS_SEARCHED)) {
+  const fit = fitTo(text);
+  const { columns: all, regions, titles } = state.overview;
+  const named = HOLDS_NAMES.flatMap((pattern) => all.regions.filter((name) => pattern.test(name)));
+  const columns = [...new Set([state.options.regions, ...regions, ...named])].filter(Boolean);
+  const searchIn = async (column) => {
     const { names, of_unit: regionOf } = await loader.column(column, "regions");
-    const matches = names.map(
-      (name) => fold(name).includes(wanted) && { name, words: `${column} ${name}`, units: [] },
-    );
-    for (const [unit, region] of regionOf.entries())
-      if (matches[region]) matches[region].units.push(unit);
-    found.push(matches.filter(Boolean));
-  }
+    const title = columnTitle(titles, column);
+    const places = names.map((name) => ({ fit: fit(name), words: `${title} ${name}`, units: [] }));
+    for (const [unit, region] of regionOf.entries()) places[region]?.units.push(unit);
+    // The "COUNTY" of "Polk County" or the "WARD" of "Ward 3" settles which column is meant.
+    const isNamed = text.split(/\s+/).some((word) => word.length > 2 && fitTo(word)(column) > 0);
+    return places
+      .filter(({ fit }) => fit > 0)
+      .map((place) => ({ ...place, fit: place.fit + Number(isNamed) / 2 }));
+  };
+  const found = [];
+  for (const column of columns.slice(0, NAME_COLUMNS_SEARCHED)) found.push(await searchIn(column));
+  const wanted = text.toLowerCase();
   const partialIds = [...ids.keys()].filter((unit) => ids[unit].toLowerCase().includes(wanted));
-  const isExact = ({ name = "" }) => Number(fold(name) === wanted);
-  return [...found.flat(), ...partialIds.map(byId)].sort((a, b) => isExact(b) - isExact(a));
+  return [...found.flat().sort((one, other) => other.fit - one.fit), ...partialIds.map(byId)];
 }
 
-/** People give the latitude first and programs the longitude; only one of the two is on the map. */
-function locate([first, second], shapes, ids) {
-  const orders = [[first, second]];
-  if (shapes.frame.geographic) orders.unshift([second, first]);
-  for (const order of orders) {
-    const point = gridPoint(shapes, order[0], order[1]);
-    const unit = Math.abs(order[1]) <= 90 || !shapes.frame.geographic ? unitAt(shapes, point) : -1;
+/** The first of these points that is on the map. */
+function locate(points, shapes, ids) {
+  for (const [x, y] of points) {
+    const point = gridPoint(shapes, x, y);
+    const unit = unitAt(shapes, point);
     if (unit >= 0) return [{ words: `That point's unit, ${ids[unit]}`, units: [unit], point }];
   }
   return [];
-}
-
-/** Without case or accents. */
-function fold(text) {
-  return text.normalize("NFD").replace(/\p{M}/gu, "").toLowerCase();
 }

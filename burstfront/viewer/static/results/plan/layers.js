@@ -1,7 +1,8 @@
 // What the map shows beside the districts: a column's shades, a column's regions, the base map.
 
 import { attempt, fill, html, labelled, setChoices, swatch } from "../../dom.js";
-import { isPartOf, shadeBy } from "../../map/shading.js";
+import { columnTitle } from "../../format.js";
+import { holdsLabels, isPartOf, shadeBy, shadeByLabel } from "../../map/shading.js";
 
 /**
  * `picture()` gives the layers' part of the map's picture, and `draw` is called when it changes.
@@ -11,10 +12,14 @@ import { isPartOf, shadeBy } from "../../map/shading.js";
 export function layerControls(state, loader, outlet, draw) {
   const { columns, base_map: baseMap, has_shapes: hasShapes } = state.overview;
   const legend = html("ul", { class: "legend" });
+  const titleOf = (name) => columnTitle(state.overview.titles, name);
   let [shading, regions] = [null, null];
 
   const columnChoice = (blank, names, onchange) =>
-    setChoices(html("select", { onchange }), [["", blank], ...names.map((name) => [name, name])]);
+    setChoices(html("select", { onchange }), [
+      ["", blank],
+      ...names.map((name) => [name, titleOf(name)]),
+    ]);
   const checkbox = (onchange, checked = false) =>
     html("input", { type: "checkbox", onchange, checked });
   // Each change is an attempt of its own, so that a quick second one is not dropped.
@@ -27,24 +32,35 @@ export function layerControls(state, loader, outlet, draw) {
       loader.units(),
     ]);
     if (name !== shadeChoice.value) return;
-    if (column && isNewColumn) asShare.checked = isPartOf(column.numbers, units.population);
-    const totals = asShare.checked ? units.population : null;
-    shading = column ? { name, ...shadeBy(column.numbers, totals) } : null;
+    shading = null;
+    if (!column) return;
+    const { numbers } = column;
+    const areLabels = holdsLabels(numbers, units.edges);
+    if (isNewColumn) asShare.checked = !areLabels && isPartOf(numbers, units.population);
+    const shades =
+      areLabels && !asShare.checked
+        ? shadeByLabel(numbers, units.edges)
+        : shadeBy(numbers, asShare.checked ? units.population : null);
+    shading = { name: titleOf(name), ...shades };
   }
 
   async function outline() {
     const name = regionChoice.value;
     const column = name && (await loader.column(name, "regions"));
     if (name !== regionChoice.value) return;
-    regions = column ? { name, ...column } : null;
+    regions = column ? { name: titleOf(name), ...column } : null;
     state.setOptions({ regions: name || undefined });
   }
 
   function refresh() {
     shareLabel.hidden = !shading;
-    const steps = shading?.legend.map(([colour, words]) => html("li", {}, swatch(colour), words));
+    const steps = shading?.legend.map(([colour, words]) =>
+      html("li", {}, colour && swatch(colour), words),
+    );
     const credit = baseBox.checked && baseMap.attribution;
-    fill(legend, steps, credit && html("li", { class: "hint" }, `Base map: ${credit}`));
+    const scale = asShare.checked ? ", as a share of the population" : "";
+    const title = shading && html("li", {}, html("strong", {}, shading.name + scale));
+    fill(legend, title, steps, credit && html("li", { class: "hint" }, `Base map: ${credit}`));
     legend.hidden = legend.childElementCount === 0;
     if (state.shown) draw();
   }

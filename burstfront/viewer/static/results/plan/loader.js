@@ -65,6 +65,7 @@ export class PlanLoader {
       JSON.stringify([describe(state.selected), describe(state.compared), state.options]);
     let shown = null;
     let busy = false;
+    let isReverted = false;
     // One load at a time: the plans picked meanwhile are skipped, but for the last.
     const catchUp = async () => {
       if (busy || wanted() === shown) return;
@@ -74,11 +75,22 @@ export class PlanLoader {
       try {
         await this.#show([state.selected, state.compared]);
         shown = loading;
+        if (!isReverted) panel.showFailure(null);
+        isReverted = false;
       } catch (error) {
         shown = null;
         // A plan that a running search has just improved on is gone; the next update replaces it.
         const overtaken = error.status === 404 && this.#source.isRunning;
-        if (wanted() === loading && !overtaken) panel.showFailure(error);
+        if (wanted() === loading && !overtaken) {
+          const { selected, compared, options } = state;
+          state.revert();
+          isReverted = wanted() !== loading;
+          panel.showFailure(error, () => {
+            state.setOptions(options);
+            state.select(state.find(selected.id) ?? state.selected);
+            state.compare(state.find(compared?.id));
+          });
+        }
       }
       busy = false;
       if (wanted() !== loading) catchUp();
@@ -87,12 +99,13 @@ export class PlanLoader {
   }
 
   async #show(choice) {
+    const { numbering } = this.#state.options;
     const [units, plan, other] = await Promise.all([
       this.units(),
       ...choice.map((each) => this.load(each)),
     ]);
     const moved = other && findMoved(plan, other, units.population);
-    this.#state.show({ plan, other, moved, units });
+    this.#state.show({ plan, other, moved, units, numbering });
   }
 
   async #fetch(query, options) {

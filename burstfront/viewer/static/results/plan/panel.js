@@ -14,7 +14,7 @@ import { layerControls } from "./layers.js";
  */
 export function planPanel(state, source, loader) {
   const heading = html("h2");
-  const outlet = html("div");
+  const [outlet, failure] = [html("div"), html("div")];
   const pin = pinButton(state, () => state.selected);
   const openPacket = () => source.openPacket(state.selected, state.options);
   const packet = source.openPacket && actionButton("Packet to print", outlet, openPacket);
@@ -41,7 +41,7 @@ export function planPanel(state, source, loader) {
     "section",
     { class: "card plan", "aria-label": "Selected plan" },
     html("div", { class: "spread" }, heading, actions),
-    [outlet, above, stage, layers.legend, caption, below, tools],
+    [outlet, failure, above, stage, layers.legend, caption, below, tools],
   );
   layers.element.prepend(compareControls(state));
 
@@ -65,9 +65,11 @@ export function planPanel(state, source, loader) {
   });
   loader.follow({
     showLoading: () => (panel.element.ariaBusy = "true"),
-    showFailure(error) {
-      const again = button("Try again", () => state.notify());
-      fill(caption, problemNote(error), again);
+    showFailure(error, tryAgain) {
+      if (!error) return fill(failure);
+      const stays = state.shown && html("span", {}, `${state.shown.plan.title} is still shown.`);
+      const row = html("div", { class: "row" }, stays, button("Try again", tryAgain));
+      fill(failure, problemNote(error), row);
     },
   });
   return panel;

@@ -38,8 +38,7 @@ export class ReportSource {
   frontierFiles() {
     const save = async () =>
       saveFile("frontier.csv", await inflate(this.#report.scores_csv).blob());
-    const beside = this.#report.files_beside.map((name) => ({ label: name, href: name }));
-    return [{ label: "Scores (CSV)", save }, ...beside];
+    return [{ label: "Scores (CSV)", save }];
   }
 
   planFiles() {
