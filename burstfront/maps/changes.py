@@ -25,6 +25,7 @@ class Change:
     removed_columns: Collection[str] = ()
     removed_communities: Collection[str] = ()
     removes_blocks: bool = False
+    is_plan: bool = False
 
     def titles_after(self, titles: Mapping[str, str]) -> dict[str, str]:
         """A column that is replaced loses its title, which was of other values."""

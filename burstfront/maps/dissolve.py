@@ -1,6 +1,5 @@
 """Join the rows of a layer that share an id into one unit."""
 
-import re
 from collections.abc import Collection, Sequence
 from dataclasses import replace
 from typing import Any
@@ -16,12 +15,7 @@ from burstfront.maps.geometry.polygons import Shapes, valid_multipolygons
 from burstfront.maps.graph import Column
 from burstfront.maps.options import MapOptions
 from burstfront.maps.readers.layer import GivenGraph, Layer
-from burstfront.maps.row_groups import RowGroups, has_leading_zeros
-
-_RATE_NAME = re.compile(
-    r"%|pct|percent|density|(?<![a-z])(share|mean|median|avg|average|rate|ratio)(?![a-z])",
-    re.IGNORECASE,
-)
+from burstfront.maps.row_groups import RATE_NAME, RowGroups, may_count
 
 
 def dissolve(
@@ -82,7 +76,7 @@ def _joined_columns(
         if name in to_sum and column.numbers is None:
             raise InvalidInput(f"`sum_columns` names '{name}', which does not hold numbers.")
         is_named = name in (population, *to_sum)
-        if column.numbers is None or not (is_named or _may_count(name, column)):
+        if column.numbers is None or not (is_named or _is_count(name, column)):
             chosen += [name] * bool(differ.any())
             continue
         repeats = ~differ & groups.repeats(column)
@@ -90,7 +84,7 @@ def _joined_columns(
             repeated += [name] * bool(repeats.any())
             continue
         joined[name] = groups.summed(column, joined[name])
-        if not is_named and _RATE_NAME.search(name):
+        if not is_named and RATE_NAME.search(name):
             # Only the name speaks against adding up, so neither value is trusted.
             sums = np.asarray(joined[name].numbers)
             joined[name] = replace(joined[name], numbers=np.where(groups.is_several, np.nan, sums))
@@ -133,13 +127,7 @@ def _joined_columns(
     return joined
 
 
-def _may_count(name: str, column: Column) -> bool:
-    """Codes with leading zeros, shares and rates with decimals are no counts.
-
-    Whole numbers may be counts or districts, which is why a summed column keeps its labels too.
-    """
-    assert column.numbers is not None
-    numbers = np.nan_to_num(column.numbers)
-    is_rate = (numbers % 1 != 0).any() and (_RATE_NAME.search(name) or np.abs(numbers).max() <= 1)
-    is_longitude = (numbers % 1 != 0).any() and (numbers <= 0).all()
-    return not (is_rate or is_longitude or has_leading_zeros(column))
+def _is_count(name: str, column: Column) -> bool:
+    """Nobody asked for these sums, so fractions up to 1 are taken for shares too."""
+    numbers = np.nan_to_num(np.asarray(column.numbers))
+    return may_count(name, column) and not ((numbers % 1).any() and np.abs(numbers).max() <= 1)

@@ -4,6 +4,7 @@ import re
 import unicodedata
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
+from itertools import combinations
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
@@ -45,9 +46,11 @@ PLACE_KINDS = {
     "620": "State House districts",
     "700": "voting districts",
     "750": "blocks",
+    "860": "ZIP code areas",
 }
 # Counties, legislative districts and ZIP codes all have ids of this length.
 _SHARED_LENGTH = 5
+_MOST_PAIRED = 6
 _UNROUND = "A spreadsheet has rounded the ids: export them again, as text."
 
 
@@ -90,13 +93,12 @@ def choose_ids(layer: "Layer", name: str | None, dissolve: bool = False) -> Unit
         raise InvalidInput(f"{subject} repeats. {_UNROUND}")
     if dissolve:
         return UnitIds(name, _filled(text, subject), notices)
-    way_out = "Set `dissolve` to join the rows that share an id, or choose ids that are unique."
-    if not _are_ids(text) and (others := _telling_apart(text, layer.columns)):
-        offers = " or ".join(f"'{other},{name}'" for other in others[:3])
-        way_out = (
-            f"If those are different units, set `id` to {offers}. "
-            "If they are parts of one unit, set `dissolve`."
-        )
+    others = [] if _are_ids(text) else _telling_apart(text, layer.columns)
+    offers = " or ".join(f"'{other},{name}'" for other in others[:3])
+    way_out = (
+        f"If those are different units, set `id` to {offers or 'several columns, with commas'}. "
+        "If they are parts of one unit, set `dissolve`."
+    )
     return UnitIds(name, checked_ids(text, subject, way_out), notices)
 
 
@@ -113,14 +115,25 @@ def joined_ids(parts: Sequence[Sequence[str | None]]) -> list[str | None]:
 
 
 def _telling_apart(text: Sequence[str | None], columns: Mapping[str, Column]) -> list[str]:
-    """The columns that make the ids unique, as a county does. Those of fewest values come first."""
+    """The columns that make the ids unique, as a county does; else pairs, as a county and a town.
+
+    Those of fewest values come first. A count would do it too, so numbers must repeat often.
+    """
     sizes = {}
     for name, column in columns.items():
-        labels = set(column.text)
-        is_region = None not in labels and 2 * len(labels) <= len(text) + 1
-        if is_region and len(set(zip(column.text, text, strict=True))) == len(text):
-            sizes[name] = len(labels), column.numbers is not None
-    return sorted(sizes, key=sizes.__getitem__)
+        labels, is_number = set(column.text), column.numbers is not None
+        most = (len(text) + 1) // 2 if is_number else len(text) - 1
+        if None not in labels and 1 < len(labels) <= most:
+            sizes[name] = len(labels), is_number
+    regions = sorted(sizes, key=sizes.__getitem__)
+    for choices in (combinations(regions, 1), combinations(regions[:_MOST_PAIRED], 2)):
+        if found := [
+            ",".join(names)
+            for names in choices
+            if len(set(zip(text, *(columns[n].text for n in names), strict=True))) == len(text)
+        ]:
+            return found
+    return []
 
 
 def _with_stand_ins(
@@ -252,19 +265,22 @@ class IdIndex:
         states = {code[:2] for code in codes}
         rows_left = any(unit < 0 and code[:2] in states for code, unit in unit_of.items())
         units_left = len(self.unit_ids) - len(codes)
-        # Counties have odd numbers, with few exceptions. Districts are numbered from 1.
-        is_even = [each[-1] in "02468" for each in self.unit_ids]
-        if level in ("610", "620"):
-            return 3 * sum(is_even) >= len(is_even)
+        # Counties have odd numbers, with few exceptions. Other places are numbered through.
+        are_counties = 3 * sum(each[-1] in "02468" for each in self.unit_ids) < len(self.unit_ids)
         if level == "050":
-            return 4 * units_left < len(is_even) or 3 * sum(is_even) < len(is_even)
-        return not (rows_left and units_left)
+            return are_counties or 4 * units_left < len(self.unit_ids)
+        if level in ("610", "620"):
+            return not are_counties
+        return not (rows_left and (units_left or are_counties))
 
     def _mismatch(self, what: str, matched: int, unknown: Sequence[str]) -> str:
         if any(map(_ROUNDED.fullmatch, unknown[:20])):
             way_out = _UNROUND
         else:
-            way_out = "Check that both are of the same census and kind of unit, and the map's `id`."
+            way_out = (
+                "Check that both are of the same census and kind of unit, and the map's `id`. "
+                "If the ids are in several columns, name them in `table_id`, with commas."
+            )
         return (
             f"Only {matched:,} of the map's {len(self.unit_ids):,} units matched an id in the "
             f"{what}. It has ids like {name_some(unknown[:3]) or '(none)'}; the map has "

@@ -11,7 +11,11 @@ from burstfront.errors import name_some
 from burstfront.maps.graph import Column
 from burstfront.maps.numerals import missing_codes
 
-_LEADING_ZERO = re.compile(r"0\d")
+_CODE_START = re.compile(r"0\d|\+")
+RATE_NAME = re.compile(
+    r"%|pct|percent|density|(?<![a-z])(share|mean|median|avg|average|rate|ratio)(?![a-z])",
+    re.IGNORECASE,
+)
 
 
 class RowGroups:
@@ -62,6 +66,12 @@ class RowGroups:
         return name_some(list(dict.fromkeys(self.ids[unit] for unit in units)))
 
 
-def has_leading_zeros(column: Column) -> bool:
-    """Codes have them, and counts do not."""
-    return any(text and _LEADING_ZERO.match(text) for text in column.text)
+def may_count(name: str, column: Column) -> bool:
+    """Text, codes such as 001, coordinates such as +41.5, and rates with decimals are no counts.
+
+    Whole numbers may be counts or districts, which is why a summed column keeps its labels too.
+    """
+    if column.numbers is None or any(text and _CODE_START.match(text) for text in column.text):
+        return False
+    numbers = np.nan_to_num(column.numbers)
+    return not ((numbers % 1 != 0).any() and (RATE_NAME.search(name) or (numbers <= 0).all()))

@@ -9,7 +9,6 @@ from pathlib import Path
 from burstfront.errors import InvalidRequest, Notice
 from burstfront.maps.changes import Change
 from burstfront.maps.geometry.polygons import Shapes
-from burstfront.maps.graph import Column
 from burstfront.maps.layers import files as layer_files
 from burstfront.maps.layers.counts import Total
 from burstfront.maps.layers.options import LayerOptions
@@ -68,13 +67,14 @@ def add_plan(
             load_shapes=partial(_shapes, stored),
         )
         replaces = name in stored.graph.columns
-        if replaces and not (may_replace or _has_labels_of(stored.graph.columns[name], plan)):
+        if replaces and not (may_replace or _is_plan(stored, name, plan)):
             detail = (
                 f"The map has a column '{name}', which is not known to be a plan. Choose another "
                 "`name`, or set `replace` to overwrite it."
             )
             raise InvalidRequest.at("/name", detail)
-        _revise(database, stored, Change({name: plan_column(plan)}, warnings=warnings), target)
+        change = Change({name: plan_column(plan)}, warnings=warnings, is_plan=True)
+        _revise(database, stored, change, target)
     if replaces:
         warnings.append(Notice("columns_replaced", f"The plan replaced the map's column {name!r}."))
     return plan.labels, warnings
@@ -103,9 +103,10 @@ def _revise(database: Database, stored: StoredMap, change: Change, target: Targe
     return revise(database, stored, change, target.quotas, target.settings.max_columns)
 
 
-def _has_labels_of(column: Column, plan: Plan) -> bool:
-    labels = {label for label in set(column.text) if label and not is_blank(label)}
-    return labels == set(map(str, plan.labels))
+def _is_plan(stored: StoredMap, name: str, new: Plan) -> bool:
+    """A column that came in another way counts as a plan if it has the new plan's districts."""
+    labels = {label for label in set(stored.column(name).text) if label and not is_blank(label)}
+    return stored.manifest.is_plan(name) or labels == set(map(str, new.labels))
 
 
 def _shapes(stored: StoredMap) -> tuple[Shapes | None, bool]:

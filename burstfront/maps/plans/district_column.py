@@ -9,32 +9,55 @@ from burstfront.maps.plans.unassigned import is_blank
 from burstfront.maps.readers.grids import Row
 from burstfront.maps.tables.id_column import COUNTER_TITLE
 
-# From the surest name of a district column to the loosest.
-_DISTRICT_NAMES = (
-    r"district|assignment",
-    r".*(district|assign).*|(cd|sld[ul]|hd|sd)\d*(fp|st)?\d*|dist|ward|zone|plan",
+# Titles that say "district" and no more, and those that may be of other districts than the plan's.
+_PLAIN = (
+    r"(dist(rict)?|assignment|ward|zone|plan)[ _.]?(id|no|num(ber)?|\d*)"
+    r"|(cd|sld[ul]|hd|sd)\d*(fp|st)?\d*"
 )
-# Outlines may also go by any name, since each row is a district.
-_OUTLINE_NAMES = (*_DISTRICT_NAMES, r"dist\w*", r"name(lsad)?\d*|label", r"(geo)?id\d*|code|number")
+_LOOSE = rf".*(district|assign).*|{_PLAIN}"
+# From the surest title to the loosest. Outlines may go by any name, since each row is a district.
+_OUTLINE_NAMES = (
+    r"district|assignment",
+    _LOOSE,
+    r"dist\w*",
+    r"name(lsad)?\d*|label",
+    r"(geo)?id\d*|code|number",
+)
+# What block assignment files say of a unit beside its district.
+_OF_THE_UNIT = r"((state|county|tract|block|vtd|precinct)[ _.]?(fp|fips|ce|code|id|name)?|name)\d*"
 _UNTITLED = re.compile(r"column_\d+")
 
 
 def district_column(columns: Mapping[str, Row], wanted: str | None, notices: list[Notice]) -> str:
-    """A name decides only if no other column could be a plan of the same districts."""
+    """A name decides only if no other column could be a plan."""
     if wanted is not None:
         return _refuse_empty(columns, find_column(columns, wanted, "plan"))
     names = [name for name, cells in columns.items() if any(cells) or not _UNTITLED.fullmatch(name)]
     names = [name for name in names if not _counts_rows(name, columns[name])] or names
     if len(names) == 1:
         return _refuse_empty(columns, names[0])
-    for pattern in _DISTRICT_NAMES:
-        matches = [name for name in names if re.fullmatch(pattern, name, re.IGNORECASE)]
-        if len(matches) == 1:
-            chosen = _refuse_empty(columns, matches[0])
-            if rivals := [name for name in names if _is_rival(columns[chosen], columns[name])]:
-                raise _unclear([chosen, *rivals])
-            return _guessed(chosen, notices)
-    raise _unclear(names)
+    titled = [name for name in names if re.fullmatch(_LOOSE, name, re.IGNORECASE)]
+    if not titled:
+        raise _unclear(names)
+    plain = [name for name in titled if re.fullmatch(_PLAIN, name, re.IGNORECASE)]
+    chosen = _refuse_empty(columns, (plain or titled)[0])
+    grouping = _grouping(columns[chosen])
+
+    def is_rival(name: str) -> bool:
+        cells = columns[name]
+        if _grouping(cells) == grouping or len(_labels(cells)) < 2:
+            return False
+        if name in titled:
+            return True
+        if re.fullmatch(_OF_THE_UNIT, name, re.IGNORECASE):
+            return False
+        # Beside a plain title, only about as many labels make another plan.
+        own, theirs = len(_labels(columns[chosen])), len(_labels(cells))
+        return theirs < len(cells) and (not plain or own <= 2 * theirs <= 4 * own)
+
+    if rivals := list(filter(is_rival, names)):
+        raise _unclear([chosen, *rivals])
+    return _guessed(chosen, notices)
 
 
 def _labels(cells: Row) -> set[str]:
@@ -53,12 +76,6 @@ def _counts_rows(name: str, cells: Row) -> bool:
     filled = [cell for cell in cells if cell]
     is_unique = 0 < len(filled) == len(set(filled))
     return is_unique and bool(COUNTER_TITLE.fullmatch(name))
-
-
-def _is_rival(chosen: Row, other: Row) -> bool:
-    """Whether the other column has mostly the same labels, for other units."""
-    own, theirs = _labels(chosen), _labels(other)
-    return 2 * len(own & theirs) > len(own | theirs) and _grouping(chosen) != _grouping(other)
 
 
 def outline_labels(

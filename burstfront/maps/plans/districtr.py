@@ -27,7 +27,7 @@ def as_districtr_shows(labels: Row, id_title: str, notices: list[Notice]) -> Row
 
 
 def shown_labels(
-    document: Mapping[str, Any], labels: list[Any], notices: list[Notice]
+    document: Mapping[str, Any], values: list[Any], notices: list[Notice]
 ) -> list[Any]:
     """The labels of a plan in JSON, as Districtr shows them if the document is its own."""
     parts = document.get("parts")
@@ -36,9 +36,13 @@ def shown_labels(
         for part in (parts if isinstance(parts, list) else ())
         if isinstance(part, dict) and "displayNumber" in part
     }
-    if not shown and not ("assignment" in document and _OWN_MEMBERS & document.keys()):
-        return labels
-    return _renumbered(list(map(as_label, labels)), shown, notices)
+    is_own = "assignment" in document and _OWN_MEMBERS & document.keys()
+    # Only Districtr puts each district in a list, but a script may have renumbered them.
+    is_listed = parts or any(isinstance(value, list) for value in values)
+    labels = [next(iter(value), None) if isinstance(value, list) else value for value in values]
+    if shown or is_own or (is_listed and 0 in labels):
+        return _renumbered(list(map(as_label, labels)), shown, notices)
+    return labels
 
 
 def _renumbered(labels: Row, shown: Mapping[str | None, str | None], notices: list[Notice]) -> Row:

@@ -104,9 +104,10 @@ def _json_assignment(
     document = JsonFile.holding("plan", member, scratch, limits, notices)
     limits.check("units", document.count("plan", b":") - _OTHER_MEMBERS)
     plan = document.get("plan")
+    if isinstance(inner := plan.get("plan"), dict) and "assignment" in inner:
+        plan = inner  # As Districtr's server answers for a shared plan.
     assignment = plan.get("assignment", plan)
     if not isinstance(assignment, dict) or any(isinstance(v, dict) for v in assignment.values()):
         raise InvalidInput("A plan in JSON needs an object 'assignment', from unit id to district.")
     refuse_divided([u for u, value in assignment.items() if isinstance(value, list) and value[1:]])
-    labels = [next(iter(v), None) if isinstance(v, list) else v for v in assignment.values()]
-    return dict(zip(assignment, shown_labels(plan, labels, notices), strict=True))
+    return dict(zip(assignment, shown_labels(plan, [*assignment.values()], notices), strict=True))

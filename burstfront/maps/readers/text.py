@@ -25,6 +25,7 @@ _SUPERSETS = {
     "big5": "cp950",
     "iso8859-1": "cp1252",
 }
+_EAST_ASIAN = ("gb18030", "cp949", "cp950", "euc_jp")
 _NOT_FOR_FILES = ("idna", "punycode", "unicode-escape", "raw-unicode-escape", "undefined", "utf-7")
 _EXAMPLES = "shift_jis, gbk, cp949, cp1250 or cp1251"
 # Bytes that Windows-1252 leaves out stay apart, so that two labels never become one.
@@ -92,6 +93,8 @@ def detect_encoding(path: Path, notices: list[Notice], stated: str | None = None
         if encoding := marked_encoding(file.read(_BLOCK)):
             return encoding
     if _decodes(path, "utf-8"):
+        if stated in _EAST_ASIAN and not _has_wide_utf8(path) and _decodes(path, stated):
+            return stated  # A few such characters can be valid UTF-8 by chance.
         if stated not in (None, "utf-8", "utf-8-sig") and not _decodes(path, "ascii"):
             notices.append(UTF8_NOTICE)
         return "utf-8"
@@ -100,6 +103,13 @@ def detect_encoding(path: Path, notices: list[Notice], stated: str | None = None
     elif not _decodes(path, stated):
         raise wrong_encoding(stated)
     return stated or "utf-8"
+
+
+def _has_wide_utf8(path: Path) -> bool:
+    """In UTF-8, Chinese, Japanese and Korean characters begin with such a byte."""
+    with path.open("rb") as file:
+        blocks = iter(lambda: file.read(_BLOCK), b"")
+        return any(not block.isascii() and max(block) >= 0xE0 for block in blocks)
 
 
 def _decodes(path: Path, encoding: str) -> bool:

@@ -2,7 +2,8 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from itertools import combinations
+from itertools import combinations, islice, product
+from operator import add
 
 from burstfront.errors import InvalidInput, Notice, name_some
 from burstfront.maps.columns import folded_title
@@ -15,8 +16,8 @@ Parts = tuple[str, ...]
 
 # The parts of a GEOID in their order, as the Census Bureau's API and files title them.
 _CENSUS_WIDTHS = {
-    r"state(fp|fips|a|code)?\d*": 2,
-    r"county(fp|fips|a|code)?\d*": 3,
+    r"st(ate)?(fp|fips|a|code)?\d*": 2,
+    r"c(ou)?nty(fp|fips|a|code)?\d*": 3,
     r"countysubdivision|cousub(fp|a)?\d*": 5,
     r"place(fp|a)?\d*": 5,
     r"votingdistrict|vtd(st)?\d*": 6,
@@ -25,6 +26,7 @@ _CENSUS_WIDTHS = {
     r"block(ce|a)?\d*": 4,
 }
 _SEPARATORS = ("-", "_", " ", ":", ".", "/", "|", ",", " - ", ", ", "")
+_MOST_PADDINGS = 9
 
 
 def with_joined_ids(
@@ -45,7 +47,7 @@ def with_joined_ids(
             f"`table_id` must name columns of the {what}, and not all of '{table_id}' are. "
             f"The columns are {name_some(list(filter(None, known)))}."
         )
-    elif table_id is None and not any(keys.is_title(cell) for row in heading for cell in row):
+    elif table_id is None and not _has_titled_ids(grid, heading, keys):
         header = max(range(len(heading)), key=lambda n: len(_census_parts(heading[n])))
         choices = _census_choices(heading[header])
     else:
@@ -68,6 +70,12 @@ def with_joined_ids(
         for cell, row in zip(cells, grid.rows, strict=True)
     ]
     return grid._replace(rows=rows, widths=[width + 1 for width in grid.widths]), title
+
+
+def _has_titled_ids(grid: Grid, heading: list[list[str]], keys: MapKeys) -> bool:
+    """A column titled ID may only count the rows."""
+    titled = {at for row in heading for at, cell in enumerate(row) if keys.is_title(cell)}
+    return any(keys.find(cell_at(row, at)) >= 0 for at in titled for row in grid.rows)
 
 
 def _census_parts(titles: Sequence[str]) -> list[list[int]]:
@@ -119,6 +127,11 @@ def _spellings(rows: list[Parts], titles: list[str], keys: MapKeys) -> Iterator[
         yield list(map(separator.join, padded))
     for separator in _SEPARATORS:
         yield list(map(separator.join, rows))
+    # A spreadsheet drops the zeros of county 001, and an unknown title does not say how many.
+    spare = [(0,) if n == 0 or _known_width(t) else (0, 1, 2) for n, t in enumerate(titles)]
+    for extra in islice(product(*spare), 1, _MOST_PADDINGS):
+        wider = list(map(add, widths, extra))
+        yield ["".join(map(_padded, row, wider)) for row in rows]
 
 
 def _through_columns(rows: list[Parts], names: list[str], keys: MapKeys) -> list[str]:
@@ -136,8 +149,12 @@ def _through_columns(rows: list[Parts], names: list[str], keys: MapKeys) -> list
 
 
 def _width(title: str, values: set[str]) -> int:
+    return _known_width(title) or max((len(v) for v in values if v.isdecimal()), default=0)
+
+
+def _known_width(title: str) -> int:
     known = (size for p, size in _CENSUS_WIDTHS.items() if re.fullmatch(p, plain_title(title)))
-    return next(known, max((len(value) for value in values if value.isdecimal()), default=0))
+    return next(known, 0)
 
 
 def _padded(part: str, width: int) -> str:

@@ -8,7 +8,8 @@ from burstfront.maps.readers.grids import Grid, Row, cell_at
 from burstfront.maps.tables.keys import MapKeys
 
 _YEAR = re.compile(r"(19|20)\d\d")
-_LINE_BREAK = re.compile(r"\s*[\r\n]\s*")
+# Excel stores a carriage return as _x000D_.
+_LINE_BREAK = re.compile(r"\s*(?:[\r\n]|_x000D_)\s*")
 _MOST_ROWS = 6
 
 
@@ -29,14 +30,16 @@ def find_header(grid: Grid, key: int, first: int, keys: MapKeys) -> int | None:
     for is_title in (keys.is_named, keys.is_title):
         if titled := [n for n in (*above, *alone) if is_title(cell_at(rows[n], key))]:
             return max(titled, key=lambda number: len(rows[number]))
-    titles = {number: sum(map(_may_be_title, rows[number])) for number in above}
+    width = max(map(len, rows[first:]), default=None)
+    titles = {number: sum(map(_may_be_title, rows[number][:width])) for number in above}
     most = max(titles.values(), default=None)
     best = [number for number in above if titles[number] == most]
     if not best:
         return None
     # Census tables have codes, then descriptions. A preamble stands apart, or ends in colons.
     header = best.pop()
-    while header - 1 in best and _follows(grid, header) and not _is_remark(rows[header - 1]):
+    alike = [n for n in best if len(rows[n]) == len(rows[header]) and not _is_remark(rows[n])]
+    while header - 1 in alike and _follows(grid, header):
         header -= 1
     return header
 
@@ -53,7 +56,7 @@ def header_titles(grid: Grid, header: int, key: int, first: int) -> tuple[list[i
     top, bottom = header, header + 1
     while header - top < _MOST_ROWS and top and _follows(grid, top):
         row = rows[top - 1]
-        is_aligned = cell_at(row, key) in (None, cell_at(own, key)) or len(row) >= width
+        is_aligned = cell_at(row, key) in (None, cell_at(own, key)) or len(row) == width
         if len(row) < 2 or not is_aligned or _is_remark(row):
             break
         top -= 1

@@ -78,7 +78,10 @@ def _refuse_transposed(
     heading = grid.rows[:HEADING_ROWS]
     is_shown_form = not hits and any(_SHOWN_FORM.fullmatch(row[0] or "") for row in heading)
     ids_across = max(len(set(map(keys.find, row)) - {-1}) for row in heading)
-    if is_shown_form or ids_across > 2 or (not hits and _has_names_across(heading, keys)):
+    units = len(keys.unit_ids)
+    is_wide = len(grid.rows) <= units and max(map(len, heading)) == units + 1
+    has_names = not hits and (is_wide or _has_names_across(heading, keys))
+    if is_shown_form or ids_across > 2 or has_names:
         raise InvalidInput(
             f"The {what} has its places in columns, and needs one row for each unit, with its id. "
             "Transpose it. From data.census.gov, download the table as ZIP, which has that form."

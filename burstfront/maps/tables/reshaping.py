@@ -12,10 +12,14 @@ from burstfront.maps.graph import Column
 from burstfront.maps.ids import look_alike
 from burstfront.maps.limits import Limits
 from burstfront.maps.options import TableOptions
-from burstfront.maps.row_groups import RowGroups, has_leading_zeros
+from burstfront.maps.row_groups import RowGroups, may_count
 from burstfront.maps.tables.keyed import KeyedTable
 
-_TOTAL = re.compile(r"(grand |sub-?)?totals?( .*)?|.* totals?|all( .*)?|sum", re.IGNORECASE)
+_TOTAL = re.compile(
+    r"(grand |sub-?)?totals?( .*)?|.* totals?|sum"
+    r"|all( (\w+ )?(votes|ballots|modes|methods|types|parties|candidates|ages|people|persons))?",
+    re.IGNORECASE,
+)
 
 
 def one_row_each(
@@ -68,7 +72,7 @@ def _summed(
         main = groups.main_rows(column)
         differ = groups.differ(column, main)
         joined[name] = take_rows(column, np.where(differ, -1, main))
-        if column.numbers is None or has_leading_zeros(column):
+        if not may_count(name, column):
             _refuse_totals(name, column, differ[groups.unit])
             dropped += [name] * bool(differ.any())
         else:
@@ -118,11 +122,9 @@ def _pivoted(
     ]
     values = {value: number for number, value in enumerate(dict.fromkeys(labels))}
     others = [name for name in columns if name not in by]
-    counts = [
-        n for n in others if columns[n].numbers is not None and not has_leading_zeros(columns[n])
-    ]
+    counts = [name for name in others if may_count(name, columns[name])]
     spread = [name for name in others if name in table.conflicts]
-    if not set(spread) & set(counts):
+    if all(columns[name].numbers is None for name in spread):
         spread += counts
     if not spread:
         raise InvalidInput(f"Beside `pivot`, the table needs a column of values: {name_some(by)}.")
@@ -135,6 +137,7 @@ def _pivoted(
     long = {name: columns[name] for name in spread}
     if options.rows == "sum" and groups.is_several.any():
         long = _summed(long, groups, notices)
+        long = {name: each for name, each in long.items() if name in counts or any(each.text)}
     elif groups.is_several.any():
         raise InvalidInput(
             f"These units have several rows for one value of {name_some(by)}: "

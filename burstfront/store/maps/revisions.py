@@ -98,7 +98,8 @@ def _new_parts(old: Manifest, change: Change, revision: int) -> tuple[Manifest, 
         parts[name := f"{kind}-{len(parts)}-{revision}"] = data
         return name
 
-    columns = {name: add("column", codecs.pack_column(c)) for name, c in change.columns.items()}
+    kind = "plan" if change.is_plan else "column"
+    columns = {name: add(kind, codecs.pack_column(c)) for name, c in change.columns.items()}
     layers = {name: add("layer", codecs.pack_layer(c)) for name, c in change.communities.items()}
     blocks = add("layer", codecs.pack_layer(change.blocks)) if change.blocks else old.blocks
     new = replace(

@@ -65,8 +65,12 @@ class Manifest:
         return int(self.graph.partition("-")[2] or 1)
 
     @property
-    def fixed_columns(self) -> tuple[str, str]:
-        return self.id_column, self.population_column
+    def fixed_columns(self) -> tuple[str, ...]:
+        return self.id_column, *self.id_column.split(","), self.population_column
+
+    def is_plan(self, column: str) -> bool:
+        """Whether the column was uploaded as a plan. Releases before 0.3 did not record that."""
+        return self.columns[column].startswith("plan-")
 
     @property
     def parts(self) -> list[str]:

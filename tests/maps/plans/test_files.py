@@ -100,13 +100,15 @@ IN_LISTS = {unit: [number] for unit, number in zip(IDS, FROM_ZERO, strict=True)}
         text(rows_of(key="id-iowa-counties-2-Districts", assignment=FROM_ZERO)),
         {"assignment": IN_LISTS, "parts": [{"id": n, "displayNumber": n + 1} for n in (0, 1)]},
         {"assignment": IN_LISTS, "idColumn": {"key": "GEOID"}},
+        {"assignment": IN_LISTS},
+        {"msg": "found", "plan": {"assignment": IN_LISTS}},
     ],
-    ids=["CSV", "JSON", "older JSON"],
+    ids=["CSV", "JSON", "older JSON", "bare lists", "shared plan"],
 )
 def test_districtrs_districts_are_numbered_as_it_shows_them(graph, content):
     labels, warnings = plan_in(graph, content)
     assert labels == HALVES and "districts_renumbered" in warnings
-    assert plan_in(graph, {"assignment": IN_LISTS})[0] == FROM_ZERO
+    assert plan_in(graph, {"assignment": dict(zip(IDS, FROM_ZERO, strict=True))})[0] == FROM_ZERO
 
 
 @pytest.mark.parametrize(
@@ -119,8 +121,17 @@ def test_districtrs_districts_are_numbered_as_it_shows_them(graph, content):
         ({"X": HALVES, "Y": [1, 2] * 6}, "X, Y"),
         ({"District": HALVES, "Proposal": [1, 2] * 6}, "District, Proposal"),
         ({"Old district": HALVES, "New": [1, 2, 3] * 4}, "Old district, New"),
+        ({"School district": "AB" * 6, "Seat": [*range(6)] * 2}, "School district, Seat"),
+        ({"District": HALVES, "CD": [*range(6)] * 2}, "District, CD"),
+        ({"Ward": HALVES, "2022": "ABC" * 4}, "Ward, 2022"),
     ],
 )
 def test_a_name_does_not_choose_between_columns_that_could_be_the_plan(graph, columns, words):
     detail = refusal(plan_in, graph, text(rows_of(**columns)))
     assert words in detail and "`column`" in detail
+
+
+def test_columns_that_describe_the_units_are_no_other_plan(graph):
+    others = {"COUNTY": "AB" * 6, "POP": range(12), "District name": ["W", "W", "E", "E"] * 3}
+    labels, warnings = plan_in(graph, text(rows_of(**others, District=HALVES)))
+    assert labels == HALVES and "'District'" in warnings["district_column_guessed"]

@@ -47,3 +47,9 @@ def test_a_table_in_utf_8_beside_a_map_that_is_not():
 def test_an_encoding_that_is_unknown_or_does_not_fit_is_refused(graph, encoding):
     table = text(rows_of(District=WORDS["gbk"] * 6)).encode("gbk")
     assert "`encoding`" in refusal(join, graph, table, encoding=encoding)
+
+
+def test_the_stated_encoding_wins_where_a_few_characters_are_also_utf_8(graph):
+    table = text(rows_of(District="一通" * 6)).encode("gbk")
+    assert "\u04bb" in table.decode()
+    assert plan_in(graph, table, encoding="gbk") == ([*"一通"] * 6, {})

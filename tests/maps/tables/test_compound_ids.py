@@ -27,6 +27,11 @@ def test_repeated_ids_are_offered_the_column_that_tells_them_apart():
     assert plan_in(found.graph, saved, id_column=found.id_column) == (HALVES, {})
 
 
+def test_ids_that_need_two_more_columns_are_offered_both():
+    frame = town(GEOID=[1, 2, 3] * 4, COUNTY=[*"AAAAAABBBBBB"], TOWN=[*"xxxyyy"] * 2)
+    assert "`id` to 'COUNTY,TOWN,GEOID'" in refusal(read, frame.drop(columns="HALF"))
+
+
 @pytest.mark.parametrize(
     ("titles", "table_id"),
     [
@@ -51,13 +56,18 @@ def test_parts_meet_an_id_that_has_them_in_one_column(form):
 
 
 @pytest.mark.parametrize(
-    "titles", [("STATEFP", "COUNTYFP"), ("STATEFP20", "COUNTYFP20"), ("STATEA", "COUNTYA")]
+    "titles", [("STATEFP", "COUNTYFP"), ("STATEFP20", "COUNTYFP20"), ("ST_FIPS", "CNTY_FIPS")]
 )
 def test_the_parts_of_a_geoid_are_put_together(titles):
-    rows = rows_of(
-        PEOPLE, "N", STATE=["Alabama"] * 12, **{titles[0]: [1] * 12, titles[1]: range(12)}
-    )
+    parts = {titles[0]: [1] * 12, titles[1]: range(12)}
+    rows = rows_of(PEOPLE, "N", ID=range(12), STATE=["Alabama"] * 12, **parts)
     assert joined(town(), rows) == PEOPLE
+
+
+def test_parts_of_unknown_widths_get_their_zeros_back():
+    rows = rows_of(PEOPLE, "N", Land=[1] * 12, Kreis=range(12))
+    assert "`table_id`, with commas" in refusal(joined, town(), rows)
+    assert joined(town(), rows, table_id="Land,Kreis") == PEOPLE
 
 
 def test_codes_of_fixed_widths_make_a_geoid():
@@ -80,6 +90,8 @@ def test_rows_of_another_kind_of_place_are_refused():
     assert "State House districts" in refusal(joined, town(GEOID=ODD), house)
     assert "another kind of place" in refusal(joined, town(GEOID=numbered[:12]), counties)
     assert "another kind" in refusal(joined, town(GEOID=[row[0] for row in counties[1:]]), house)
+    zip_codes = rows_of([f"860Z200US{code}" for code in numbered], N=range(24))
+    assert "ZIP code areas" in refusal(joined, town(GEOID=ODD), zip_codes)
     assert joined(town(GEOID=ODD), counties) == PEOPLE
     assert joined(town(GEOID=numbered[:12]), house) == list(range(12))
 

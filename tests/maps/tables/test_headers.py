@@ -25,6 +25,7 @@ def numbers(columns):
         [["Residents"], ["Population :", "All", "usual"], ["Date :", 2021], []],
         [["Source:", "The clerk", "of the town"]],
         [["Table", "One", "Two"], []],
+        [["Table", "One", "Two", "Three"], ["Source", "Clerk", "Town", "Final"]],
         [[2021, "Census", "Final"], []],
     ],
 )
@@ -89,8 +90,9 @@ def test_merged_titles_in_a_workbook(graph):
     assert numbers(columns) == {"Voters": [5] * 12, "Mayor.Lee": SMALL, "Mayor.Kim": PEOPLE}
 
 
-def test_a_title_that_wraps_is_typed_with_a_space(graph):
-    rows = rows_of(IDS, '"Unit\ncode"', **{'"Registered \r\nvoters"': PEOPLE})
+@pytest.mark.parametrize("gap", [" \r\n", "_x000D_\n"])
+def test_a_title_that_wraps_is_typed_with_a_space(graph, gap):
+    rows = rows_of(IDS, '"Unit\ncode"', **{f'"Registered{gap}voters"': PEOPLE})
     found = read(town(), text(rows), population="registered voters", table_id="Unit code")
     assert found.population_column == "Registered voters"
     assert find_column(["Registered\nvoters"], "Registered voters") == "Registered\nvoters"
@@ -101,6 +103,7 @@ def test_a_title_that_wraps_is_typed_with_a_space(graph):
     [
         [["Label (Grouping)", "Place A", "Place B"], ["Total:", 5, 6], ["  Group", 1, 2]],
         [["GEOID", *IDS], ["N", *SMALL]],
+        [["Item", *"ABCDEFGHIJKL"], ["N", *SMALL]],
         [["Item", *(f'"Ward {n}, Iowa"' for n in range(9))], ["Total", *range(9)]],
     ],
 )

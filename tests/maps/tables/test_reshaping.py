@@ -45,6 +45,13 @@ def test_sums_follow_the_decimal_mark_and_hide_no_code(graph):
     assert sums[:3] == pytest.approx([1204.5, float("nan"), 1204], nan_ok=True)
 
 
+def test_percentages_are_not_added_up_and_all_saints_is_no_total(graph):
+    rows = rows_of(place=["School"] * 12, N=PEOPLE, pct=[40.5] * 12)
+    columns, notices = join(graph, text([*rows, [IDS[0], "All Saints", 6, 50.5]]), rows="sum")
+    assert (columns["N"].numbers[0], columns["pct"].text[:2]) == (1210, [None, "40.5"])
+    assert "place, pct." in warnings_of(notices)["values_dropped"]
+
+
 def test_a_row_of_totals_is_not_added_to_its_parts(graph):
     table = text([HEADER, *LONG, [IDS[0], "001", 2020, "D", "Total", 1]])
     assert "'Total' in 'mode'" in refusal(join, graph, table, rows="sum", pivot="party")
