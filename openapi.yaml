@@ -833,7 +833,7 @@ paths:
       operationId: list_offered_columns
       tags:
       - Maps
-      summary: List the county, tract and block group that the Census Bureau's ids imply.
+      summary: List the columns that Census ids or the data of Dave's Redistricting imply.
       parameters:
       - name: id
         in: path

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import shlex
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -68,6 +69,12 @@ def add_column(client: Client, map_id: str, name: str, as_json: bool, **options:
     changed = client.add_column(map_id, name, **options)
     warn(changed["report"]["warnings"])
     show(changed, f"Columns: {', '.join(changed['columns'])}", as_json)
+
+
+def command_for(map_id: str, name: str, **fields: object) -> str:
+    """The command that adds an offered column."""
+    options = [word for f in fields for word in (f"--{f.replace('_', '-')}", str(fields[f]))]
+    return shlex.join(["burstfront", "maps", "add-column", map_id, name, *options])
 
 
 @click.command("delete-column")

@@ -126,8 +126,7 @@ def show_map(client: Client, map_id: str, as_json: bool) -> None:
     rows += [("title", f"{name}: {title}") for name, title in found["titles"].items()]
     rows += [("layer", f"{n['name']}: {n['count']:,} {n['as']}") for n in found["layers"]]
     for offer in client.offered_columns(map_id) if found["status"] == "ready" else ():
-        command = f"add-column {map_id} {offer['name']} --id-prefix {offer['id_prefix']}"
-        rows.append(("offered", f"{offer['title']}: burstfront maps {command}"))
+        rows.append(("offered", layers.command_for(map_id, **offer)))
     rows += [("warning", warning["detail"]) for warning in found["warnings"]]
     if found["error"]:
         rows.append(("error", found["error"]["detail"]))

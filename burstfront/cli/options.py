@@ -167,8 +167,12 @@ addition_options = _together(
     ),
 )
 
+preset_option = click.option(
+    "--preset", metavar="NAME", help="A worked request of the manual, which the rest overrides."
+)
 _request_options = _together(
     click.option("--districts", type=int, metavar="K", help="Number of districts."),
+    preset_option,
     click.option(
         "--spec",
         type=click.File("rb"),
@@ -209,6 +213,10 @@ def request_options(command: Command) -> Command:
             request["stop"] = stop
         if "districts" not in request:
             raise click.UsageError("Missing option '--districts'.")
+        if preset := others.pop("preset"):
+            from burstfront.spec.presets import preset_request
+
+            request = preset_request(preset) | request
         command(request=request, **others)
 
     return with_request

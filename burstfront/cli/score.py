@@ -12,6 +12,7 @@ from burstfront.cli.options import (
     json_flag,
     map_options,
     plan_file_options,
+    preset_option,
     read_json,
 )
 from burstfront.cli.output import show, warn
@@ -31,6 +32,7 @@ from burstfront.io.summaries import score_text
     metavar="FILE",
     help="JSON with `objectives`, such as a job request; - reads standard input.",
 )
+@preset_option
 @json_flag
 def score(
     file: Path,
@@ -38,12 +40,13 @@ def score(
     remove_edge: Pairs,
     plan: str | None,
     spec: BinaryIO | None,
+    preset: str | None,
     as_json: bool,
     **options: Any,
 ) -> None:
     """Score any plan, valid or not, on this machine.
 
-    Without --spec, the scores are population_deviation and polsby_popper.
+    Without --spec or --preset, the scores are population_deviation and polsby_popper.
     """
     request = read_json(spec, "The --spec file") if spec else {}
     if plan is not None:
@@ -56,8 +59,10 @@ def score(
     from burstfront.local.plans import scoring_request
     from burstfront.local.search import explaining_compilation
     from burstfront.local.sources import open_map
+    from burstfront.spec.presets import preset_request
     from burstfront.spec.request import JobRequest, ScoreRequest
 
+    request = preset_request(preset, for_scoring=True) | request
     for name in JobRequest.model_fields.keys() - ScoreRequest.model_fields.keys():
         request.pop(name, None)
 

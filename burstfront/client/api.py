@@ -187,7 +187,7 @@ class Client:
         return self.request("POST", f"{path_of('maps', map)}/columns", {"name": name, **given})
 
     def offered_columns(self, map: Map | str) -> list[dict[str, Any]]:
-        """The county and tract that Census ids imply, each as the keywords of `add_column`."""
+        """Columns that the map implies, such as its counties, as keywords of `add_column`."""
         return list(self.items(f"{path_of('maps', map)}/offered-columns"))
 
     def delete_column(self, map: Map | str, name: str) -> None:
@@ -208,7 +208,14 @@ class Client:
     def submit(
         self, map: Map | str, districts: int, *, idempotency_key: str | None = None, **request: Any
     ) -> Job:
-        """Start a job. Keywords are the fields of a job request, such as `stop={"seconds": 5}`."""
+        """Start a job. Keywords are the fields of a job request, such as `stop={"seconds": 5}`.
+
+        `preset` names a worked request of the manual, which the other keywords override.
+        """
+        if preset := request.pop("preset", None):
+            from burstfront.spec.presets import preset_request
+
+            request = preset_request(preset) | request
         body = {"map": id_of(map), "districts": districts, **request}
         headers = idempotency_header(idempotency_key)
         return self._transport.json("POST", "/v1/jobs", json=for_service(body), headers=headers)

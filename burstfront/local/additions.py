@@ -38,11 +38,17 @@ def with_additions(unit_map: UnitMap, layers: Any, columns: Any) -> UnitMap:
 
 
 def changed(unit_map: UnitMap, change: Change) -> UnitMap:
+    """A warning about some columns goes when all of them are replaced."""
+    kept = [
+        replace(notice, columns=left)
+        for notice in unit_map.warnings
+        if (left := [n for n in notice.columns if n not in change.columns]) or not notice.columns
+    ]
     return replace(
         unit_map,
         graph=change.applied_to(unit_map.graph),
         checksum=change.checksum_after(unit_map.graph, unit_map.checksum),
-        warnings=(*unit_map.warnings, *change.warnings),
+        warnings=(*kept, *change.warnings),
     )
 
 

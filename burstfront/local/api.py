@@ -17,6 +17,7 @@ from burstfront.local.plans import scoring_request, search_request
 from burstfront.local.result import LocalResult
 from burstfront.local.search import LocalSearch, explaining_compilation, load_kernels
 from burstfront.local.sources import UPLOAD_FIELDS, SourceMap, open_map
+from burstfront.spec.presets import preset_request
 
 if TYPE_CHECKING:
     from geopandas import GeoDataFrame
@@ -34,6 +35,7 @@ def optimize(
     id: str | None = None,
     *,
     edges: Edges | None = None,
+    preset: str | None = None,
     progress: bool = True,
     cores: int | None = None,
     **request: Any,
@@ -43,6 +45,7 @@ def optimize(
     `source` is a path, a GeoDataFrame, or a NetworkX or GerryChain graph, and is left unchanged.
     Other keywords are the fields of an upload, such as `adjacency="queen"`, and of a job request,
     such as `tolerance=0.05`, `objectives=[{"criterion": "cut_edges"}]` or `stop={"seconds": 5}`.
+    `preset` names a worked request of the manual, which those keywords override.
     `start` is a plan as `score` takes one, a list of plans, or an earlier Frontier.
     An objective may be `{"name": ..., "goal": ..., "function": f}`, where `f` takes an array
     of each unit's district, from 0, and returns a number.
@@ -57,7 +60,9 @@ def optimize(
     for name in ("map", "name", "metadata"):
         request.pop(name, None)  # so that a job's own `request` can be given back as it is
     opened = _open(source, request, edges, population=population, id=id)
-    checked, notices = search_request(opened, {**request, "districts": districts})
+    checked, notices = search_request(
+        opened, preset_request(preset) | request | {"districts": districts}
+    )
     load_kernels()
     job = check_job(opened.unit_map.graph, checked, notices=notices)
     _warn(job.warnings)
@@ -83,16 +88,19 @@ def score(
     id: str | None = None,
     *,
     edges: Edges | None = None,
+    preset: str | None = None,
     **request: Any,
 ) -> dict[str, Any]:
     """Score any plan, valid or not. Returns the answer of `POST /v1/maps/{id}/scores`.
 
     `plan` is a column's name, a plan file, a mapping or Series from unit to district, a GerryChain
-    partition, or a plan of a frontier. `objectives` are by default `population_deviation` and
-    `polsby_popper`. `source`, `edges` and the fields of an upload are as for `optimize`.
+    partition, or a plan of a frontier. `objectives` are by default those of `preset`, or else
+    `population_deviation` and `polsby_popper`. `source`, `edges` and the fields of an upload are as
+    for `optimize`.
     """
     opened = _open(source, request, edges, population=population, id=id)
-    checked, notices = scoring_request(opened, {**request, "plan": plan, "objectives": objectives})
+    request |= {"plan": plan} if objectives is None else {"plan": plan, "objectives": objectives}
+    checked, notices = scoring_request(opened, preset_request(preset, for_scoring=True) | request)
     _warn(notices)
     with explaining_compilation():
         scored = score_request(opened.unit_map.graph, checked)

@@ -20,6 +20,14 @@ class ImpliedRegion(NamedTuple):
     id_prefix: int
 
 
+COUNTY = ImpliedRegion("COUNTY", "County", _COUNTY)
+
+
+def begin_with_counties(unit_ids: Iterable[str]) -> bool:
+    """For ids that are known to be the Census Bureau's, of which some older ones are short."""
+    return all(re.match(r"\d{5}.", each) and each[:2] in _STATES for each in unit_ids)
+
+
 def implied_regions(unit_ids: Sequence[str]) -> list[ImpliedRegion]:
     """An id of 11 digits may be a tract's or a voting district's, so it implies only a county."""
     forms = set()
@@ -34,7 +42,7 @@ def implied_regions(unit_ids: Sequence[str]) -> list[ImpliedRegion]:
     is_uniform = len(forms) == 1 and is_numeric
     if is_uniform and (length not in (_TRACT, _BLOCK_GROUP, _BLOCK) or _lost_zero(unit_ids)):
         return []
-    levels = [("COUNTY", "County", _COUNTY)]
+    levels: list[tuple[str, str, int]] = [COUNTY]
     if is_uniform:
         levels += [("TRACT", "Census tract", _TRACT), ("BLOCK_GROUP", "Block group", _BLOCK_GROUP)]
     return [ImpliedRegion(name, title, prefix + n) for name, title, n in levels if n < length]

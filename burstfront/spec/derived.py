@@ -1,6 +1,7 @@
 """Columns that are made from a map's own: by a formula, from its ids, or from several labels."""
 
 from collections.abc import Callable, Collection
+from itertools import chain
 from typing import Annotated, Any, Self
 
 import numpy as np
@@ -11,6 +12,7 @@ from burstfront.errors import InvalidInput, InvalidRequest, Notice, name_some
 from burstfront.maps.census import implied_regions
 from burstfront.maps.changes import Change, check_new_columns
 from burstfront.maps.columns import complete_numbers, find_column, number_column, text_column
+from burstfront.maps.dra import rating_columns
 from burstfront.maps.graph import Column, DualGraph
 from burstfront.maps.numerals import missing_codes
 from burstfront.spec.apportionment import Numbers
@@ -85,10 +87,12 @@ class NewColumn(Strict):
 
 
 def offered_columns(graph: DualGraph) -> list[NewColumn]:
-    """Those that the map's ids imply, and that it does not have yet."""
+    """Those that the map's ids or Dave's Redistricting's columns imply, and that it lacks."""
+    offers = [NewColumn(**region._asdict()) for region in implied_regions(graph.unit_ids)]
+    for each in chain(*rating_columns(graph.columns)):
+        offers.append(NewColumn(name=each.name, formula=each.formula, title=each.title))
     taken = set(map(str.casefold, graph.columns))
-    regions = (each for each in implied_regions(graph.unit_ids) if each.name.lower() not in taken)
-    return [NewColumn(**region._asdict()) for region in regions]
+    return [each for each in offers if each.name.casefold() not in taken]
 
 
 def derive_column(graph: DualGraph, wanted: NewColumn, fixed: Collection[str]) -> Change:

@@ -49,6 +49,7 @@ def with_presets(page: str) -> str:
         parts += [
             f"## {preset.title}",
             textwrap.fill(preset.description, _WIDTH),
+            f"The preset's name is `{preset.name}`.",
             f"```json\n{_as_json(preset.request)}\n```",
             "\n".join(["| Column | Holds |", "| --- | --- |", *columns]),
         ]

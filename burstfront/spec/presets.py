@@ -1,8 +1,11 @@
 """Worked requests. The manual shows them, the form offers them, and tests run them."""
 
+from copy import deepcopy
 from typing import Any
 
 from pydantic import BaseModel, Field
+
+from burstfront.errors import InvalidRequest
 
 
 class Preset(BaseModel):
@@ -130,3 +133,18 @@ PRESETS = [
         },
     ),
 ]
+
+
+def preset_request(name: str | None, *, for_scoring: bool = False) -> dict[str, Any]:
+    """What a preset adds to a request. The number of districts is always the user's to give."""
+    found = {each.name: each.request for each in PRESETS}
+    if name is None:
+        return {}
+    if name not in found:
+        raise InvalidRequest.at("/preset", f"`preset` is one of {', '.join(found)}, not {name!r}.")
+    kept = (
+        ("objectives", "members", "tolerance")
+        if for_scoring
+        else found[name].keys() - {"districts"}
+    )
+    return {field: deepcopy(value) for field, value in found[name].items() if field in kept}

@@ -110,5 +110,5 @@ def delete_column(row: models.Map, name: str) -> None:
 
 @reading_routes.add("GET", "/offered-columns", OfferedColumns, errors=(409,))
 def list_offered_columns(row: models.Map) -> OfferedColumns:
-    """List the county, tract and block group that the Census Bureau's ids imply."""
+    """List the columns that Census ids or the data of Dave's Redistricting imply."""
     return OfferedColumns(items=on_latest(row, lambda s: offered_columns(s.graph)), next=None)
