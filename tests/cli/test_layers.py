@@ -24,7 +24,7 @@ def test_the_same_layers_score_alike_here_and_on_a_service(command, user, tmp_pa
         "places.json": shapes([square(1, 0, 2, 1), square(0, 0, 2, 2)], NAME=["a", "b"]),
     }
     for name, frame in files.items():
-        (tmp_path / name).write_text(geojson(frame.to_crs(3417)))
+        (tmp_path / name).write_bytes(geojson(frame.to_crs(3417)))
     opening = "map.json", "--population", "POP", "--id", "GEOID"
     scored = command(
         *("score", *opening, "--plan", "HALF", "--spec", "-", "--json"),

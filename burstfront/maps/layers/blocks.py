@@ -24,25 +24,38 @@ from burstfront.maps.readers.grids import Grid, Row, cell_at
 
 # The Census Bureau's id, perhaps with its tables' prefix, or without the zero of its state.
 _CENSUS_BLOCK = re.compile(r"(?:1000000US|7500000US|')?(\d{14,15})(?:\.0+)?", re.ASCII)
-_ROUNDED = re.compile(r"\d[.,]\d+E\+\d+", re.IGNORECASE)
+_ROUNDED = re.compile(r"\d[.,]\d+E\+?(09|1\d)", re.IGNORECASE)
 _COUNTY_DIGITS = 5
 _LINES_ABOVE_ROWS = 30
 
 
-def table_columns(grid: Grid) -> dict[str, Column]:
-    """The header is the first line as wide as most are, unless it holds a block."""
-    widths = np.array([len(row) for row in grid.rows] or [0])
-    width = max(int(np.bincount(widths).argmax()), 2)
-    first = next((n for n in range(len(widths)) if widths[n] >= width), None)
-    if first is None or first > _LINES_ABOVE_ROWS:
-        raise InvalidInput("The table needs a column of block ids and one of their units' ids.")
-    titles, rows = grid.rows[first], grid.rows[first + 1 :]
-    if any(sum(map(str.isdigit, cell or "")) > len(cell or "") / 2 for cell in titles):
-        titles, rows = [None] * len(titles), grid.rows[first:]
-    return {
+def table_columns(grid: Grid, options: LayerOptions, notices: list[Notice]) -> dict[str, Column]:
+    titles, rows = _header_and_rows(grid.rows)
+    if not rows:
+        raise InvalidInput("The table has a header but no rows. Export it again.")
+    columns = {
         name: Column([cell_at(row, at) for row in rows], None)
         for at, name in enumerate(distinct_names(titles))
     }
+    if name := _named(columns, options.weight, "weight"):
+        people = {name: text_column(columns[name].text)}
+        columns |= settle_numbers(people, grid.delimiter, options.decimal, notices)
+    return columns
+
+
+def _header_and_rows(rows: list[Row]) -> tuple[Row, list[Row]]:
+    """The header is the fullest line above the Census Bureau's ids. With other ids it is the first
+    line as wide as most are, unless that holds a code."""
+    top, width = rows[:_LINES_ABOVE_ROWS], int(np.bincount([*map(len, rows), 0]).argmax())
+    wide = [n for n, row in enumerate(top) if len(row) >= max(width, 2)]
+    if not wide:
+        raise InvalidInput("The table needs a column of block ids and one of their units' ids.")
+    census = [n for n, row in enumerate(top) if any(_CENSUS_BLOCK.fullmatch(c or "") for c in row)]
+    has_code = any(sum(map(str.isdigit, c or "")) > len(c or "") / 2 for c in top[wide[0]])
+    first = min([wide[0], *census]) if has_code else census[0] if census else wide[0] + 1
+    above = [top[n] for n in reversed(wide) if n < first]
+    fullest = max(above, key=lambda row: len(row) - row.count(None), default=None)
+    return fullest or [None] * len(top[wide[0]]), rows[first:]
 
 
 def blocks_of_table(
@@ -178,10 +191,7 @@ def _checked(
     rows = np.array(list(first.values()), np.intp)
     people = None
     if name := _named(columns, options.weight, "weight"):
-        column = take_rows(columns[name], rows)
-        column = text_column(column.text) if column.numbers is None else column
-        column = settle_numbers({name: column}, None, options.decimal, notices)[name]
-        people = complete_numbers(column, name, list(first)).clip(0)
+        people = complete_numbers(take_rows(columns[name], rows), name, list(first)).clip(0)
     if bare := [graph.unit_ids[u] for u in np.setdiff1d(np.arange(len(graph.unit_ids)), unit)]:
         detail = (
             f"These units have no block: {name_some(bare)}. A plan in block ids gives them no "

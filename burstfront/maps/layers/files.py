@@ -19,6 +19,7 @@ from burstfront.maps.layers.points import count_points, points_of_layer, points_
 from burstfront.maps.layers.polygons import Polygons
 from burstfront.maps.layers.regions import communities_of, region_column
 from burstfront.maps.limits import Limits
+from burstfront.maps.number_formats import settle_numbers
 from burstfront.maps.readers.archives import unpacked
 from burstfront.maps.readers.formats import has_outlines, layer_among
 from burstfront.maps.readers.grids import Grid
@@ -82,7 +83,7 @@ def _change(
         return Change(blocks=_blocks(target, content, options, notices), warnings=notices), totals
     units = target.shapes()
     if isinstance(content, Grid):
-        points = points_of_table(content, options.columns)
+        points = points_of_table(content, options, target.geographic)
         columns = {name: count_points(units, target.geographic, points, options, notices)}
     elif options.kind == "points":
         points = points_of_layer(content)
@@ -117,7 +118,11 @@ def _blocks(
     target: Target, content: Layer | Grid, options: LayerOptions, notices: list[Notice]
 ) -> Blocks:
     if isinstance(content, Grid):
-        return blocks_of_table(target.graph, table_columns(content), options, notices)
+        columns = table_columns(content, options, notices)
+        return blocks_of_table(target.graph, columns, options, notices)
+    if weights := [n for n in content.columns if n.casefold() == (options.weight or "").casefold()]:
+        people = {name: content.columns[name] for name in weights}
+        content.columns |= settle_numbers(people, None, options.decimal, notices)
     if options.table_id:
         return blocks_of_table(target.graph, content.columns, options, notices)
     found = Polygons.placed(content, options.crs, target.geographic, notices)

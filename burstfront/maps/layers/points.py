@@ -39,17 +39,22 @@ def points_of_layer(layer: Layer) -> Points:
     return Points(coordinates, row, row_names(layer.columns, layer.count), layer.crs)
 
 
-def points_of_table(grid: Grid, wanted: str | None) -> Points:
-    header, axes = _find_axes(grid.rows, wanted)
+def points_of_table(grid: Grid, options: LayerOptions, geographic: bool) -> Points:
+    header, axes = _find_axes(grid.rows, options.columns)
     rows = grid.rows[header + 1 :]
     coordinates = np.array([[_coordinate(cell_at(row, at)) for at in axes] for row in rows], float)
+    coordinates = coordinates.reshape(-1, 2)
+    # One slip of the decimal point does not make the table's other rows projected.
+    are_degrees = (abs(coordinates) <= (360, 90)).all(axis=1)
+    if geographic and not options.crs and 2 * are_degrees.sum() > len(rows):
+        coordinates[~are_degrees] = np.nan
     others = {
         name: text_column([cell_at(row, at) for row in rows])
         for at, name in enumerate(distinct_names(grid.rows[header]))
         if at not in axes
     }
     names = row_names(others, len(rows))
-    return Points(coordinates.reshape(-1, 2), np.arange(len(rows)), names, PRESUMED_DEGREES)
+    return Points(coordinates, np.arange(len(rows)), names, PRESUMED_DEGREES)
 
 
 def count_points(
@@ -59,7 +64,8 @@ def count_points(
     is_placed = np.isfinite(points.coordinates).all(axis=1)
     if not is_placed.any():
         raise InvalidInput(
-            "The file has no points. Send points, or a table with their longitude and latitude."
+            "The file has no points that can be read. Send points, or a table with their "
+            "longitude and latitude as plain numbers, such as -71.41 and 41.82."
         )
     row = points.row[is_placed]
     placed = place_points(

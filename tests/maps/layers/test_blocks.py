@@ -20,6 +20,8 @@ def table(header, rows, delimiter=","):
 FILES = {
     "plain": table(["block", "unit", "people"], ROWS),
     "no header": table(None, [(unit, block) for block, unit, _ in ROWS]),
+    "two headers": "Codes,,Counts\n" + table(["block", "unit", "people"], ROWS),
+    "a short first row": table(["b", "u", "note"], [ROWS[0][:2], *ROWS[1:]]),
     "lost zeros": table(["b", "u"], [(int(block), int(unit)) for block, unit, _ in ROWS]),
     "the Census Bureau's": table(
         ["BLOCKID", "COUNTYFP", "DISTRICT"], [(b, "003", unit[5:]) for b, unit, _ in ROWS], "|"
@@ -91,6 +93,11 @@ def test_a_divided_unit_follows_its_people_or_else_its_blocks():
 )
 def test_refusals(content, words):
     assert words in refused(add, TOWN, content, "blocks")
+
+
+def test_a_point_between_semicolons_groups_thousands():
+    content = table(["b", "u", "people"], [(*row[:2], "1.204") for row in ROWS], ";")
+    assert set(add(TOWN, content, "blocks", weight="people").graph.load_blocks().people) == {1204}
 
 
 def test_only_a_map_of_blocks_needs_no_layer():

@@ -30,10 +30,10 @@ def test_points_are_counted_from_any_format(kind):
 def test_points_are_counted_from_a_table():
     homes = HOMES.to_crs(4326)
     rows = [f"{who};{at.y};{at.x}".replace(".", ",") for who, at in homes.to_numpy()]
-    table = "\n".join(["Incumbents", "Name;Latitude;Longitude", *rows, "Ed;;"])
+    table = "\n".join(["Incumbents", "Name;Latitude;Longitude", *rows, "Flo;415;-93", "Ed;;"])
     added = add(TOWN, table, "points", name="HOMES")
     assert added.numbers["HOMES"].tolist() == COUNTED
-    assert added.warnings["features_skipped"].endswith("Ed.")
+    assert added.warnings["features_skipped"].endswith("Flo, Ed.")
     projected = "E,N\n" + "\n".join(f"{at.x},{at.y}" for at in HOMES.geometry)
     assert "Set `columns`" in refused(add, TOWN, projected, "points", name="H")
     assert "Set `crs`" in refused(add, TOWN, projected, "points", name="H", columns="E,N")
