@@ -6,7 +6,8 @@ info:
   description: 'Upload a map, submit a job, poll it, and fetch the Pareto frontier of district plans.
 
 
-    Everything under `/v1` needs `Authorization: Bearer KEY`, and what another user owns answers 404.
+    Everything under `/v1` needs `Authorization: Bearer KEY`, and what another user owns answers 404,
+    unless it is a public map.
 
     Each operation''s `security` names the scope that the key needs.
 
@@ -28,6 +29,7 @@ tags:
 - name: Jobs
 - name: Results
 - name: Share links
+- name: Saved plans
 - name: Accounts
 - name: Webhooks
 - name: Operations
@@ -64,6 +66,7 @@ paths:
                 id: 5f0c2a9be1d34c7a80b6f213
                 name: iowa.zip
                 status: ready
+                visibility: private
                 units: 99
                 edges: 222
                 population: 3190369
@@ -114,7 +117,7 @@ paths:
       operationId: list_maps
       tags:
       - Maps
-      summary: List your maps, newest first.
+      summary: List your maps, or the public ones, newest first.
       parameters:
       - name: limit
         in: query
@@ -144,6 +147,14 @@ paths:
         in: query
         description: Only the maps with exactly this name.
         schema:
+          type: string
+      - name: visibility
+        in: query
+        description: '`public` lists the public maps, whoever owns them.'
+        schema:
+          enum:
+          - private
+          - public
           type: string
       responses:
         '200':
@@ -192,6 +203,7 @@ paths:
                 id: 5f0c2a9be1d34c7a80b6f213
                 name: iowa.zip
                 status: ready
+                visibility: private
                 units: 99
                 edges: 222
                 population: 3190369
@@ -239,12 +251,87 @@ paths:
       security:
       - key:
         - read
+    patch:
+      operationId: change_map
+      tags:
+      - Maps
+      summary: Make a map public, or private again. For administrators.
+      description: Every user can read all of a public map's columns, search it and save plans on it.
+        Their jobs and plans stay their own, and keep the map from being deleted or made private.
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/MapChanges'
+      responses:
+        '200':
+          description: Done.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Map'
+              example:
+                id: 5f0c2a9be1d34c7a80b6f213
+                name: iowa.zip
+                status: ready
+                visibility: private
+                units: 99
+                edges: 222
+                population: 3190369
+                columns:
+                - GEOID
+                - NAME
+                - POP20
+                - CD2021
+                numeric_columns:
+                - GEOID
+                - POP20
+                - CD2021
+                titles:
+                  CD2021: Districts of 2021
+                layers: []
+                has_shapes: true
+                links: []
+                revision: 1
+                checksum: 3a7bd3e2360a3d293a7bd3e2360a3d293a7bd3e2360a3d293a7bd3e2360a3d29
+                warnings: []
+                error: null
+                created_at: '2026-01-15T09:30:00Z'
+        '400':
+          $ref: '#/components/responses/Unreadable'
+        '401':
+          $ref: '#/components/responses/Unauthorized'
+        '403':
+          $ref: '#/components/responses/Forbidden'
+        '404':
+          $ref: '#/components/responses/NotFound'
+        '409':
+          $ref: '#/components/responses/Conflict'
+        '413':
+          $ref: '#/components/responses/TooLarge'
+        '422':
+          $ref: '#/components/responses/Invalid'
+        '429':
+          $ref: '#/components/responses/TooManyRequests'
+        '503':
+          $ref: '#/components/responses/Unavailable'
+      security:
+      - key:
+        - write
     delete:
       operationId: delete_map
       tags:
       - Maps
       summary: Delete a map.
-      description: One that has jobs is refused with 409, unless `cascade` is set.
+      description: One that has jobs or saved plans is refused with 409, unless `cascade` is set and all
+        are yours.
       parameters:
       - name: id
         in: path
@@ -253,7 +340,7 @@ paths:
           type: string
       - name: cascade
         in: query
-        description: Delete the map's jobs too, running or not.
+        description: Delete your jobs and saved plans on it too.
         schema:
           type: boolean
           default: false
@@ -605,6 +692,7 @@ paths:
                 id: 5f0c2a9be1d34c7a80b6f213
                 name: iowa.zip
                 status: ready
+                visibility: private
                 units: 99
                 edges: 222
                 population: 3190369
@@ -993,11 +1081,15 @@ paths:
                   deviation: -1.0e-05
                   units: 20
                   contiguous: true
+                  pieces: 1
+                  enclosed: false
                   area: 28500000000.0
                   perimeter: 1100000.0
                   scores:
                     polsby_popper: 0.296
                 contiguous: true
+                detached_pieces: 0
+                enclosed_districts: 0
         '400':
           $ref: '#/components/responses/Unreadable'
         '401':
@@ -1070,6 +1162,7 @@ paths:
                 status: succeeded
                 map: 5f0c2a9be1d34c7a80b6f213
                 map_name: iowa.zip
+                parent: null
                 has_shapes: true
                 request:
                   map: 5f0c2a9be1d34c7a80b6f213
@@ -1195,9 +1288,14 @@ paths:
         description: Only the jobs with exactly this name.
         schema:
           type: string
+      - name: parent
+        in: query
+        description: Only the follow-ups of this job.
+        schema:
+          type: string
       - name: metadata
         in: query
-        description: '`KEY:VALUE`. Only the jobs that have every such pair.'
+        description: '`KEY:VALUE`. Only those that have every such pair.'
         schema:
           type: array
           items:
@@ -1272,9 +1370,14 @@ paths:
         description: Only the jobs with exactly this name.
         schema:
           type: string
+      - name: parent
+        in: query
+        description: Only the follow-ups of this job.
+        schema:
+          type: string
       - name: metadata
         in: query
-        description: '`KEY:VALUE`. Only the jobs that have every such pair.'
+        description: '`KEY:VALUE`. Only those that have every such pair.'
         schema:
           type: array
           items:
@@ -1335,6 +1438,7 @@ paths:
                 status: succeeded
                 map: 5f0c2a9be1d34c7a80b6f213
                 map_name: iowa.zip
+                parent: null
                 has_shapes: true
                 request:
                   map: 5f0c2a9be1d34c7a80b6f213
@@ -1523,6 +1627,7 @@ paths:
                 status: succeeded
                 map: 5f0c2a9be1d34c7a80b6f213
                 map_name: iowa.zip
+                parent: null
                 has_shapes: true
                 request:
                   map: 5f0c2a9be1d34c7a80b6f213
@@ -1595,6 +1700,184 @@ paths:
       security:
       - key:
         - write
+  /v1/jobs/{id}/comparisons:
+    post:
+      operationId: compare_plans
+      tags:
+      - Jobs
+      summary: Score plans by a job's criteria, judge them by its rules, and rank them by its frontier.
+      description: Nothing is stored. While the job runs, the frontier is that of its last checkpoint.
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/ComparisonRequest'
+            example:
+              plans:
+              - column: CD2021
+      responses:
+        '200':
+          description: Done.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Comparisons'
+        '400':
+          $ref: '#/components/responses/Unreadable'
+        '401':
+          $ref: '#/components/responses/Unauthorized'
+        '403':
+          $ref: '#/components/responses/Forbidden'
+        '404':
+          $ref: '#/components/responses/NotFound'
+        '409':
+          $ref: '#/components/responses/Conflict'
+        '413':
+          $ref: '#/components/responses/TooLarge'
+        '422':
+          $ref: '#/components/responses/Invalid'
+        '429':
+          $ref: '#/components/responses/TooManyRequests'
+        '503':
+          $ref: '#/components/responses/Unavailable'
+      security:
+      - key:
+        - read
+  /v1/jobs/{id}/follow-ups:
+    post:
+      operationId: submit_follow_up
+      tags:
+      - Jobs
+      summary: 'Search on from this job''s frontier: on two scores within limits, or with a rule relaxed.'
+      description: Or improve any plan by this job's criteria. The new job's `parent` is this one.
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+      - name: Idempotency-Key
+        in: header
+        description: Retries with the same key and content get the first one's result.
+        schema:
+          type: string
+          maxLength: 255
+      requestBody:
+        required: false
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/FollowUpSubmission'
+            example:
+              trade:
+              - polsby_popper
+              - population_deviation
+              limits:
+                population_deviation: 0.001
+              stop:
+                bursts: 1000
+      responses:
+        '202':
+          description: Accepted.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+              example:
+                id: c81d4e07a95b42f6b3e0d178
+                name: Congress, second hearing
+                metadata:
+                  case: 2026-14
+                status: succeeded
+                map: 5f0c2a9be1d34c7a80b6f213
+                map_name: iowa.zip
+                parent: null
+                has_shapes: true
+                request:
+                  map: 5f0c2a9be1d34c7a80b6f213
+                  districts: 4
+                  tolerance: 0.01
+                  objectives:
+                  - criterion: population_deviation
+                  - criterion: polsby_popper
+                  start:
+                  - column: CD2021
+                  seed: 1
+                  stop:
+                    bursts: 10000
+                progress:
+                  fraction: 1.0
+                  bursts: 10000
+                  steps: 100000
+                  cpu_seconds: 2.1
+                frontier_size: 1
+                stop_reason: bursts
+                starts:
+                - scores:
+                    population_deviation: 6.6e-05
+                    polsby_popper: 0.2753
+                  dominated_by:
+                  - 9b1e64c0d27f5a83e4c1
+                  beaten_by:
+                  - 9b1e64c0d27f5a83e4c1
+                thinned: false
+                agreement: null
+                repeat:
+                  request:
+                    map: 5f0c2a9be1d34c7a80b6f213
+                    districts: 4
+                    tolerance: 0.01
+                    objectives:
+                    - criterion: population_deviation
+                    - criterion: polsby_popper
+                    start:
+                    - column: CD2021
+                    seed: 1
+                    stop:
+                      bursts: 10000
+                  bursts:
+                  - 10000
+                  map_checksum: 3a7bd3e2360a3d293a7bd3e2360a3d293a7bd3e2360a3d293a7bd3e2360a3d29
+                  version: 0.3.0
+                  exact: true
+                warnings: []
+                error: null
+                created_at: '2026-01-15T09:30:00Z'
+                started_at: '2026-01-15T09:30:00Z'
+                finished_at: '2026-01-15T09:30:00Z'
+          headers:
+            Location:
+              $ref: '#/components/headers/Location'
+            Retry-After:
+              $ref: '#/components/headers/Retry-After'
+        '400':
+          $ref: '#/components/responses/Unreadable'
+        '401':
+          $ref: '#/components/responses/Unauthorized'
+        '403':
+          $ref: '#/components/responses/Forbidden'
+        '404':
+          $ref: '#/components/responses/NotFound'
+        '409':
+          $ref: '#/components/responses/Conflict'
+        '413':
+          $ref: '#/components/responses/TooLarge'
+        '422':
+          $ref: '#/components/responses/Invalid'
+        '429':
+          $ref: '#/components/responses/TooManyRequests'
+        '503':
+          $ref: '#/components/responses/Unavailable'
+      security:
+      - key:
+        - write
   /v1/jobs/{id}/frontier:
     get:
       operationId: get_frontier
@@ -1615,8 +1898,8 @@ paths:
           default: false
       - name: shortlist
         in: query
-        description: At most this many plans, which span the frontier and differ as maps. Each objective's
-          best comes first. Always the same for the same frontier.
+        description: At most this many plans that a commission could defend, and that differ as maps.
+          An all-rounder comes first, and extremes last. Always the same for one frontier.
         schema:
           type: integer
           minimum: 1
@@ -1954,10 +2237,15 @@ paths:
                   deviation: -1.0e-05
                   units: 20
                   contiguous: true
+                  pieces: 1
+                  enclosed: false
                   area: 28500000000.0
                   perimeter: 1100000.0
                   scores:
                     polsby_popper: 0.296
+                contiguous: true
+                detached_pieces: 0
+                enclosed_districts: 0
                 assignment:
                   '19001': 3
                   '19003': 3
@@ -2262,10 +2550,15 @@ paths:
                   deviation: -1.0e-05
                   units: 20
                   contiguous: true
+                  pieces: 1
+                  enclosed: false
                   area: 28500000000.0
                   perimeter: 1100000.0
                   scores:
                     polsby_popper: 0.296
+                contiguous: true
+                detached_pieces: 0
+                enclosed_districts: 0
                 assignment:
                   '19001': 3
                   '19003': 3
@@ -2329,6 +2622,83 @@ paths:
           $ref: '#/components/responses/Forbidden'
         '404':
           $ref: '#/components/responses/NotFound'
+        '429':
+          $ref: '#/components/responses/TooManyRequests'
+        '503':
+          $ref: '#/components/responses/Unavailable'
+      security:
+      - key:
+        - read
+  /v1/jobs/{id}/tradeoff:
+    get:
+      operationId: get_tradeoff
+      tags:
+      - Results
+      summary: Read the frontier on two scores, within limits on the rest, with the price of each step.
+      description: It shows what this search found. A follow-up with the same question may find lower
+        prices.
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+      - name: x
+        in: query
+        description: An objective, or a measure that has a `goal`.
+        required: true
+        schema:
+          type: string
+          minLength: 1
+          maxLength: 255
+          pattern: ^[^\x00]*$
+      - name: 'y'
+        in: query
+        description: Another.
+        required: true
+        schema:
+          type: string
+          minLength: 1
+          maxLength: 255
+          pattern: ^[^\x00]*$
+      - name: limit
+        in: query
+        description: '`NAME:VALUE`. Only the plans that score this or better. May be repeated.'
+        schema:
+          type: array
+          items:
+            type: string
+            maxLength: 300
+            pattern: ^[^\x00]*$
+          maxItems: 32
+          default: []
+      - name: If-None-Match
+        in: header
+        schema:
+          type: string
+      responses:
+        '200':
+          description: Done.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Tradeoff'
+          headers:
+            ETag:
+              $ref: '#/components/headers/ETag'
+        '304':
+          description: Nothing has changed.
+          headers:
+            ETag:
+              $ref: '#/components/headers/ETag'
+        '401':
+          $ref: '#/components/responses/Unauthorized'
+        '403':
+          $ref: '#/components/responses/Forbidden'
+        '404':
+          $ref: '#/components/responses/NotFound'
+        '422':
+          $ref: '#/components/responses/Invalid'
         '429':
           $ref: '#/components/responses/TooManyRequests'
         '503':
@@ -2440,6 +2810,14 @@ paths:
           type: integer
           maximum: 1000000
           minimum: 0
+      - name: saved
+        in: query
+        description: The id of a saved plan. Not under a link.
+        schema:
+          type: string
+          minLength: 1
+          maxLength: 255
+          pattern: ^[^\x00]*$
       - name: column
         in: query
         description: A plan of the map. Not under a share link.
@@ -2619,6 +2997,694 @@ paths:
         schema:
           type: string
       - name: plan
+        in: path
+        required: true
+        schema:
+          type: string
+      - name: numbering
+        in: query
+        description: '`geographic` numbers the districts from north to south, by their centres.'
+        schema:
+          enum:
+          - plan
+          - geographic
+          type: string
+          default: plan
+      - name: lon
+        in: query
+        description: Degrees east, in WGS 84.
+        required: true
+        schema:
+          type: number
+          maximum: 180
+          minimum: -180
+      - name: lat
+        in: query
+        description: Degrees north.
+        required: true
+        schema:
+          type: number
+          maximum: 90
+          minimum: -90
+      responses:
+        '200':
+          description: Done.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Location'
+        '401':
+          $ref: '#/components/responses/Unauthorized'
+        '403':
+          $ref: '#/components/responses/Forbidden'
+        '404':
+          $ref: '#/components/responses/NotFound'
+        '409':
+          $ref: '#/components/responses/Conflict'
+        '422':
+          $ref: '#/components/responses/Invalid'
+        '429':
+          $ref: '#/components/responses/TooManyRequests'
+        '503':
+          $ref: '#/components/responses/Unavailable'
+      security:
+      - key:
+        - read
+  /v1/plans:
+    post:
+      operationId: save_plan
+      tags:
+      - Saved plans
+      summary: Save a plan, from a plan source in JSON or from a file in a form.
+      description: 'It need not be valid. It is yours alone, also on a public map, and `{"saved": ID}`
+        then names it wherever a plan source is taken.'
+      parameters:
+      - name: Idempotency-Key
+        in: header
+        description: Retries with the same key and content get the first one's result.
+        schema:
+          type: string
+          maxLength: 255
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/PlanRequest'
+            example:
+              map: 5f0c2a9be1d34c7a80b6f213
+              name: Enacted
+              source:
+                column: CD2021
+              locked:
+              - 1
+          multipart/form-data:
+            schema:
+              $ref: '#/components/schemas/PlanForm'
+      responses:
+        '201':
+          description: Created.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/SavedPlan'
+        '400':
+          $ref: '#/components/responses/Unreadable'
+        '401':
+          $ref: '#/components/responses/Unauthorized'
+        '403':
+          $ref: '#/components/responses/Forbidden'
+        '404':
+          $ref: '#/components/responses/NotFound'
+        '409':
+          $ref: '#/components/responses/Conflict'
+        '413':
+          $ref: '#/components/responses/TooLarge'
+        '422':
+          $ref: '#/components/responses/Invalid'
+        '429':
+          $ref: '#/components/responses/TooManyRequests'
+        '503':
+          $ref: '#/components/responses/Unavailable'
+      security:
+      - key:
+        - write
+    get:
+      operationId: list_plans
+      tags:
+      - Saved plans
+      summary: List your saved plans, newest first.
+      parameters:
+      - name: limit
+        in: query
+        description: Items per page.
+        schema:
+          type: integer
+          maximum: 1000
+          minimum: 1
+          default: 50
+      - name: before
+        in: query
+        description: Set by the `next` link.
+        schema:
+          type: integer
+          minimum: 0
+          exclusiveMaximum: 9007199254740992
+      - name: map
+        in: query
+        description: Only the plans of this map.
+        schema:
+          type: string
+      - name: name
+        in: query
+        description: Only the plans with exactly this name.
+        schema:
+          type: string
+      - name: parent
+        in: query
+        description: Only the plans made from this saved plan.
+        schema:
+          type: string
+      - name: metadata
+        in: query
+        description: '`KEY:VALUE`. Only those that have every such pair.'
+        schema:
+          type: array
+          items:
+            type: string
+            maxLength: 1000
+            pattern: ^[^\x00]*$
+          maxItems: 10
+          default: []
+      responses:
+        '200':
+          description: Done.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/SavedPlanList'
+        '401':
+          $ref: '#/components/responses/Unauthorized'
+        '403':
+          $ref: '#/components/responses/Forbidden'
+        '422':
+          $ref: '#/components/responses/Invalid'
+        '429':
+          $ref: '#/components/responses/TooManyRequests'
+        '503':
+          $ref: '#/components/responses/Unavailable'
+      security:
+      - key:
+        - read
+  /v1/plans/{id}:
+    get:
+      operationId: get_saved_plan
+      tags:
+      - Saved plans
+      summary: Read a saved plan, with its scores, its districts and its assignment.
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+      - name: numbering
+        in: query
+        description: '`geographic` numbers the districts from north to south, by their centres.'
+        schema:
+          enum:
+          - plan
+          - geographic
+          type: string
+          default: plan
+      - name: job
+        in: query
+        description: Score it by this job's criteria, and judge it by its rules. Without one, the scores
+          are `population_deviation` and `polsby_popper`.
+        schema:
+          type: string
+          minLength: 1
+          maxLength: 255
+          pattern: ^[^\x00]*$
+      responses:
+        '200':
+          description: Done.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/SavedPlanDocument'
+        '401':
+          $ref: '#/components/responses/Unauthorized'
+        '403':
+          $ref: '#/components/responses/Forbidden'
+        '404':
+          $ref: '#/components/responses/NotFound'
+        '409':
+          $ref: '#/components/responses/Conflict'
+        '422':
+          $ref: '#/components/responses/Invalid'
+        '429':
+          $ref: '#/components/responses/TooManyRequests'
+        '503':
+          $ref: '#/components/responses/Unavailable'
+      security:
+      - key:
+        - read
+    delete:
+      operationId: delete_plan
+      tags:
+      - Saved plans
+      summary: Delete a saved plan. Jobs that used it keep their own copies.
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+      responses:
+        '204':
+          description: Done.
+        '400':
+          $ref: '#/components/responses/Unreadable'
+        '401':
+          $ref: '#/components/responses/Unauthorized'
+        '403':
+          $ref: '#/components/responses/Forbidden'
+        '404':
+          $ref: '#/components/responses/NotFound'
+        '413':
+          $ref: '#/components/responses/TooLarge'
+        '422':
+          $ref: '#/components/responses/Invalid'
+        '429':
+          $ref: '#/components/responses/TooManyRequests'
+        '503':
+          $ref: '#/components/responses/Unavailable'
+      security:
+      - key:
+        - write
+  /v1/plans/{id}.csv:
+    get:
+      operationId: get_saved_plan_csv
+      tags:
+      - Saved plans
+      summary: Download a saved plan as a block assignment file.
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+      - name: numbering
+        in: query
+        description: '`geographic` numbers the districts from north to south, by their centres.'
+        schema:
+          enum:
+          - plan
+          - geographic
+          type: string
+          default: plan
+      - name: level
+        in: query
+        description: '`blocks` gives a row for each block of the map''s layer of blocks.'
+        schema:
+          enum:
+          - units
+          - blocks
+          type: string
+          default: units
+      responses:
+        '200':
+          description: Done.
+          content:
+            text/csv:
+              schema:
+                type: string
+        '401':
+          $ref: '#/components/responses/Unauthorized'
+        '403':
+          $ref: '#/components/responses/Forbidden'
+        '404':
+          $ref: '#/components/responses/NotFound'
+        '409':
+          $ref: '#/components/responses/Conflict'
+        '422':
+          $ref: '#/components/responses/Invalid'
+        '429':
+          $ref: '#/components/responses/TooManyRequests'
+        '503':
+          $ref: '#/components/responses/Unavailable'
+      security:
+      - key:
+        - read
+  /v1/plans/{id}.geojson:
+    get:
+      operationId: get_saved_plan_geojson
+      tags:
+      - Saved plans
+      summary: Download a saved plan as one feature per district.
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+      - name: numbering
+        in: query
+        description: '`geographic` numbers the districts from north to south, by their centres.'
+        schema:
+          enum:
+          - plan
+          - geographic
+          type: string
+          default: plan
+      - name: job
+        in: query
+        description: Score it by this job's criteria, and judge it by its rules. Without one, the scores
+          are `population_deviation` and `polsby_popper`.
+        schema:
+          type: string
+          minLength: 1
+          maxLength: 255
+          pattern: ^[^\x00]*$
+      - name: simplify
+        in: query
+        description: Metres. Shared borders stay shared.
+        schema:
+          type: number
+          maximum: 1000000.0
+          minimum: 0
+          default: 0
+      responses:
+        '200':
+          description: Done.
+          content:
+            application/geo+json:
+              schema:
+                type: object
+                additionalProperties: true
+        '401':
+          $ref: '#/components/responses/Unauthorized'
+        '403':
+          $ref: '#/components/responses/Forbidden'
+        '404':
+          $ref: '#/components/responses/NotFound'
+        '409':
+          $ref: '#/components/responses/Conflict'
+        '422':
+          $ref: '#/components/responses/Invalid'
+        '429':
+          $ref: '#/components/responses/TooManyRequests'
+        '503':
+          $ref: '#/components/responses/Unavailable'
+      security:
+      - key:
+        - read
+  /v1/plans/{id}.gpkg:
+    get:
+      operationId: get_saved_plan_geopackage
+      tags:
+      - Saved plans
+      summary: Download a saved plan's districts as a GeoPackage.
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+      - name: numbering
+        in: query
+        description: '`geographic` numbers the districts from north to south, by their centres.'
+        schema:
+          enum:
+          - plan
+          - geographic
+          type: string
+          default: plan
+      - name: job
+        in: query
+        description: Score it by this job's criteria, and judge it by its rules. Without one, the scores
+          are `population_deviation` and `polsby_popper`.
+        schema:
+          type: string
+          minLength: 1
+          maxLength: 255
+          pattern: ^[^\x00]*$
+      - name: simplify
+        in: query
+        description: Metres. Shared borders stay shared.
+        schema:
+          type: number
+          maximum: 1000000.0
+          minimum: 0
+          default: 0
+      responses:
+        '200':
+          description: Done.
+          content:
+            application/geopackage+sqlite3:
+              schema:
+                type: string
+                format: binary
+        '401':
+          $ref: '#/components/responses/Unauthorized'
+        '403':
+          $ref: '#/components/responses/Forbidden'
+        '404':
+          $ref: '#/components/responses/NotFound'
+        '409':
+          $ref: '#/components/responses/Conflict'
+        '422':
+          $ref: '#/components/responses/Invalid'
+        '429':
+          $ref: '#/components/responses/TooManyRequests'
+        '503':
+          $ref: '#/components/responses/Unavailable'
+      security:
+      - key:
+        - read
+  /v1/plans/{id}.zip:
+    get:
+      operationId: get_saved_plan_shapefile
+      tags:
+      - Saved plans
+      summary: Download a saved plan's districts as a zipped shapefile.
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+      - name: numbering
+        in: query
+        description: '`geographic` numbers the districts from north to south, by their centres.'
+        schema:
+          enum:
+          - plan
+          - geographic
+          type: string
+          default: plan
+      - name: job
+        in: query
+        description: Score it by this job's criteria, and judge it by its rules. Without one, the scores
+          are `population_deviation` and `polsby_popper`.
+        schema:
+          type: string
+          minLength: 1
+          maxLength: 255
+          pattern: ^[^\x00]*$
+      - name: simplify
+        in: query
+        description: Metres. Shared borders stay shared.
+        schema:
+          type: number
+          maximum: 1000000.0
+          minimum: 0
+          default: 0
+      responses:
+        '200':
+          description: Done.
+          content:
+            application/zip:
+              schema:
+                type: string
+                format: binary
+        '401':
+          $ref: '#/components/responses/Unauthorized'
+        '403':
+          $ref: '#/components/responses/Forbidden'
+        '404':
+          $ref: '#/components/responses/NotFound'
+        '409':
+          $ref: '#/components/responses/Conflict'
+        '422':
+          $ref: '#/components/responses/Invalid'
+        '429':
+          $ref: '#/components/responses/TooManyRequests'
+        '503':
+          $ref: '#/components/responses/Unavailable'
+      security:
+      - key:
+        - read
+  /v1/plans/{id}.html:
+    get:
+      operationId: get_saved_plan_packet
+      tags:
+      - Saved plans
+      summary: 'Download a saved plan''s packet: one printable page that needs no network.'
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+      - name: numbering
+        in: query
+        description: '`geographic` numbers the districts from north to south, by their centres.'
+        schema:
+          enum:
+          - plan
+          - geographic
+          type: string
+          default: plan
+      - name: job
+        in: query
+        description: Score it by this job's criteria, and judge it by its rules. Without one, the scores
+          are `population_deviation` and `polsby_popper`.
+        schema:
+          type: string
+          minLength: 1
+          maxLength: 255
+          pattern: ^[^\x00]*$
+      - name: regions
+        in: query
+        description: A column whose regions are drawn and whose splits are listed.
+        schema:
+          type: string
+          minLength: 1
+          maxLength: 255
+          pattern: ^[^\x00]*$
+      responses:
+        '200':
+          description: Done.
+          content:
+            text/html:
+              schema:
+                type: string
+        '401':
+          $ref: '#/components/responses/Unauthorized'
+        '403':
+          $ref: '#/components/responses/Forbidden'
+        '404':
+          $ref: '#/components/responses/NotFound'
+        '409':
+          $ref: '#/components/responses/Conflict'
+        '422':
+          $ref: '#/components/responses/Invalid'
+        '429':
+          $ref: '#/components/responses/TooManyRequests'
+        '503':
+          $ref: '#/components/responses/Unavailable'
+      security:
+      - key:
+        - read
+  /v1/plans/{id}/tiles/{z}/{x}/{y}.mvt:
+    get:
+      operationId: get_saved_plan_tile
+      tags:
+      - Saved plans
+      summary: Read a vector tile of a saved plan, with the layer `districts`.
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+      - name: z
+        in: path
+        required: true
+        schema:
+          type: integer
+          minimum: 0
+      - name: x
+        in: path
+        required: true
+        schema:
+          type: integer
+          minimum: 0
+      - name: 'y'
+        in: path
+        required: true
+        schema:
+          type: integer
+          minimum: 0
+      - name: numbering
+        in: query
+        description: '`geographic` numbers the districts from north to south, by their centres.'
+        schema:
+          enum:
+          - plan
+          - geographic
+          type: string
+          default: plan
+      responses:
+        '200':
+          description: Done.
+          content:
+            application/vnd.mapbox-vector-tile:
+              schema:
+                type: string
+                format: binary
+        '401':
+          $ref: '#/components/responses/Unauthorized'
+        '403':
+          $ref: '#/components/responses/Forbidden'
+        '404':
+          $ref: '#/components/responses/NotFound'
+        '409':
+          $ref: '#/components/responses/Conflict'
+        '422':
+          $ref: '#/components/responses/Invalid'
+        '429':
+          $ref: '#/components/responses/TooManyRequests'
+        '503':
+          $ref: '#/components/responses/Unavailable'
+      security:
+      - key:
+        - read
+  /v1/plans/{id}/tiles.json:
+    get:
+      operationId: get_saved_plan_tile_set
+      tags:
+      - Saved plans
+      summary: Read the address and bounds of a saved plan's tiles, as TileJSON.
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+      - name: numbering
+        in: query
+        description: '`geographic` numbers the districts from north to south, by their centres.'
+        schema:
+          enum:
+          - plan
+          - geographic
+          type: string
+          default: plan
+      responses:
+        '200':
+          description: Done.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/TileSet'
+        '401':
+          $ref: '#/components/responses/Unauthorized'
+        '403':
+          $ref: '#/components/responses/Forbidden'
+        '404':
+          $ref: '#/components/responses/NotFound'
+        '409':
+          $ref: '#/components/responses/Conflict'
+        '422':
+          $ref: '#/components/responses/Invalid'
+        '429':
+          $ref: '#/components/responses/TooManyRequests'
+        '503':
+          $ref: '#/components/responses/Unavailable'
+      security:
+      - key:
+        - read
+  /v1/plans/{id}/locate:
+    get:
+      operationId: locate_in_saved_plan
+      tags:
+      - Saved plans
+      summary: Find the unit and the saved plan's district at a point.
+      parameters:
+      - name: id
         in: path
         required: true
         schema:
@@ -2976,6 +4042,42 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/User'
+        '400':
+          $ref: '#/components/responses/Unreadable'
+        '401':
+          $ref: '#/components/responses/Unauthorized'
+        '403':
+          $ref: '#/components/responses/Forbidden'
+        '404':
+          $ref: '#/components/responses/NotFound'
+        '409':
+          $ref: '#/components/responses/Conflict'
+        '413':
+          $ref: '#/components/responses/TooLarge'
+        '422':
+          $ref: '#/components/responses/Invalid'
+        '429':
+          $ref: '#/components/responses/TooManyRequests'
+        '503':
+          $ref: '#/components/responses/Unavailable'
+      security:
+      - key:
+        - write
+    delete:
+      operationId: delete_user
+      tags:
+      - Accounts
+      summary: Delete a user with all their maps, jobs, plans, keys, links and webhooks. For administrators.
+      description: The owner of a public map on which others have jobs or plans is refused with 409.
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+      responses:
+        '204':
+          description: Done.
         '400':
           $ref: '#/components/responses/Unreadable'
         '401':
@@ -3587,6 +4689,14 @@ paths:
           type: integer
           maximum: 1000000
           minimum: 0
+      - name: saved
+        in: query
+        description: The id of a saved plan. Not under a link.
+        schema:
+          type: string
+          minLength: 1
+          maxLength: 255
+          pattern: ^[^\x00]*$
       - name: column
         in: query
         description: A plan of the map. Not under a share link.
@@ -3784,8 +4894,8 @@ paths:
           default: false
       - name: shortlist
         in: query
-        description: At most this many plans, which span the frontier and differ as maps. Each objective's
-          best comes first. Always the same for the same frontier.
+        description: At most this many plans that a commission could defend, and that differ as maps.
+          An all-rounder comes first, and extremes last. Always the same for one frontier.
         schema:
           type: integer
           minimum: 1
@@ -4093,10 +5203,15 @@ paths:
                   deviation: -1.0e-05
                   units: 20
                   contiguous: true
+                  pieces: 1
+                  enclosed: false
                   area: 28500000000.0
                   perimeter: 1100000.0
                   scores:
                     polsby_popper: 0.296
+                contiguous: true
+                detached_pieces: 0
+                enclosed_districts: 0
                 assignment:
                   '19001': 3
                   '19003': 3
@@ -4371,10 +5486,15 @@ paths:
                   deviation: -1.0e-05
                   units: 20
                   contiguous: true
+                  pieces: 1
+                  enclosed: false
                   area: 28500000000.0
                   perimeter: 1100000.0
                   scores:
                     polsby_popper: 0.296
+                contiguous: true
+                detached_pieces: 0
+                enclosed_districts: 0
                 assignment:
                   '19001': 3
                   '19003': 3
@@ -4428,6 +5548,77 @@ paths:
               $ref: '#/components/headers/ETag'
         '404':
           $ref: '#/components/responses/NotFound'
+        '429':
+          $ref: '#/components/responses/TooManyRequests'
+        '503':
+          $ref: '#/components/responses/Unavailable'
+      security: []
+  /shared/{token}/tradeoff:
+    get:
+      operationId: get_tradeoff_by_link
+      tags:
+      - Share links
+      summary: Read the frontier on two scores, within limits on the rest, with the price of each step.
+      description: It shows what this search found. A follow-up with the same question may find lower
+        prices.
+      parameters:
+      - name: token
+        in: path
+        required: true
+        schema:
+          type: string
+      - name: x
+        in: query
+        description: An objective, or a measure that has a `goal`.
+        required: true
+        schema:
+          type: string
+          minLength: 1
+          maxLength: 255
+          pattern: ^[^\x00]*$
+      - name: 'y'
+        in: query
+        description: Another.
+        required: true
+        schema:
+          type: string
+          minLength: 1
+          maxLength: 255
+          pattern: ^[^\x00]*$
+      - name: limit
+        in: query
+        description: '`NAME:VALUE`. Only the plans that score this or better. May be repeated.'
+        schema:
+          type: array
+          items:
+            type: string
+            maxLength: 300
+            pattern: ^[^\x00]*$
+          maxItems: 32
+          default: []
+      - name: If-None-Match
+        in: header
+        schema:
+          type: string
+      responses:
+        '200':
+          description: Done.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Tradeoff'
+          headers:
+            ETag:
+              $ref: '#/components/headers/ETag'
+        '304':
+          description: Nothing has changed.
+          headers:
+            ETag:
+              $ref: '#/components/headers/ETag'
+        '404':
+          $ref: '#/components/responses/NotFound'
+        '422':
+          $ref: '#/components/responses/Invalid'
         '429':
           $ref: '#/components/responses/TooManyRequests'
         '503':
@@ -4531,6 +5722,14 @@ paths:
           type: integer
           maximum: 1000000
           minimum: 0
+      - name: saved
+        in: query
+        description: The id of a saved plan. Not under a link.
+        schema:
+          type: string
+          minLength: 1
+          maxLength: 255
+          pattern: ^[^\x00]*$
       - name: column
         in: query
         description: A plan of the map. Not under a share link.
@@ -4770,6 +5969,7 @@ paths:
                 status: succeeded
                 map: 5f0c2a9be1d34c7a80b6f213
                 map_name: iowa.zip
+                parent: null
                 has_shapes: true
                 request:
                   map: 5f0c2a9be1d34c7a80b6f213
@@ -4982,6 +6182,14 @@ paths:
           type: integer
           maximum: 1000000
           minimum: 0
+      - name: saved
+        in: query
+        description: The id of a saved plan. Not under a link.
+        schema:
+          type: string
+          minLength: 1
+          maxLength: 255
+          pattern: ^[^\x00]*$
       - name: column
         in: query
         description: A plan of the map. Not under a share link.
@@ -5216,6 +6424,50 @@ components:
       - items
       - next
       title: AuditEventList
+    BrokenRule:
+      type: object
+      properties:
+        rule:
+          enum:
+          - districts
+          - tolerance
+          - contiguous
+          - keep_together
+          - within
+          - freeze
+          - constraint
+          type: string
+        name:
+          type: string
+          description: A constraint's name, or else the rule's.
+        value:
+          anyOf:
+          - type: integer
+          - type: number
+        min:
+          anyOf:
+          - type: integer
+          - type: number
+          - type: 'null'
+        max:
+          anyOf:
+          - type: integer
+          - type: number
+          - type: 'null'
+        districts:
+          type: array
+          items:
+            anyOf:
+            - type: integer
+            - type: string
+          description: Those that break it.
+      required:
+      - rule
+      - name
+      - value
+      - min
+      - max
+      title: BrokenRule
     BurstGrowth:
       type: object
       properties:
@@ -5282,6 +6534,12 @@ components:
           - ready
           - failed
           type: string
+        visibility:
+          enum:
+          - private
+          - public
+          type: string
+          description: Every user can work on a public map, in private.
         units:
           anyOf:
           - type: integer
@@ -5344,6 +6602,7 @@ components:
       - id
       - name
       - status
+      - visibility
       - units
       - edges
       - population
@@ -5451,6 +6710,87 @@ components:
 
         map. A community has the units that lie at least half in it.'
       additionalProperties: false
+    Comparison:
+      type: object
+      properties:
+        id:
+          type: string
+          description: Depends only on the partition, as a frontier's ids do.
+        scores:
+          type: object
+          additionalProperties:
+            anyOf:
+            - type: integer
+            - type: number
+        measures:
+          type: object
+          additionalProperties:
+            anyOf:
+            - type: integer
+            - type: number
+          description: The request's measures and constraints, by name.
+        valid:
+          type: boolean
+          default: false
+          description: Whether it meets every rule of the job.
+        broken_rules:
+          type: array
+          items:
+            $ref: '#/components/schemas/BrokenRule'
+        detached_pieces:
+          type: integer
+        enclosed_districts:
+          anyOf:
+          - type: integer
+          - type: 'null'
+        dominated_by:
+          anyOf:
+          - type: integer
+          - type: 'null'
+          default: null
+          description: The frontier's plans that are as good on all objectives and better on one.
+        beaten_by:
+          anyOf:
+          - type: integer
+          - type: 'null'
+          default: null
+          description: Those that are better on every objective.
+        rank:
+          anyOf:
+          - type: integer
+          - type: 'null'
+          default: null
+          description: Among the valid plans of this call, by `dominated_by`. Ties share a rank.
+      required:
+      - id
+      - detached_pieces
+      - enclosed_districts
+      title: Comparison
+      description: A plan with another number of districts than the job's has no scores.
+    ComparisonRequest:
+      type: object
+      properties:
+        plans:
+          type: array
+          items:
+            $ref: '#/components/schemas/PlanSource'
+          minItems: 1
+          maxItems: 1000
+      required:
+      - plans
+      title: ComparisonRequest
+      additionalProperties: false
+    Comparisons:
+      type: object
+      properties:
+        items:
+          type: array
+          items:
+            $ref: '#/components/schemas/Comparison'
+          description: In the order of `plans`.
+      required:
+      - items
+      title: Comparisons
     CompetitiveDistricts:
       type: object
       properties:
@@ -5664,14 +7004,22 @@ components:
           default: null
           description: 'Terms of a weighted sum only: the factor on the value.'
         column:
-          type: string
-          minLength: 1
-          maxLength: 255
-          pattern: ^[^\x00]*$
-          description: The plan to compare with.
+          anyOf:
+          - type: string
+            minLength: 1
+            maxLength: 255
+            pattern: ^[^\x00]*$
+          - type: 'null'
+          default: null
+          description: The plan to compare with, unless `plan` gives it.
+        plan:
+          anyOf:
+          - $ref: '#/components/schemas/PlanSource'
+          - type: 'null'
+          default: null
+          description: 'In place of `column`: any plan source. A job keeps its own copy.'
       required:
       - criterion
-      - column
       title: CoreRetention
       description: 'The share of people who stay in their district of another plan, when old and new districts
 
@@ -6378,6 +7726,89 @@ components:
       - file
       title: FileToPreview
       additionalProperties: false
+    FollowUpSubmission:
+      type: object
+      properties:
+        trade:
+          anyOf:
+          - type: array
+            items:
+              type: string
+              minLength: 1
+              maxLength: 255
+              pattern: ^[^\x00]*$
+            minItems: 2
+            maxItems: 2
+          - type: 'null'
+          default: null
+          description: The two scores to search on. The parent's other objectives become measures.
+        limits:
+          type: object
+          additionalProperties:
+            type: number
+          maxProperties: 32
+          description: By name, the worst score that a plan may have. They become constraints.
+        relax:
+          anyOf:
+          - type: string
+            minLength: 1
+            maxLength: 255
+            pattern: ^[^\x00]*$
+          - type: 'null'
+          default: null
+          description: The name of a constraint, which becomes an objective.
+        improve:
+          anyOf:
+          - $ref: '#/components/schemas/PlanSource'
+          - type: 'null'
+          default: null
+          description: A plan to improve by the parent's objectives and rules, as a job's `improve` does.
+        stop:
+          anyOf:
+          - $ref: '#/components/schemas/Stop'
+          - type: 'null'
+          default: null
+          description: By default the parent's, without its `targets`.
+        runs:
+          anyOf:
+          - type: integer
+            maximum: 256
+            minimum: 1
+          - type: 'null'
+          default: null
+          description: By default the parent's.
+        seed:
+          anyOf:
+          - type: integer
+            minimum: 0
+            exclusiveMaximum: 9007199254740992
+          - type: 'null'
+          default: null
+          description: By default the parent's.
+        name:
+          anyOf:
+          - type: string
+            minLength: 1
+            maxLength: 255
+            pattern: ^[^\x00]*$
+          - type: 'null'
+          default: null
+          description: By default the parent's, with the question.
+        metadata:
+          anyOf:
+          - type: object
+            additionalProperties:
+              type: string
+              maxLength: 500
+              pattern: ^[^\x00]*$
+            maxProperties: 50
+            description: Your own strings, only stored. Share links leave it out.
+          - type: 'null'
+          default: null
+          description: By default the parent's.
+      title: FollowUpSubmission
+      description: At least one of `trade`, `limits`, `relax` and `improve`. All else is as in the parent.
+      additionalProperties: false
     FormulaCriterion:
       type: object
       properties:
@@ -6684,6 +8115,7 @@ components:
       - count_column
       - region_column
       - plan_column
+      - plan_source
       - vote_columns
       - community_layer
       - formula
@@ -6809,6 +8241,11 @@ components:
           type: string
         map_name:
           type: string
+        parent:
+          anyOf:
+          - type: string
+          - type: 'null'
+          description: The job that this one follows up, even if deleted.
         has_shapes:
           type: boolean
         progress:
@@ -6863,6 +8300,7 @@ components:
       - status
       - map
       - map_name
+      - parent
       - has_shapes
       - progress
       - frontier_size
@@ -6908,6 +8346,11 @@ components:
           type: string
         map_name:
           type: string
+        parent:
+          anyOf:
+          - type: string
+          - type: 'null'
+          description: The job that this one follows up, even if deleted.
         has_shapes:
           type: boolean
         progress:
@@ -6961,6 +8404,7 @@ components:
       - status
       - map
       - map_name
+      - parent
       - has_shapes
       - progress
       - frontier_size
@@ -7225,6 +8669,14 @@ components:
             $ref: '#/components/schemas/PlanSource'
           maxItems: 1000
           description: The plans to start from. Without any, each run draws its own.
+        improve:
+          anyOf:
+          - $ref: '#/components/schemas/PlanSource'
+          - type: 'null'
+          default: null
+          description: 'In place of `start`: a plan to improve. Every result is at least as good on every
+            objective, and better on one. The share of people who keep their district is added as the
+            last objective. If no such plan is found, the job succeeds with none.'
         keep_together:
           anyOf:
           - type: string
@@ -7254,7 +8706,8 @@ components:
               maxLength: 255
               pattern: ^[^\x00]*$
           maxItems: 2000
-          description: Districts of the first starting plan that stay as they are.
+          description: Districts of the first starting plan that stay as they are. By default those that
+            are locked, if it is a saved plan.
         method:
           enum:
           - hybrid
@@ -7545,6 +8998,14 @@ components:
             $ref: '#/components/schemas/PlanSource'
           maxItems: 1000
           description: The plans to start from. Without any, each run draws its own.
+        improve:
+          anyOf:
+          - $ref: '#/components/schemas/PlanSource'
+          - type: 'null'
+          default: null
+          description: 'In place of `start`: a plan to improve. Every result is at least as good on every
+            objective, and better on one. The share of people who keep their district is added as the
+            last objective. If no such plan is found, the job succeeds with none.'
         keep_together:
           anyOf:
           - type: string
@@ -7574,7 +9035,8 @@ components:
               maxLength: 255
               pattern: ^[^\x00]*$
           maxItems: 2000
-          description: Districts of the first starting plan that stay as they are.
+          description: Districts of the first starting plan that stay as they are. By default those that
+            are locked, if it is a saved plan.
         method:
           enum:
           - hybrid
@@ -7660,6 +9122,15 @@ components:
             pattern: ^[^\x00]*$
           maxProperties: 50
           description: Your own strings, only stored. Share links leave it out.
+        parent:
+          anyOf:
+          - type: string
+            minLength: 1
+            maxLength: 255
+            pattern: ^[^\x00]*$
+          - type: 'null'
+          default: null
+          description: An earlier job on this map that this continues.
       required:
       - districts
       - map
@@ -7713,6 +9184,12 @@ components:
           - ready
           - failed
           type: string
+        visibility:
+          enum:
+          - private
+          - public
+          type: string
+          description: Every user can work on a public map, in private.
         units:
           anyOf:
           - type: integer
@@ -7775,6 +9252,7 @@ components:
       - id
       - name
       - status
+      - visibility
       - units
       - edges
       - population
@@ -8096,6 +9574,12 @@ components:
           - ready
           - failed
           type: string
+        visibility:
+          enum:
+          - private
+          - public
+          type: string
+          description: Every user can work on a public map, in private.
         units:
           anyOf:
           - type: integer
@@ -8156,6 +9640,7 @@ components:
       - id
       - name
       - status
+      - visibility
       - units
       - edges
       - population
@@ -8172,6 +9657,19 @@ components:
       - created_at
       title: Map
       description: The figures are null, and the lists empty, until it is ready.
+    MapChanges:
+      type: object
+      properties:
+        visibility:
+          enum:
+          - private
+          - public
+          type: string
+          description: Only an administrator makes a map public.
+      required:
+      - visibility
+      title: MapChanges
+      additionalProperties: false
     MapLayer:
       type: object
       properties:
@@ -8435,6 +9933,50 @@ components:
         A `share` of 0.05 is 5%. `notation` marks advice on how to write a request in JSON, which a
 
         form leaves out.'
+    MovedUnit:
+      type: object
+      properties:
+        unit:
+          type: string
+        population:
+          anyOf:
+          - type: integer
+          - type: number
+        old_district:
+          anyOf:
+          - type: integer
+          - type: string
+        new_district:
+          anyOf:
+          - type: integer
+          - type: string
+      required:
+      - unit
+      - population
+      - old_district
+      - new_district
+      title: MovedUnit
+    Moves:
+      type: object
+      properties:
+        people:
+          anyOf:
+          - type: integer
+          - type: number
+        share:
+          type: number
+          description: 'Of all people: 1 less `core_retention`.'
+        units:
+          type: array
+          items:
+            $ref: '#/components/schemas/MovedUnit'
+          description: The most populous first.
+      required:
+      - people
+      - share
+      - units
+      title: Moves
+      description: Who changes district, when old and new districts are paired so that most people stay.
     NewColumn:
       type: object
       properties:
@@ -9021,6 +10563,12 @@ components:
             anyOf:
             - type: integer
             - type: string
+        moved:
+          anyOf:
+          - $ref: '#/components/schemas/Moves'
+          - type: 'null'
+          default: null
+          description: 'In a job with `improve`: the changes from that plan.'
       required:
       - scores
       - districts
@@ -9030,6 +10578,159 @@ components:
       - id
       - assignment
       title: PlanDocument
+    PlanForm:
+      type: object
+      properties:
+        file:
+          type: string
+          format: binary
+          description: A block assignment file, with each unit's id and district; or the districts' outlines
+            in any format of a map. Each unit then joins the district that covers most of it.
+        table_id:
+          type: string
+          maxLength: 255
+          pattern: ^[^\x00]*$
+          description: The table's column of unit ids, or several with commas. By default the one that
+            has them.
+        column:
+          type: string
+          maxLength: 255
+          pattern: ^[^\x00]*$
+          description: The file's column of districts.
+        layer:
+          type: string
+          maxLength: 255
+          pattern: ^[^\x00]*$
+          description: Which layer, table or sheet to read.
+        crs:
+          type: string
+          maxLength: 10000
+          pattern: ^[^\x00]*$
+          description: 'Overrides the file''s: `EPSG:26915`.'
+        encoding:
+          type: string
+          maxLength: 255
+          pattern: ^[^\x00]*$
+          description: Of text that is not Unicode, such as `shift_jis` or `cp1250`.
+        map:
+          type: string
+          minLength: 1
+          maxLength: 255
+          pattern: ^[^\x00]*$
+          description: The id of the map.
+        parent:
+          type: string
+          maxLength: 255
+          pattern: ^[^\x00]*$
+          description: The saved plan that this is an edit of, whose members and locks it keeps.
+        districts:
+          type: integer
+          maximum: 2000
+          minimum: 2
+          description: If given, a plan with another number of districts is refused.
+        name:
+          type: string
+          maxLength: 255
+          pattern: ^[^\x00]*$
+          description: By default the file's name.
+        members:
+          type: string
+          default: null
+          description: The members that each district elects, by label or in the order of the labels.
+            JSON, or numbers with commas. By default the file's own.
+        locked:
+          type: string
+          default: null
+          description: Districts that a job from this plan freezes. JSON, or labels with commas.
+        metadata:
+          type: string
+          description: Your own strings, as a JSON object.
+      required:
+      - file
+      - map
+      title: PlanForm
+      additionalProperties: false
+    PlanRequest:
+      type: object
+      properties:
+        map:
+          type: string
+          minLength: 1
+          maxLength: 255
+          pattern: ^[^\x00]*$
+          description: The id of the map.
+        parent:
+          anyOf:
+          - type: string
+            minLength: 1
+            maxLength: 255
+            pattern: ^[^\x00]*$
+          - type: 'null'
+          default: null
+          description: The saved plan that this is an edit of, whose members and locks it keeps.
+        districts:
+          anyOf:
+          - type: integer
+            maximum: 2000
+            minimum: 2
+          - type: 'null'
+          default: null
+          description: If given, a plan with another number of districts is refused.
+        name:
+          type: string
+          minLength: 1
+          maxLength: 255
+          pattern: ^[^\x00]*$
+          default: Plan
+        source:
+          $ref: '#/components/schemas/PlanSource'
+        members:
+          anyOf:
+          - oneOf:
+            - type: array
+              items:
+                type: integer
+                maximum: 100
+                minimum: 1
+              maxItems: 2000
+            - type: object
+              additionalProperties:
+                type: integer
+                maximum: 100
+                minimum: 1
+              maxProperties: 2000
+          - type: 'null'
+          default: null
+          description: The members that each district elects, by label or in the order of the labels.
+        locked:
+          anyOf:
+          - type: array
+            items:
+              oneOf:
+              - type: integer
+                exclusiveMaximum: 9007199254740992
+                exclusiveMinimum: -9007199254740992
+              - type: string
+                maxLength: 255
+                pattern: ^[^\x00]*$
+            maxItems: 2000
+          - type: 'null'
+          default: null
+          description: Districts that a job from this plan freezes.
+        metadata:
+          type: object
+          additionalProperties:
+            type: string
+            maxLength: 500
+            pattern: ^[^\x00]*$
+          maxProperties: 50
+          description: Your own strings, only stored. Share links leave it out.
+      required:
+      - map
+      - source
+      title: PlanRequest
+      description: A plan from a job or another saved plan has that one's members and locks by default.
+      additionalProperties: false
     PlanSource:
       type: object
       properties:
@@ -9058,6 +10759,15 @@ components:
           - type: 'null'
           default: null
           description: Each unit's district, by unit id.
+        saved:
+          anyOf:
+          - type: string
+            minLength: 1
+            maxLength: 255
+            pattern: ^[^\x00]*$
+          - type: 'null'
+          default: null
+          description: The id of a saved plan, with its members and locks.
         job:
           anyOf:
           - type: string
@@ -9076,8 +10786,41 @@ components:
           - type: 'null'
           default: null
           description: The id of a plan on that job's frontier.
+        start:
+          anyOf:
+          - type: integer
+            maximum: 1000000
+            minimum: 0
+          - type: 'null'
+          default: null
+          description: 'In place of `plan`: that job''s own copy of a starting plan, counted from 0.'
+        packed:
+          anyOf:
+          - type: string
+          - type: 'null'
+          default: null
+          description: A job's own copy of a plan, as its `request` shows it.
+        members:
+          anyOf:
+          - oneOf:
+            - type: array
+              items:
+                type: integer
+                maximum: 100
+                minimum: 1
+              maxItems: 2000
+            - type: object
+              additionalProperties:
+                type: integer
+                maximum: 100
+                minimum: 1
+              maxProperties: 2000
+          - type: 'null'
+          default: null
+          description: 'With `column` or `assignment`: the members that each district elects, by label
+            or in the order of the labels.'
       title: PlanSource
-      description: 'A plan: exactly one of `column`, `assignment` and `job`.'
+      description: 'A plan: exactly one of `column`, `assignment`, `saved`, `job` and `packed`.'
       additionalProperties: false
     PlanUpload:
       type: object
@@ -9087,12 +10830,6 @@ components:
           format: binary
           description: A block assignment file, with each unit's id and district; or the districts' outlines
             in any format of a map. Each unit then joins the district that covers most of it.
-        name:
-          type: string
-          minLength: 1
-          maxLength: 255
-          pattern: ^[^\x00]*$
-          description: The column to keep it in. A plan of this name is replaced.
         table_id:
           type: string
           maxLength: 255
@@ -9119,6 +10856,12 @@ components:
           maxLength: 255
           pattern: ^[^\x00]*$
           description: Of text that is not Unicode, such as `shift_jis` or `cp1250`.
+        name:
+          type: string
+          minLength: 1
+          maxLength: 255
+          pattern: ^[^\x00]*$
+          description: The column to keep it in. A plan of this name is replaced.
         replace:
           type: boolean
           default: false
@@ -9488,6 +11231,13 @@ components:
             exclusiveMaximum: 9007199254740992
           - type: 'null'
           default: null
+        cpu_seconds_per_day:
+          anyOf:
+          - type: integer
+            minimum: 1
+            exclusiveMaximum: 9007199254740992
+          - type: 'null'
+          default: null
         stored_bytes:
           anyOf:
           - type: integer
@@ -9514,14 +11264,18 @@ components:
         cpu_seconds:
           type: integer
           description: CPU time of one job, summed over its runs.
+        cpu_seconds_per_day:
+          type: integer
+          description: CPU time of all jobs, from midnight UTC.
         stored_bytes:
           type: integer
-          description: Maps and jobs together.
+          description: Maps, jobs and saved plans together.
         requests_per_minute:
           type: integer
       required:
       - waiting_jobs
       - cpu_seconds
+      - cpu_seconds_per_day
       - stored_bytes
       - requests_per_minute
       title: Quotas
@@ -9695,6 +11449,203 @@ components:
       - scores
       title: SamplesDocument
       description: 'The scores of ordinary plans: none unless the job asked for `samples`.'
+    SavedPlan:
+      type: object
+      properties:
+        id:
+          type: string
+        map:
+          type: string
+        name:
+          type: string
+        partition:
+          type: string
+          description: The id that these districts have on any frontier.
+        labels:
+          type: array
+          items:
+            anyOf:
+            - type: integer
+            - type: string
+          description: Its districts, in order.
+        members:
+          anyOf:
+          - type: array
+            items:
+              type: integer
+          - type: 'null'
+          description: In the order of `labels`. Null for 1 each.
+        locked:
+          type: array
+          items:
+            anyOf:
+            - type: integer
+            - type: string
+          description: A job that starts from it freezes these districts.
+        parent:
+          anyOf:
+          - type: string
+          - type: 'null'
+          description: The saved plan that it was made from, even if deleted.
+        metadata:
+          type: object
+          additionalProperties:
+            type: string
+            maxLength: 500
+            pattern: ^[^\x00]*$
+          maxProperties: 50
+          description: Your own strings, only stored. Share links leave it out.
+        warnings:
+          type: array
+          items:
+            $ref: '#/components/schemas/Notice'
+        created_at:
+          type: string
+          format: date-time
+      required:
+      - id
+      - map
+      - name
+      - partition
+      - labels
+      - members
+      - locked
+      - parent
+      - metadata
+      - warnings
+      - created_at
+      title: SavedPlan
+      description: It never changes. An edit is saved as a new plan, with this one as its `parent`.
+    SavedPlanDocument:
+      type: object
+      properties:
+        id:
+          type: string
+        map:
+          type: string
+        name:
+          type: string
+        partition:
+          type: string
+          description: The id that these districts have on any frontier.
+        labels:
+          type: array
+          items:
+            anyOf:
+            - type: integer
+            - type: string
+          description: Its districts, in order.
+        members:
+          anyOf:
+          - type: array
+            items:
+              type: integer
+          - type: 'null'
+          description: In the order of `labels`. Null for 1 each.
+        locked:
+          type: array
+          items:
+            anyOf:
+            - type: integer
+            - type: string
+          description: A job that starts from it freezes these districts.
+        parent:
+          anyOf:
+          - type: string
+          - type: 'null'
+          description: The saved plan that it was made from, even if deleted.
+        metadata:
+          type: object
+          additionalProperties:
+            type: string
+            maxLength: 500
+            pattern: ^[^\x00]*$
+          maxProperties: 50
+          description: Your own strings, only stored. Share links leave it out.
+        warnings:
+          type: array
+          items:
+            $ref: '#/components/schemas/Notice'
+        created_at:
+          type: string
+          format: date-time
+        scores:
+          type: object
+          additionalProperties:
+            anyOf:
+            - type: integer
+            - type: number
+        districts:
+          type: array
+          items:
+            $ref: '#/components/schemas/DistrictFigures'
+        contiguous:
+          type: boolean
+          description: Whether each district's units are connected in the graph.
+        detached_pieces:
+          type: integer
+          description: Pieces of districts beyond one each, on the ground. A `contiguous` plan can have
+            some, where a unit is itself in several parts.
+        enclosed_districts:
+          anyOf:
+          - type: integer
+          - type: 'null'
+          description: Districts that one other wholly surrounds. Null if the map's outer border is unknown.
+        measures:
+          type: object
+          additionalProperties:
+            anyOf:
+            - type: integer
+            - type: number
+          description: The request's measures and constraints, by name.
+        assignment:
+          type: object
+          additionalProperties:
+            anyOf:
+            - type: integer
+            - type: string
+        moved:
+          anyOf:
+          - $ref: '#/components/schemas/Moves'
+          - type: 'null'
+          default: null
+          description: 'In a job with `improve`: the changes from that plan.'
+      required:
+      - id
+      - map
+      - name
+      - partition
+      - labels
+      - members
+      - locked
+      - parent
+      - metadata
+      - warnings
+      - created_at
+      - scores
+      - districts
+      - contiguous
+      - detached_pieces
+      - enclosed_districts
+      - assignment
+      title: SavedPlanDocument
+      description: A saved plan with its scores, its districts' figures and its assignment.
+    SavedPlanList:
+      type: object
+      properties:
+        items:
+          type: array
+          items:
+            $ref: '#/components/schemas/SavedPlan'
+        next:
+          anyOf:
+          - type: string
+          - type: 'null'
+          description: The URL of the next page.
+      required:
+      - items
+      - next
+      title: SavedPlanList
     ScoreDocument:
       type: object
       properties:
@@ -10140,14 +12091,22 @@ components:
           default: null
           description: 'Terms of a weighted sum only: the factor on the value.'
         column:
-          type: string
-          minLength: 1
-          maxLength: 255
-          pattern: ^[^\x00]*$
-          description: The plan to compare with.
+          anyOf:
+          - type: string
+            minLength: 1
+            maxLength: 255
+            pattern: ^[^\x00]*$
+          - type: 'null'
+          default: null
+          description: The plan to compare with, unless `plan` gives it.
+        plan:
+          anyOf:
+          - $ref: '#/components/schemas/PlanSource'
+          - type: 'null'
+          default: null
+          description: 'In place of `column`: any plan source. A job keeps its own copy.'
       required:
       - criterion
-      - column
       title: StatusQuo
       description: 'Likeness to another plan: `1 - VI / (2 ln k)`, where VI is the variation of information
 
@@ -10287,6 +12246,69 @@ components:
       - vector_layers
       title: TileSet
       description: TileJSON, which a web map takes as the `url` of a vector source.
+    Tradeoff:
+      type: object
+      properties:
+        x:
+          type: string
+        'y':
+          type: string
+        limits:
+          type: object
+          additionalProperties:
+            type: number
+        plans_within_limits:
+          type: integer
+        steps:
+          type: array
+          items:
+            $ref: '#/components/schemas/TradeoffStep'
+          description: From the lowest `x` to the highest.
+      required:
+      - x
+      - 'y'
+      - limits
+      - plans_within_limits
+      - steps
+      title: Tradeoff
+      description: The frontier of two scores, among a job's plans that are no worse than each limit.
+    TradeoffStep:
+      type: object
+      properties:
+        plan:
+          type: string
+        x:
+          anyOf:
+          - type: integer
+          - type: number
+        'y':
+          anyOf:
+          - type: integer
+          - type: number
+        x_change:
+          anyOf:
+          - type: integer
+          - type: number
+          - type: 'null'
+          default: null
+        y_change:
+          anyOf:
+          - type: integer
+          - type: number
+          - type: 'null'
+          default: null
+        price:
+          anyOf:
+          - type: number
+          - type: 'null'
+          default: null
+          description: How much of `y` is given up for a gain of 1 in `x`, between the two.
+      required:
+      - plan
+      - x
+      - 'y'
+      title: TradeoffStep
+      description: The changes are from the step before, so the first has none.
     UploadedPlan:
       type: object
       properties:
@@ -10326,12 +12348,15 @@ components:
       properties:
         waiting_jobs:
           type: integer
+        cpu_seconds_per_day:
+          type: number
         stored_bytes:
           type: integer
         requests_per_minute:
           type: integer
       required:
       - waiting_jobs
+      - cpu_seconds_per_day
       - stored_bytes
       - requests_per_minute
       title: Used

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 from burstfront.client.errors import ApiError, FailedError, UnreachableError
 from burstfront.errors import BurstfrontError
-from burstfront.io.documents import FrontierPlan, Job, JobBrief, Map, Share
+from burstfront.io.documents import FrontierPlan, Job, JobBrief, Map, SavedPlan, Share
 from burstfront.version import __version__
 
 __all__ = [
@@ -18,6 +18,7 @@ __all__ = [
     "Job",
     "JobBrief",
     "Map",
+    "SavedPlan",
     "Share",
     "UnreachableError",
     "__version__",

@@ -11,6 +11,8 @@ Label = int | str
 Assignment = NDArray[np.int16]
 
 MAX_DISTRICTS = 2_000
+MAX_MEMBERS = 100
+ID_LENGTH = 20
 _STORED_TYPE = np.dtype("<i2")
 
 
@@ -19,11 +21,14 @@ class Plan:
     """`labels[assignment[unit]]` is a unit's district. Every label has at least one unit.
 
     `unassigned` lists the empty units that came without a district, and were given a neighbour's.
+    `members` follow the labels, if the plan has its own. `locked` holds indices into the labels.
     """
 
     labels: tuple[Label, ...]
     assignment: Assignment
     unassigned: tuple[int, ...] = ()
+    members: tuple[int, ...] | None = None
+    locked: tuple[int, ...] = ()
 
 
 def renumber(assignment: Assignment) -> Assignment:
@@ -36,7 +41,8 @@ def renumber(assignment: Assignment) -> Assignment:
 
 def plan_id(assignment: Assignment) -> str:
     """An id that depends on the partition alone, not on its labels."""
-    return hashlib.sha256(renumber(assignment).astype(_STORED_TYPE).tobytes()).hexdigest()[:20]
+    digest = hashlib.sha256(renumber(assignment).astype(_STORED_TYPE).tobytes())
+    return digest.hexdigest()[:ID_LENGTH]
 
 
 def pack_assignment(assignment: Assignment) -> bytes:

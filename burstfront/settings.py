@@ -113,7 +113,8 @@ class Settings(LimitSettings):
 
     quota_waiting_jobs: int = Field(1_000, ge=0, description="Queued and running jobs per user")
     quota_cpu_seconds: int = Field(86_400, ge=1, description="CPU time of a job, over all runs")
-    quota_stored_bytes: int = Field(50 * _GIB, ge=0, description="Maps and jobs per user")
+    quota_cpu_seconds_per_day: int = Field(864_000, ge=1, description="CPU time of a user's jobs")
+    quota_stored_bytes: int = Field(50 * _GIB, ge=0, description="Maps, jobs and plans per user")
     quota_requests_per_minute: int = Field(120_000, ge=1, description="Requests per user")
 
     reader_memory_bytes: int = Field(

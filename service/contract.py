@@ -25,7 +25,8 @@ Json = dict[str, Any]
 _INTRODUCTION = """\
 Upload a map, submit a job, poll it, and fetch the Pareto frontier of district plans.
 
-Everything under `/v1` needs `Authorization: Bearer KEY`, and what another user owns answers 404.
+Everything under `/v1` needs `Authorization: Bearer KEY`, and what another user owns answers 404,\
+ unless it is a public map.
 Each operation's `security` names the scope that the key needs.
 Under `/shared` a link's token opens one job without a key. Errors are `application/problem+json`.
 An unknown field in a body is an error. Ids are opaque, times are UTC, and 0.01 means 1%.
@@ -154,11 +155,12 @@ def _parameters(route: Route) -> list[Json]:
 
 
 def _request_body(route: Route) -> Json | None:
-    model, media_type = (route.body, JSON) if route.body else (route.form, "multipart/form-data")
-    if model is None:
-        return None
-    required = any(field.is_required() for field in model.model_fields.values())
-    return {"required": required, "content": {media_type: _content(model)}}
+    models = {JSON: route.body, "multipart/form-data": route.form}
+    taken = {media_type: model for media_type, model in models.items() if model}
+    fields = [field for model in taken.values() for field in model.model_fields.values()]
+    content = {media_type: _content(model) for media_type, model in taken.items()}
+    required = any(field.is_required() for field in fields)
+    return {"required": required, "content": content} if content else None
 
 
 def _responses(route: Route) -> Json:
@@ -186,7 +188,7 @@ def _error_statuses(route: Route) -> list[int]:
         (route.find, (404, 429, 503)),
         (route.query, (422,)),
         (route.method != "GET", (400, 413, 422)),
-        (route.form, (415,)),
+        (route.form and not route.body, (415,)),
     ):
         statuses.update(implied if applies else ())
     return sorted(statuses)

@@ -39,10 +39,13 @@ _DISTRICT = {
     "deviation": -0.00001,
     "units": 20,
     "contiguous": True,
+    "pieces": 1,
+    "enclosed": False,
     "area": 2.85e10,
     "perimeter": 1.1e6,
     "scores": {"polsby_popper": 0.296},
 }
+_WHOLE = {"contiguous": True, "detached_pieces": 0, "enclosed_districts": 0}
 
 EXAMPLES: dict[str, Any] = {
     "Problem": {
@@ -56,6 +59,7 @@ EXAMPLES: dict[str, Any] = {
         "id": _MAP,
         "name": "iowa.zip",
         "status": "ready",
+        "visibility": "private",
         "units": 99,
         "edges": 222,
         "population": 3_190_369,
@@ -80,6 +84,7 @@ EXAMPLES: dict[str, Any] = {
         "status": "succeeded",
         "map": _MAP,
         "map_name": "iowa.zip",
+        "parent": None,
         "has_shapes": True,
         "request": _REQUEST,
         "progress": {"fraction": 1.0, "bursts": 10_000, "steps": 100_000, "cpu_seconds": 2.1},
@@ -102,10 +107,11 @@ EXAMPLES: dict[str, Any] = {
         "id": _PLAN,
         "scores": _FOUND,
         "districts": [_DISTRICT],
+        **_WHOLE,
         "assignment": {"19001": 3, "19003": 3, "19005": 2},
     },
     "ScoreRequest": {"plan": {"column": "CD2021"}, "objectives": _OBJECTIVES},
-    "ScoreDocument": {"scores": _ENACTED, "districts": [_DISTRICT], "contiguous": True},
+    "ScoreDocument": {"scores": _ENACTED, "districts": [_DISTRICT], **_WHOLE},
     "Share": {
         "id": "7e2b90d4c6a1f3058d9c4b62",
         "url": _LINK,
@@ -113,6 +119,13 @@ EXAMPLES: dict[str, Any] = {
         "columns": ["NAME"],
         "expires_at": None,
         "created_at": _TIME,
+    },
+    "PlanRequest": {"map": _MAP, "name": "Enacted", "source": {"column": "CD2021"}, "locked": [1]},
+    "ComparisonRequest": {"plans": [{"column": "CD2021"}]},
+    "FollowUpSubmission": {
+        "trade": ["polsby_popper", "population_deviation"],
+        "limits": {"population_deviation": 0.001},
+        "stop": {"bursts": 1_000},
     },
     "UserRequest": {"name": "commission"},
     "UserChanges": {"quotas": {"waiting_jobs": 10}},

@@ -61,11 +61,22 @@ def enable(client: Client, user_id: str, as_json: bool) -> None:
     show(user, "Enabled.", as_json)
 
 
+@users.command("delete")
+@click.argument("user_id")
+@click.confirmation_option(prompt="Delete this user with all their maps, jobs and plans?")
+@server_options
+def delete_user(client: Client, user_id: str, as_json: bool) -> None:
+    """Delete a user and all that they own. This cannot be undone."""
+    client.request("DELETE", path_of("users", user_id))
+    show({"id": user_id}, "Deleted.", as_json)
+
+
 @users.command()
 @click.argument("user_id")
 @click.option("--waiting-jobs", type=int, help="Jobs queued or running.")
 @click.option("--cpu-seconds", type=int, help="CPU time of one job.")
-@click.option("--stored-bytes", type=int, help="Maps and jobs together.")
+@click.option("--cpu-seconds-per-day", type=int, help="CPU time of all jobs, from midnight UTC.")
+@click.option("--stored-bytes", type=int, help="Maps, jobs and saved plans together.")
 @click.option("--requests-per-minute", type=int, help="Requests to the API.")
 @click.option("--reset", is_flag=True, help="Return the others to the server's defaults.")
 @server_options

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import functools
 import itertools
 from collections.abc import Mapping, Sequence
 from pathlib import Path
@@ -10,15 +9,19 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
+from burstfront.cli import questions
+from burstfront.cli.documents import save, show_job_started, show_plan
 from burstfront.cli.options import (
     OUT_FILE,
     expires_in_option,
     level_option,
+    metadata_option,
+    numbering_option,
     request_options,
     server_options,
     tile_arguments,
 )
-from burstfront.cli.output import show, show_list, show_saved, tell, warn
+from burstfront.cli.output import show, show_list, show_saved
 from burstfront.client.paths import path_of, plan_path, segment, tile_path, with_query
 from burstfront.io.summaries import frontier_text, table
 
@@ -26,27 +29,12 @@ if TYPE_CHECKING:
     from burstfront.client.api import Client
 
 _FRONTIER_FILES = {".json": "?assignments=true", ".geojson": ".geojson", ".csv": ".csv"}
-_PLAN_FILES = {
-    ".json": "",
-    ".geojson": ".geojson",
-    ".csv": ".csv",
-    ".gpkg": ".gpkg",
-    ".zip": ".zip",
-    ".html": ".html",
-}
-_DISTRICT_FIELDS = ("district", "population", "deviation", "units")
-
-_numbering_option = click.option(
-    "--numbering",
-    type=click.Choice(["plan", "geographic"]),
-    help="`geographic` numbers the districts from north to south.",
-)
 
 
 def _job_text(job: Mapping[str, Any]) -> str:
     rows = [
         (name, job[name])
-        for name in ("id", "name", "map", "status", "stop_reason", "frontier_size")
+        for name in ("id", "name", "map", "parent", "status", "stop_reason", "frontier_size")
     ]
     rows += [("metadata", f"{key}:{value}") for key, value in job["metadata"].items()]
     rows += job["progress"].items()
@@ -56,29 +44,7 @@ def _job_text(job: Mapping[str, Any]) -> str:
     return table(rows)
 
 
-def _save(
-    client: Client, path: str, endings: Mapping[str, str], out: Path, as_json: bool, **query: object
-) -> None:
-    if out.suffix.lower() not in endings:
-        raise click.BadParameter(f"end it with one of {', '.join(endings)}.", param_hint="--out")
-    show_saved(
-        client.download(with_query(path + endings[out.suffix.lower()], **query), out), as_json
-    )
-
-
-def _pairs(_: click.Context, __: click.Parameter, given: Sequence[str]) -> dict[str, str]:
-    pairs = {key: value for key, colon, value in (each.partition(":") for each in given) if colon}
-    if len(pairs) < len(given):
-        raise click.BadParameter("write each as KEY:VALUE, and each key once.")
-    return pairs
-
-
-_metadata_option = functools.partial(
-    click.option, "--metadata", metavar="KEY:VALUE", multiple=True, callback=_pairs
-)
-
-
-@click.group()
+@click.group(commands=questions.COMMANDS)
 def jobs() -> None:
     """Run searches on a service, and fetch their results."""
 
@@ -87,7 +53,7 @@ def jobs() -> None:
 @click.argument("map_id")
 @request_options
 @click.option("--name", help="A title for the job.")
-@_metadata_option(help="Your own text, stored with the job. May be repeated.")
+@metadata_option(help="Your own text, stored with the job. May be repeated.")
 @click.option("--wait", is_flag=True, help="Return only when the job has ended.")
 @server_options
 def submit(
@@ -100,11 +66,7 @@ def submit(
     job = client.submit(
         map_id, **request | {name: value for name, value in labels.items() if value}
     )
-    if wait:
-        tell(f"Job {job['id']} goes on if you interrupt this.")
-        job = client.wait(job, progress=not as_json)
-    warn(job["warnings"])
-    show(job, job["id"], as_json)
+    show_job_started(client, job, wait, as_json)
 
 
 @jobs.command("wait")
@@ -131,7 +93,8 @@ def show_job(client: Client, job_id: str, as_json: bool) -> None:
 @click.option("--map", metavar="MAP_ID", help="Only the jobs on this map.")
 @click.option("--status", multiple=True, help="Only those with this status. May be repeated.")
 @click.option("--name", help="Only those with this name.")
-@_metadata_option(help="Only those with this metadata. May be repeated.")
+@click.option("--parent", metavar="JOB_ID", help="Only the follow-ups of this job.")
+@metadata_option(help="Only those with this metadata. May be repeated.")
 @server_options
 def list_jobs(client: Client, limit: int, as_json: bool, **filters: Any) -> None:
     """List your jobs, newest first."""
@@ -166,7 +129,7 @@ def frontier(
     if shortlist and ending == ".geojson":
         plans, shortlist = [plan["id"] for plan in client.plans(job_id, shortlist=shortlist)], None
     if out:
-        _save(client, path, _FRONTIER_FILES, out, as_json, plan=plans, shortlist=shortlist)
+        save(client, path, _FRONTIER_FILES, out, as_json, plan=plans, shortlist=shortlist)
     else:
         document = client.request("GET", with_query(path, shortlist=shortlist))
         show(document, frontier_text(document), as_json)
@@ -180,7 +143,7 @@ def samples(client: Client, job_id: str, out: Path | None, as_json: bool) -> Non
     """Print or save the scores of a job's ordinary plans."""
     path = f"{path_of('jobs', job_id)}/samples"
     if out:
-        _save(client, path, {".json": ""}, out, as_json)
+        save(client, path, {".json": ""}, out, as_json)
         return
     document = client.request("GET", path)
     if scores := document["scores"]:
@@ -196,7 +159,7 @@ def samples(client: Client, job_id: str, out: Path | None, as_json: bool) -> Non
 @click.option(
     "--out", type=OUT_FILE, help="Save as .csv, .geojson, .gpkg, .zip, .json or .html (a packet)."
 )
-@_numbering_option
+@numbering_option
 @level_option
 @server_options
 def plan(
@@ -209,15 +172,7 @@ def plan(
     as_json: bool,
 ) -> None:
     """Print one plan's districts, or save the plan."""
-    if level and not (out and out.suffix.lower() == ".csv"):
-        raise click.UsageError("--level needs --out FILE.csv.")
-    path = plan_path(job_id, plan_id)
-    if out:
-        _save(client, path, _PLAN_FILES, out, as_json, numbering=numbering, level=level)
-    else:
-        document = client.request("GET", with_query(path, numbering=numbering))
-        rows = ([district[name] for name in _DISTRICT_FIELDS] for district in document["districts"])
-        show(document, table([_DISTRICT_FIELDS, *rows]), as_json)
+    show_plan(client, plan_path(job_id, plan_id), out, as_json, numbering=numbering, level=level)
 
 
 @jobs.command()
@@ -226,7 +181,7 @@ def plan(
 @click.option("--column", metavar="COL", help="In place of PLAN_ID, a plan of the map.")
 @click.option("--start", type=click.IntRange(0), help="In place of PLAN_ID, a start, from 0.")
 @click.option("--regions", metavar="COL", help="Draw these regions, and list their splits.")
-@_numbering_option
+@numbering_option
 @click.option("--out", type=OUT_FILE, required=True, help="The .html file to write.")
 @server_options
 def packet(
@@ -245,7 +200,7 @@ def packet(
 @click.argument("plan_id")
 @click.option("--lon", type=float, required=True, help="Degrees east.")
 @click.option("--lat", type=float, required=True, help="Degrees north.")
-@_numbering_option
+@numbering_option
 @server_options
 def locate(client: Client, job_id: str, plan_id: str, as_json: bool, **options: Any) -> None:
     """Print the unit and the district at a point."""
@@ -258,7 +213,7 @@ def locate(client: Client, job_id: str, plan_id: str, as_json: bool, **options: 
 @click.argument("plan_id")
 @tile_arguments
 @click.option("--out", type=OUT_FILE, required=True, help="The .mvt file to write.")
-@_numbering_option
+@numbering_option
 @server_options
 def tile(
     client: Client,

@@ -14,6 +14,7 @@ from burstfront.cli.jobs import jobs
 from burstfront.cli.maps import maps
 from burstfront.cli.optimize import optimize
 from burstfront.cli.output import tell, with_flags
+from burstfront.cli.plans import plans
 from burstfront.cli.score import score
 from burstfront.cli.up import up
 from burstfront.cli.webhooks import webhooks
@@ -81,6 +82,7 @@ class _Commands(click.Group):
         score,
         up,
         maps,
+        plans,
         jobs,
         users,
         keys,

@@ -26,7 +26,7 @@ from burstfront.io.summaries import table
 if TYPE_CHECKING:
     from burstfront.client.api import Client
 
-_FIELDS = ("id", "name", "status", "units", "edges", "population")
+_FIELDS = ("id", "name", "status", "units", "edges", "population", "visibility")
 
 
 @click.group(commands=list(layers.COMMANDS))
@@ -109,10 +109,22 @@ def add_plan(client: Client, map_id: str, file: Path, as_json: bool, **options: 
 @maps.command("list")
 @click.option("--status", help="Only the maps with this status.")
 @click.option("--name", help="Only those with this name.")
+@click.option("--public", is_flag=True, help="The maps that every user can work on.")
 @server_options
-def list_maps(client: Client, as_json: bool, **filters: str | None) -> None:
-    """List your maps."""
+def list_maps(client: Client, public: bool, as_json: bool, **filters: str | None) -> None:
+    """List your maps, or the public ones."""
+    filters["visibility"] = "public" if public else None
     show_list(client.items(with_query("/v1/maps", **filters)), _FIELDS, as_json)
+
+
+@maps.command()
+@click.argument("map_id")
+@click.option("--undo", is_flag=True, help="Make it private again.")
+@server_options
+def publish(client: Client, map_id: str, undo: bool, as_json: bool) -> None:
+    """Let every user read a map, search it and save plans on it. For administrators."""
+    changed = client.publish(map_id, not undo)
+    show(changed, f"The map is {changed['visibility']}.", as_json)
 
 
 @maps.command("show")
@@ -156,7 +168,7 @@ def tile(client: Client, map_id: str, out: Path, as_json: bool, **zxy: int) -> N
 
 @maps.command()
 @click.argument("map_id")
-@click.option("--cascade", is_flag=True, help="Delete its jobs too.")
+@click.option("--cascade", is_flag=True, help="Delete your jobs and saved plans on it too.")
 @server_options
 def delete(client: Client, map_id: str, cascade: bool, as_json: bool) -> None:
     """Delete a map."""

@@ -2,8 +2,9 @@
 
 import functools
 import json
+import re
 import shlex
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Any, BinaryIO
 
@@ -39,6 +40,27 @@ def read_json(file: BinaryIO, what: str) -> dict[str, Any]:
     return content
 
 
+def plan_source(text: str) -> dict[str, str]:
+    """A plan as the command line names it: COLUMN, saved:ID, job:JOB or job:JOB/PLAN."""
+    stored = re.fullmatch(r"saved:(?P<saved>\w+)|job:(?P<job>\w+)(?:/(?P<plan>\w+))?", text)
+    return {k: v for k, v in stored.groupdict().items() if v} if stored else {"column": text}
+
+
+def _pairs(_: click.Context, __: click.Parameter, given: Sequence[str]) -> dict[str, str]:
+    found = {key: value for key, colon, value in (each.partition(":") for each in given) if colon}
+    if len(found) < len(given):
+        raise click.BadParameter("write each as KEY:VALUE, and each key once.")
+    return found
+
+
+metadata_option = functools.partial(
+    click.option, "--metadata", metavar="KEY:VALUE", multiple=True, callback=_pairs
+)
+numbering_option = click.option(
+    "--numbering",
+    type=click.Choice(["plan", "geographic"]),
+    help="`geographic` numbers the districts from north to south.",
+)
 encoding_option = click.option(
     "--encoding", help="Of text that is not Unicode, such as shift_jis or cp1250."
 )
@@ -184,7 +206,10 @@ _request_options = _together(
         "--start",
         metavar="PLAN",
         multiple=True,
-        help="A column, or for `optimize` a plan file too.",
+        help="A column. For `optimize` a plan file too; on a service, saved:ID or job:JOB[/PLAN].",
+    ),
+    click.option(
+        "--improve", metavar="PLAN", help="In place of --start: find plans near it and better."
     ),
     click.option("--method", help="hybrid (the default), short_bursts or sample."),
     click.option("--runs", type=int, help="Independent searches, merged into one frontier."),
@@ -208,7 +233,8 @@ def request_options(command: Command) -> Command:
         request.pop("map", None)  # so that a job's own `request` can be given back as it is
         request |= take("districts", "tolerance", "method", "runs", "samples", "seed")
         if start:
-            request["start"] = [{"column": column} for column in start]
+            request["start"] = [*map(plan_source, start)]
+        request |= {name: plan_source(plan) for name, plan in take("improve").items()}
         if stop := take("seconds", "bursts"):
             request["stop"] = stop
         if "districts" not in request:

@@ -1,6 +1,7 @@
 """Upload a map, submit a job, wait for it, fetch its frontier."""
 
 import contextlib
+import json
 import os
 import time
 from collections.abc import Iterable, Iterator, Mapping, Sequence
@@ -10,9 +11,10 @@ from urllib.parse import urlsplit
 
 from burstfront.client.errors import ApiError, FailedError
 from burstfront.client.paths import id_of, local, path_of, plan_path, segment, tile_path, with_query
+from burstfront.client.plan_sources import is_saved, plan_source, with_plan_sources
 from burstfront.client.transport import Transport, idempotency_header, retry_after
 from burstfront.errors import BurstfrontError
-from burstfront.io.documents import FrontierPlan, Job, JobBrief, Location, Map, Share
+from burstfront.io.documents import FrontierPlan, Job, JobBrief, Location, Map, SavedPlan, Share
 from burstfront.io.files import StrPath, opened_map, write_whole
 from burstfront.io.frames import districts_frame, units_frame
 from burstfront.io.progress import progress_bar
@@ -205,6 +207,63 @@ class Client:
             path = f"{path_of('maps', map)}/{route}"
             return self._transport.json("POST", path, files={"file": file}, data=data)
 
+    def maps(self, *, public: bool = False, name: str | None = None) -> Iterator[Map]:
+        """Your maps, or else the public ones, newest first."""
+        return self.items(
+            with_query("/v1/maps", visibility="public" if public else None, name=name)
+        )
+
+    def publish(self, map: Map | str, public: bool = True) -> Map:
+        """Let every user read a map, search it and save plans on it. For administrators."""
+        visibility = "public" if public else "private"
+        return self.request("PATCH", path_of("maps", map), {"visibility": visibility})
+
+    def save_plan(
+        self,
+        map: Map | str,
+        source: Any,
+        name: str | None = None,
+        *,
+        idempotency_key: str | None = None,
+        **fields: Any,
+    ) -> SavedPlan:
+        """Keep a plan: a file, a GeoDataFrame of districts, a plan source, or districts by unit id.
+
+        Keywords are the fields of `POST /v1/plans`, such as `members`, `locked` and `metadata`.
+        """
+        if fields.get("parent"):
+            fields["parent"] = id_of(fields["parent"])
+        given = plain({"map": id_of(map), "name": name, **fields})
+        given = {field: value for field, value in given.items() if value is not None}
+        headers = idempotency_header(idempotency_key)
+        if not isinstance(source, str | os.PathLike) and not hasattr(source, "total_bounds"):
+            given["source"] = plan_source(source)
+            return self._transport.json("POST", "/v1/plans", json=given, headers=headers)
+        data = {field: v if isinstance(v, str) else json.dumps(v) for field, v in given.items()}
+        with opened_map(source) as file:
+            return self._transport.json(
+                "POST", "/v1/plans", files={"file": file}, data=data, headers=headers
+            )
+
+    def saved_plans(
+        self,
+        *,
+        map: Map | str | None = None,
+        name: str | None = None,
+        parent: SavedPlan | str | None = None,
+        metadata: Mapping[str, str] | None = None,
+    ) -> Iterator[SavedPlan]:
+        """Your saved plans that match all that is given, newest first."""
+        return self._filtered("/v1/plans", metadata, map=map, name=name, parent=parent)
+
+    def saved_plan(self, plan: SavedPlan | str, *, job: Job | str | None = None) -> dict[str, Any]:
+        """A saved plan with its `assignment`, scored by a job's criteria if one is given."""
+        return self.request("GET", with_query(path_of("plans", plan), job=job and id_of(job)))
+
+    def delete_plan(self, plan: SavedPlan | str) -> None:
+        """Jobs that used it keep their own copies."""
+        self.request("DELETE", path_of("plans", plan))
+
     def submit(
         self, map: Map | str, districts: int, *, idempotency_key: str | None = None, **request: Any
     ) -> Job:
@@ -216,9 +275,45 @@ class Client:
             from burstfront.spec.presets import preset_request
 
             request = preset_request(preset) | request
-        body = {"map": id_of(map), "districts": districts, **request}
+        body = {"map": id_of(map), "districts": districts, **with_plan_sources(request)}
+        if body.get("parent"):
+            body["parent"] = id_of(body["parent"])
         headers = idempotency_header(idempotency_key)
         return self._transport.json("POST", "/v1/jobs", json=for_service(body), headers=headers)
+
+    def follow_up(
+        self, job: Job | str, *, idempotency_key: str | None = None, **question: Any
+    ) -> Job:
+        """Start a job like this one: `trade=[A, B]` within `limits={NAME: VALUE}`, or `relax=NAME`.
+
+        Keywords are the fields of `POST /v1/jobs/{id}/follow-ups`.
+        """
+        return self._transport.json(
+            "POST",
+            f"{path_of('jobs', job)}/follow-ups",
+            json=plain(with_plan_sources(question, job)),
+            headers=idempotency_header(idempotency_key),
+        )
+
+    def improve(self, job: Job | str, plan: Any, **fields: Any) -> Job:
+        """Start a search for plans that are close to `plan`, and better by this job's criteria."""
+        return self.follow_up(job, improve=plan, **fields)
+
+    def compare(self, job: Job | str, plans: Iterable[Any]) -> list[dict[str, Any]]:
+        """Each plan's scores by a job's criteria, the rules that it breaks, and its rank."""
+        path = f"{path_of('jobs', job)}/comparisons"
+        body = {"plans": [plan_source(each, job) for each in plans]}
+        if not body["plans"]:
+            return []
+        return self._transport.json("POST", path, json=body, repeatable=True)["items"]
+
+    def tradeoff(
+        self, job: Job | str, x: str, y: str, limits: Mapping[str, float] | None = None
+    ) -> list[dict[str, Any]]:
+        """The steps of the frontier of two scores, among plans no worse than each limit."""
+        pairs = [f"{name}:{value}" for name, value in (limits or {}).items()]
+        path = with_query(f"{path_of('jobs', job)}/tradeoff", x=x, y=y, limit=pairs)
+        return self.request("GET", path)["steps"]
 
     def wait(self, job: Job | str, *, progress: bool = True, timeout: float | None = None) -> Job:
         """Wait until a job has succeeded or been cancelled. Raises FailedError if it fails.
@@ -259,9 +354,12 @@ class Client:
         status: str | Sequence[str] | None = None,
         name: str | None = None,
         metadata: Mapping[str, str] | None = None,
+        parent: Job | str | None = None,
     ) -> Iterator[Job]:
         """Your jobs that match all that is given, newest first."""
-        return self._filtered("/v1/jobs", map=map, status=status, name=name, metadata=metadata)
+        return self._filtered(
+            "/v1/jobs", map=map, status=status, name=name, metadata=metadata, parent=parent
+        )
 
     def _filtered(
         self, path: str, metadata: Mapping[str, str] | None = None, **filters: Any
@@ -337,7 +435,7 @@ class Client:
     ) -> list[FrontierPlan]:
         """The frontier's plans and their scores, best first on the first objective.
 
-        With `shortlist`, at most that many, which span the frontier and differ as maps.
+        With `shortlist`, at most that many, which are no extremes and differ as maps.
         """
         query = {"assignments": "true" if assignments else None, "shortlist": shortlist}
         return self.request("GET", with_query(f"{path_of('jobs', job)}/frontier", **query))["plans"]
@@ -345,6 +443,10 @@ class Client:
     def samples(self, job: Job | str) -> list[dict[str, float]]:
         """The scores of the job's ordinary plans. They are no calibrated ensemble."""
         return self.request("GET", f"{path_of('jobs', job)}/samples")["scores"]
+
+    def plan(self, job: Job | str, plan: FrontierPlan | str) -> dict[str, Any]:
+        """A frontier's plan with its districts and assignment, and after `improve` what `moved`."""
+        return self.request("GET", plan_path(job, plan))
 
     def packet(
         self,
@@ -357,14 +459,17 @@ class Client:
     ) -> Path:
         """Save a plan's printable packet, as HTML. It draws the `regions` of that column.
 
-        `plan` is one of the frontier, `{"column": NAME}` for one of the map, or `{"start": 0}`.
+        `plan` is one of the frontier, a saved plan, `{"column": NAME}` or `{"start": 0}`.
         """
+        plan = plan_source(plan) if is_saved(plan) else plan
         if isinstance(plan, str) or "id" in plan:
             path = f"{plan_path(job, plan)}.html"
-        elif set(plan) in ({"column"}, {"start"}):
+        elif set(plan) in ({"column"}, {"start"}, {"saved"}):
             path = with_query(f"{path_of('jobs', job)}/packet.html", **plan)
         else:
-            raise BurstfrontError('Give a plan of the frontier, {"column": NAME} or {"start": 0}.')
+            raise BurstfrontError(
+                'Give a plan of the frontier, a saved plan, {"column": NAME} or {"start": 0}.'
+            )
         return self.download(with_query(path, numbering=numbering, regions=regions), destination)
 
     def assignment_file(

@@ -6,10 +6,11 @@ from itertools import zip_longest
 from typing import Any
 
 from burstfront.plan import Label, Plan
-from burstfront.search.archive.frontier import MergedFrontier, Scored, dominators
+from burstfront.search.archive.frontier import MergedFrontier, Scored
 from burstfront.search.archive.hypervolume import Axis
 from burstfront.search.bounds import reaches
 from burstfront.search.checkpoint import sample_scores
+from burstfront.search.improving import rivals
 from burstfront.spec.criterion import Criterion
 from burstfront.spec.request import SearchRequest
 from burstfront.spec.results import (
@@ -49,7 +50,7 @@ def start_summaries(
     plans: Sequence[Scored],
     start_measures: Sequence[Sequence[float]] = (),
 ) -> list[StartSummary]:
-    rivals, measured = dominators(plans, axes, start_scores), request.measured()
+    found, measured = rivals(request, axes, plans, start_scores), request.measured()
     return [
         StartSummary(
             scores=named_scores(request.objectives, start_scores[index]),
@@ -57,7 +58,7 @@ def start_summaries(
             dominated_by=weakly,
             beaten_by=strictly,
         )
-        for index, (weakly, strictly) in enumerate(rivals)
+        for index, (weakly, strictly) in enumerate(found)
     ]
 
 

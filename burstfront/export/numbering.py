@@ -1,5 +1,6 @@
 """Numbering a plan's districts in geographic order."""
 
+from dataclasses import replace
 from typing import Literal
 
 import numpy as np
@@ -32,4 +33,4 @@ def numbered_north_to_south(plan: Plan, centres: NDArray[np.float64]) -> Plan:
     east, north = (np.bincount(plan.assignment, area * place) / totals for place in (x, y))
     rows = np.rint((north.max() - north) / (_LEVEL * max(np.ptp(x), np.ptp(y))))
     numbers = np.argsort(np.lexsort((east, rows))) + 1
-    return Plan(tuple(numbers.tolist()), plan.assignment)
+    return replace(plan, labels=tuple(numbers.tolist()))

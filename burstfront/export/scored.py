@@ -1,6 +1,6 @@
 """A plan as the exports need it."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -17,7 +17,6 @@ class ScoredPlan:
     scores: Mapping[str, float]
     plan: Plan
     measures: Mapping[str, float] = field(default_factory=dict)
-    members: Sequence[int] | None = None
 
     def district_properties(self, graph: DualGraph) -> list[dict[str, object]]:
         """One flat record per district, in the order of the labels."""
@@ -26,7 +25,7 @@ class ScoredPlan:
             {"plan": self.id, "district": label, "population": json_number(count)}
             for label, count in zip(self.plan.labels, people, strict=True)
         ]
-        for record, members in zip(records, self.members or (), strict=False):
+        for record, members in zip(records, self.plan.members or (), strict=False):
             record["members"] = members
         names = distinct_names([*self.scores, *self.measures], taken=[*records[0], "geometry"])
         values = map(float, [*self.scores.values(), *self.measures.values()])

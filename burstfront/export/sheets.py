@@ -32,8 +32,9 @@ def assignment_csv(
         blocks = graph.load_blocks()
         id_column, ids, assignment = "GEOID", blocks.ids, assignment[blocks.unit]
     labels = [_as_text(str(label)) for label in plan.labels]
-    districts = map(labels.__getitem__, assignment.tolist())
-    return _csv([id_column, "District"], zip(map(_as_text, ids), districts, strict=True))
+    columns = {"District": labels, **({"Members": plan.members} if plan.members else {})}
+    cells = (map(each.__getitem__, assignment.tolist()) for each in columns.values())
+    return _csv([id_column, *columns], zip(map(_as_text, ids), *cells, strict=True))
 
 
 def check_level(graph: DualGraph, level: Level | None) -> None:

@@ -12,6 +12,7 @@ class Map(TypedDict):
     id: str
     name: str
     status: Literal["queued", "running", "ready", "failed"]
+    visibility: Literal["private", "public"]
     units: int | None
     edges: int | None
     population: float | None
@@ -36,6 +37,7 @@ class _JobState(TypedDict):
     name: str | None
     metadata: dict[str, str]
     map: str
+    parent: str | None
     status: Literal["queued", "running", "succeeded", "failed", "cancelled"]
     progress: Progress
     frontier_size: int
@@ -63,6 +65,20 @@ class FrontierPlan(TypedDict):
     scores: dict[str, float]
     measures: dict[str, float]
     assignment: NotRequired[dict[str, int | str]]
+
+
+class SavedPlan(TypedDict):
+    id: str
+    map: str
+    name: str
+    partition: str
+    labels: list[int | str]
+    members: list[int] | None
+    locked: list[int | str]
+    parent: str | None
+    metadata: dict[str, str]
+    warnings: list[Notice]
+    created_at: str
 
 
 class Location(TypedDict):

@@ -28,7 +28,7 @@ def _cell(value: object) -> str:
     return "-" if value is None else harmless(str(value))
 
 
-def table(rows: Iterable[Sequence[object]]) -> str:
+def table(rows: Iterable[Iterable[object]]) -> str:
     cells = [[_cell(value) for value in row] for row in rows]
     widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
     return "\n".join("  ".join(map(str.ljust, row, widths)).rstrip() for row in cells)

@@ -10,10 +10,14 @@ from burstfront.maps.connectivity.pieces import pieces_notice
 from burstfront.maps.graph import DualGraph
 from burstfront.plan import Plan
 from burstfront.search.checkpoint import UNREPEATABLE
+from burstfront.spec.request import SearchRequest
 
 # Such a job's last checkpoints may lie within bursts.
 _NOT_ENDED_BY_ITS_RULES = (None, "cancelled", "cpu_quota")
 _NO_PLAN = "The search stopped before it had a plan. Allow it more time, or more tolerance."
+_NO_IMPROVEMENT = (
+    "The search found no valid plan that is as good as yours on every objective and better on one."
+)
 
 
 class RunEnd(NamedTuple):
@@ -33,6 +37,7 @@ class Outcome:
 
 
 def conclude(
+    request: SearchRequest,
     runs: Sequence[RunEnd],
     frontier_size: int,
     plans: Iterable[tuple[str, Plan]],
@@ -43,6 +48,9 @@ def conclude(
     reasons = [run.stop_reason for run in runs if run.stop_reason]
     stop_reason = cut_short_by or (statistics.mode(reasons) if reasons else None)
     failures = {index: run.failure for index, run in enumerate(runs) if run.failure}
+    if not frontier_size and request.improve:
+        cause = next(iter(failures.values()), "A longer search may find one.")
+        return Outcome(stop_reason, None, [Notice("no_improvement", f"{_NO_IMPROVEMENT} {cause}")])
     if not frontier_size:
         return Outcome(stop_reason, next(iter(failures.values()), _NO_PLAN), [])
     warnings = [

@@ -1,7 +1,7 @@
 """A job's results as of one moment, with and without servers."""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any, Protocol
 
@@ -14,6 +14,7 @@ from burstfront.export.numbering import Numbering, numbered_north_to_south
 from burstfront.export.outlines import Outlines
 from burstfront.export.scored import ScoredPlan
 from burstfront.export.shortlist import shortlist
+from burstfront.job.changes import describe_moves
 from burstfront.job.scores import describe_plan
 from burstfront.maps.geometry.polygons import Shapes
 from burstfront.maps.graph import DualGraph
@@ -41,6 +42,13 @@ def numbered(plan: Plan, drawn: DrawnMap, numbering: Numbering) -> Plan:
     return plan if numbering == "plan" else numbered_north_to_south(plan, drawn.centres())
 
 
+def with_rules_of_job(plan: Plan, request: SearchRequest) -> Plan:
+    """A plan of the job, or its first start, with the job's members and frozen districts."""
+    frozen = set(map(str, request.freeze))
+    locked = tuple(index for index, label in enumerate(plan.labels) if str(label) in frozen)
+    return replace(plan, members=tuple(request.members or ()) or None, locked=locked)
+
+
 @dataclass(frozen=True, eq=False)
 class JobResults(Mapping[str, Plan]):
     """The frontier's plans by id. Each is unpacked when used: all may not fit in memory.
@@ -61,7 +69,8 @@ class JobResults(Mapping[str, Plan]):
     load_start: Callable[[int], Plan]
 
     def __getitem__(self, plan_id: str) -> Plan:
-        return Plan(tuple(self.labels), unpack_assignment(self._found[plan_id].packed))
+        assignment = unpack_assignment(self._found[plan_id].packed)
+        return with_rules_of_job(Plan(tuple(self.labels), assignment), self.request)
 
     def __contains__(self, plan_id: object) -> bool:
         return plan_id in self._found
@@ -101,7 +110,6 @@ class JobResults(Mapping[str, Plan]):
             documents.named_scores(request.objectives, found.scores),
             numbered(self[plan_id], self.map, numbering),
             documents.named_measures(request.measured(), found.measures),
-            request.members,
         )
 
     def plan_document(self, plan_id: str, numbering: Numbering = "plan") -> PlanDocument:
@@ -109,6 +117,8 @@ class JobResults(Mapping[str, Plan]):
         scored = self.scored(plan_id, numbering)
         document = describe_plan(self.map.graph, self.request, scored.plan)
         document.scores = dict(scored.scores)
+        if self.request.improve:
+            document.moved = describe_moves(self.map.graph, scored.plan, self.load_start(0))
         if numbering == "geographic":
             document.districts.sort(key=lambda row: row.district)
         return document

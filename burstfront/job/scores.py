@@ -4,10 +4,11 @@ from collections.abc import Sequence
 from typing import Any
 
 from burstfront.export.documents import assignment_by_unit, named_scores
+from burstfront.job.plan_sources import StoredPlans, none_stored, read_plans, with_own_copies
 from burstfront.job.rules import Wholeness
-from burstfront.job.starts import PlansOfJob, read_plans, without_jobs
 from burstfront.job.unassigned import region_columns, without_unassigned
 from burstfront.maps.graph import DualGraph
+from burstfront.maps.plans.members import has_same_members
 from burstfront.plan import Plan, plan_id
 from burstfront.search.scoring import PlanReport, job_reporter, score_plan
 from burstfront.spec.criterion import Criterion
@@ -16,14 +17,17 @@ from burstfront.spec.results import DistrictFigures, PlanDocument, ScoreDocument
 
 
 def score_request(
-    graph: DualGraph, request: ScoreRequest, plans_of_job: PlansOfJob = without_jobs
+    graph: DualGraph, request: ScoreRequest, stored_plans: StoredPlans = none_stored
 ) -> ScoreDocument:
     regions = region_columns(graph, request.objectives)
     districts = None if request.members is None else len(request.members)
-    (plan,), notices = read_plans(graph, request.plan, "/plan", plans_of_job, districts, regions)
+    (plan,), notices = read_plans(graph, request.plan, "/plan", stored_plans, districts, regions)
     graph = without_unassigned(graph, plan, regions)
-    report = score_plan(graph, plan, request.objectives, request.members, request.tolerance)
-    fields = _figures(graph, plan, request.objectives, report)
+    objectives = with_own_copies(graph, request.objectives, "/objectives", stored_plans)
+    has_own = request.members is None or has_same_members(plan, request.members)
+    members = plan.members if has_own else request.members
+    report = score_plan(graph, plan, objectives, members, request.tolerance)
+    fields = _figures(graph, plan, objectives, report)
     return ScoreDocument(**fields, warnings=notices + report.warnings)
 
 

@@ -47,6 +47,7 @@ def optimize(
     such as `tolerance=0.05`, `objectives=[{"criterion": "cut_edges"}]` or `stop={"seconds": 5}`.
     `preset` names a worked request of the manual, which those keywords override.
     `start` is a plan as `score` takes one, a list of plans, or an earlier Frontier.
+    `improve`, in its place, is one plan: every result is then better than it.
     An objective may be `{"name": ..., "goal": ..., "function": f}`, where `f` takes an array
     of each unit's district, from 0, and returns a number.
     `layers` and `columns` are lists of what to add to the map, each with its route's fields.
@@ -60,9 +61,14 @@ def optimize(
     for name in ("map", "name", "metadata"):
         request.pop(name, None)  # so that a job's own `request` can be given back as it is
     opened = _open(source, request, edges, population=population, id=id)
-    checked, notices = search_request(
-        opened, preset_request(preset) | request | {"districts": districts}
-    )
+    request = preset_request(preset) | request | {"districts": districts}
+    return search_map(opened, request, title, progress, cores)
+
+
+def search_map(
+    opened: SourceMap, request: Mapping[str, Any], title: str, progress: bool, cores: int | None
+) -> Frontier:
+    checked, notices = search_request(opened, request)
     load_kernels()
     job = check_job(opened.unit_map.graph, checked, notices=notices)
     _warn(job.warnings)

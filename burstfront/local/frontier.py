@@ -1,6 +1,6 @@
 """What `burstfront.optimize` returns."""
 
-from collections.abc import Hashable, Iterable
+from collections.abc import Hashable, Iterable, Mapping
 from dataclasses import asdict
 from functools import cached_property
 from pathlib import Path
@@ -16,6 +16,9 @@ from burstfront.io.documents import FrontierPlan
 from burstfront.io.files import StrPath, write_whole
 from burstfront.io.frames import districts_frame
 from burstfront.io.summaries import PLANS_SHOWN, frontier_html, frontier_text
+from burstfront.job.changes import describe_moves
+from burstfront.job.comparing import compare
+from burstfront.job.tradeoff import tradeoff
 from burstfront.local.machine import prepare_folder
 from burstfront.local.result import LocalResult
 from burstfront.local.sources import SourceMap
@@ -58,7 +61,7 @@ class Frontier:
         return self._result.samples().scores
 
     def shortlist(self, count: int = 5) -> list[FrontierPlan]:
-        """At most `count` plans that span the frontier and differ as maps, without assignments."""
+        """At most `count` plans that are no extremes and differ as maps, without assignments."""
         if count < 1:
             raise BurstfrontError("A shortlist has at least one plan. Give a larger `count`.")
         chosen = self._result.plans.shortlist(count)
@@ -70,13 +73,47 @@ class Frontier:
         own = self._source.unit_id_of or dict(zip(districts, districts, strict=True))
         return {key: districts[unit] for key, unit in own.items() if unit in districts}
 
+    def moved(self, plan: PlanKey = 0) -> dict[str, Any]:
+        """The `people` and `units` that change district from the first start, or from `improve`."""
+        found = self._result.plans
+        if not found.start_scores:
+            raise BurstfrontError("This search had no `start` to set a plan against.")
+        moves = describe_moves(found.map.graph, found[self._id_of(plan)], found.load_start(0))
+        return moves.model_dump(mode="json")
+
+    def tradeoff(
+        self, x: str, y: str, limits: Mapping[str, float] | None = None
+    ) -> list[dict[str, Any]]:
+        """The steps of the frontier of two scores, among plans no worse than each limit."""
+        return tradeoff(self._result.frontier, x, y, limits or {}).model_dump(mode="json")["steps"]
+
+    def compare(self, plans: Iterable[Any]) -> list[dict[str, Any]]:
+        """Each plan's scores, broken rules and rank here. Give each as `score` takes one."""
+        from burstfront.local.plans import read_plans_given
+
+        found = self._result.plans
+        given = read_plans_given(self._source, plans, found.request.districts)
+        return [item.model_dump(mode="json") for item in compare(found, given)]
+
+    def follow_up(self, *, progress: bool = True, **question: Any) -> "Frontier":
+        """Search on: `trade=[A, B]` within `limits={NAME: VALUE}`, `relax=NAME` or `improve=PLAN`.
+
+        `stop`, `runs` and `seed` are by default this search's.
+        """
+        from burstfront.local.api import search_map
+        from burstfront.local.plans import follow_up_request
+
+        asked, request = follow_up_request(self._source, self._result.plans, question)
+        return search_map(self._source, request, f"{self._title}: {asked.title()}", progress, None)
+
     def to_dataframe(self) -> "DataFrame":
         """One row per plan, indexed by its id, with its scores and measures."""
         from pandas import DataFrame, Index
 
         plans = self.document["plans"]
         rows = [[*plan["scores"].values(), *plan["measures"].values()] for plan in plans]
-        names = distinct_names([*plans[0]["scores"], *plans[0]["measures"]])
+        named = (*self.document["objectives"], *self.document["measures"])
+        names = distinct_names(each["name"] for each in named)
         return DataFrame(rows, Index([plan["id"] for plan in plans], name="plan"), names)
 
     def to_geodataframe(
@@ -155,6 +192,8 @@ class Frontier:
         )
 
     def _id_of(self, plan: PlanKey) -> str:
+        if not self._result.plans:
+            raise BurstfrontError("The frontier has no plans. Its `warnings` say why.")
         if isinstance(plan, SupportsIndex):
             return list(self._result.plans)[plan]
         plan_id = plan if isinstance(plan, str) else plan["id"]

@@ -4,13 +4,17 @@ Each such plan becomes an `assignment`, so the request can be repeated without i
 """
 
 import os
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 from burstfront.errors import InvalidInput, InvalidRequest, Notice
+from burstfront.export.documents import assignment_by_unit
 from burstfront.io.values import key_of, plain
+from burstfront.job.follow_ups import FollowUp, follow_up_fields
+from burstfront.job.plan_sources import read_plans
+from burstfront.job.results import JobResults
 from burstfront.local.frontier import Frontier
 from burstfront.local.functions import parse_search
 from burstfront.local.sources import PLAN_FIELDS, SourceMap, checked_options
@@ -19,7 +23,9 @@ from burstfront.maps.options import PlanOptions
 from burstfront.maps.plans import plan_labels
 from burstfront.maps.plans.files import read_plan
 from burstfront.messages import NAME
+from burstfront.plan import Plan
 from burstfront.settings import load_limits
+from burstfront.spec.criteria.function import FunctionObjective
 from burstfront.spec.parsing import parse
 from burstfront.spec.request import PlanSource, ScoreRequest, SearchRequest
 
@@ -39,7 +45,32 @@ def search_request(
         _plan_source(source, each, f"/start/{n}", notices, districts)
         for n, each in enumerate(starts)
     ]
-    return parse_search(_fields(request, start=sources)), notices
+    plans: dict[str, object] = {"start": sources, **_criteria(source, request, notices)}
+    if request.get("improve") is not None:
+        plans["improve"] = _plan_source(source, request["improve"], "/improve", notices, districts)
+    return parse_search(_fields(request, **plans)), notices
+
+
+def follow_up_request(
+    source: SourceMap, parent: JobResults, question: Mapping[str, Any]
+) -> tuple[FollowUp, dict[str, Any]]:
+    if any(isinstance(each, FunctionObjective) for each in parent.request.objectives):
+        raise InvalidInput(
+            "A search with a Python function has no follow-ups. Call `optimize` with this "
+            "frontier as `start`."
+        )
+    fields, plan = _fields(question, improve=None), question.get("improve")
+    if plan is not None:
+        fields["improve"] = _plan_source(source, plan, "/improve", [], parent.request.districts)
+    asked = parse(FollowUp, fields)
+    request = follow_up_fields(parent.request, asked, parent.start_scores)
+    if plan is None:
+        units = source.unit_map.graph.unit_ids
+        starts = parent.values() if parent else [parent.load_start(0)]
+        request["start"] = [{"assignment": assignment_by_unit(units, each)} for each in starts]
+    elif isinstance(plan, dict) and plan.get("id") in parent:
+        request["freeze"] = parent.request.freeze
+    return asked, request
 
 
 def scoring_request(
@@ -47,7 +78,35 @@ def scoring_request(
 ) -> tuple[ScoreRequest, list[Notice]]:
     notices: list[Notice] = []
     plan = _plan_source(source, request["plan"], "/plan", notices)
-    return parse(ScoreRequest, _fields(request, plan=plan)), notices
+    criteria = _criteria(source, request, notices)
+    return parse(ScoreRequest, _fields(request, plan=plan, **criteria)), notices
+
+
+def read_plans_given(source: SourceMap, plans: Iterable[Any], districts: int) -> Iterator[Plan]:
+    for index, plan in enumerate(plans):
+        named = parse(PlanSource, _plan_source(source, plan, f"/plans/{index}", [], districts))
+        yield read_plans(source.unit_map.graph, named, f"/plans/{index}", districts=districts)[0][0]
+
+
+def _criteria(
+    source: SourceMap, request: Mapping[str, Any], notices: list[Notice]
+) -> dict[str, object]:
+    """The lists of criteria, in which a `plan` may be given in the same ways as a start."""
+
+    def convert(value: Any, pointer: str) -> Any:
+        if isinstance(value, list | tuple):
+            return [convert(each, f"{pointer}/{index}") for index, each in enumerate(value)]
+        if not isinstance(value, Mapping):
+            return plain(value)
+        return {
+            name: _plan_source(source, each, f"{pointer}/plan", notices)
+            if name == "plan" and each is not None
+            else convert(each, f"{pointer}/{name}")
+            for name, each in value.items()
+        }
+
+    roles = [role for role in ("objectives", "constraints", "measures") if role in request]
+    return {role: convert(request[role], f"/{role}") for role in roles if request[role] is not None}
 
 
 def _fields(request: Mapping[str, Any], **plans: object) -> dict[str, Any]:
@@ -59,12 +118,13 @@ def _fields(request: Mapping[str, Any], **plans: object) -> dict[str, Any]:
 def _plan_source(
     source: SourceMap, plan: Any, pointer: str, notices: list[Notice], districts: object = None
 ) -> object:
-    options = dict(source.plan_options)
+    options, own = dict(source.plan_options), {}
     worded: Callable[[str], str] = _as_keywords
     if isinstance(plan, dict) and isinstance(plan.get("file"), str | os.PathLike):
         options |= {name: value for name, value in plan.items() if name != "file"}
         plan, worded = Path(plan["file"]), str
     elif isinstance(plan, dict) and "assignment" in plan and "column" not in plan:
+        own = {"members": plain(plan["members"])} if plan.get("members") is not None else {}
         plan = plan["assignment"]  # It may be a plan of a frontier, with its scores.
     elif isinstance(plan, dict) and plan.keys() & PlanSource.model_fields.keys():
         if plan.keys() != {"column"} or not isinstance(plan["column"], str):
@@ -75,7 +135,7 @@ def _plan_source(
         if isinstance(plan, str) and not is_file and _is_column(source, plan):
             return {"column": plan}
         if not isinstance(plan, str | os.PathLike):
-            return {"assignment": _from_mapping(source, plan)}
+            return {"assignment": _from_mapping(source, plan)} | own
         unit_map = source.unit_map
         read, found = read_plan(
             unit_map.graph,
@@ -94,7 +154,8 @@ def _plan_source(
         for notice in found
         if notice.code != "empty_units_attached"
     ]
-    return {"assignment": dict(zip(unit_map.graph.unit_ids, plan_labels(read), strict=True))}
+    own = {"members": list(read.members)} if read.members else {}
+    return {"assignment": dict(zip(unit_map.graph.unit_ids, plan_labels(read), strict=True))} | own
 
 
 def _as_keywords(message: str) -> str:

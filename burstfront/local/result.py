@@ -21,7 +21,7 @@ from burstfront.maps.columns import find_column
 from burstfront.maps.geometry.polygons import Shapes
 from burstfront.maps.graph import DualGraph
 from burstfront.maps.ingest import UnitMap
-from burstfront.plan import Plan, unpack_assignment
+from burstfront.plan import ID_LENGTH, Plan, unpack_assignment
 from burstfront.search.bounds import objective_bounds
 from burstfront.spec.results import SamplesDocument
 from burstfront.viewer.job_view import SAMPLES_DRAWN, JobView
@@ -68,6 +68,7 @@ class LocalResult:
             for each in frontier.plans
         )
         outcome = conclude(
+            request,
             ends,
             len(frontier.plans),
             found,
@@ -123,7 +124,7 @@ class LocalResult:
     def write_assignments(self, folder: Path, level: Level) -> Path:
         """Each plan as ID.csv. Those of an earlier search are removed."""
         folder.mkdir(exist_ok=True)
-        for earlier in folder.glob(f"{'[0-9a-f]' * len(next(iter(self.plans)))}.csv"):
+        for earlier in folder.glob(f"{'[0-9a-f]' * ID_LENGTH}.csv"):
             earlier.unlink()
         for plan_id in self.plans:
             self.write_assignment(folder / f"{plan_id}.csv", plan_id, level, "plan")

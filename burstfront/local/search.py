@@ -13,6 +13,7 @@ from burstfront.job.outcome import RunEnd
 from burstfront.search.archive.frontier import MergedFrontier, merge_runs
 from burstfront.search.checkpoint import Checkpoint, FoundPlan
 from burstfront.search.compile import compile_kernels
+from burstfront.search.improving import only_improvements
 from burstfront.search.problem import Problem
 from burstfront.search.run import Run
 
@@ -72,8 +73,10 @@ class LocalSearch:
                 self.interrupt()
 
     def frontier(self) -> MergedFrontier[FoundPlan]:
+        request, axes = self._problem.request, self._problem.axes
         plans = [saved.plans if saved else () for saved in self.checkpoints]
-        return merge_runs(plans, self._problem.axes, self._problem.request.max_plans)
+        results = only_improvements(request, axes, plans, self._problem.start_scores)
+        return merge_runs(results, axes, request.max_plans)
 
     def run_ends(self) -> list[RunEnd]:
         return [

@@ -13,6 +13,7 @@ from burstfront.plan import Assignment, Label, Plan, unpack_assignment
 from burstfront.search.archive.hypervolume import Axis, reference_axes
 from burstfront.search.bounds import score_limits
 from burstfront.search.checkpoint import FoundPlan
+from burstfront.search.improving import floors
 from burstfront.search.partition.labels import Places
 from burstfront.search.partition.nodes import Nodes
 from burstfront.search.scoring import assignment_scorer
@@ -60,6 +61,8 @@ class Problem:
         self._check_nodes()
         self.starts = prepare_starts(self.nodes, self.places, starts, self.frozen)
         self._given = [start.assignment for start in starts]
+        if request.improve:
+            self.constraints += floors(request, self.start_scores[0])
 
     def relabel(self, by_unit: Assignment) -> Assignment:
         """A plan that the search found, with its districts numbered as `labels` are."""

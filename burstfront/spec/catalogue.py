@@ -71,13 +71,14 @@ def describe_criterion(name: str, model: type[Criterion]) -> CriterionInfo:
 
 def _describe_option(name: str, field: FieldInfo, schema: dict[str, Any]) -> OptionInfo:
     value = schema.get("anyOf", schema.get("oneOf", [schema]))[0]
-    plain_type: Any = "choice" if "enum" in value else value["type"]
+    plain_type: Any = "choice" if "enum" in value else value.get("type")
     return OptionInfo(
         name=name,
         type=next((mark for mark in field.metadata if isinstance(mark, Holds)), plain_type),
         several=SEVERAL in field.metadata,
         description=schema["description"],
-        required=field.is_required(),
+        # A form asks for the column, for which a program may give a `plan`.
+        required=field.is_required() or Holds.PLAN in field.metadata,
         default=schema.get("default"),
         choices=value.get("enum"),
         minimum=value.get("minimum"),

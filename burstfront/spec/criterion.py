@@ -29,6 +29,7 @@ class Holds(StrEnum):
     COUNTS = "count_column"
     REGIONS = "region_column"
     PLAN = "plan_column"
+    PLAN_SOURCE = "plan_source"
     VOTES = "vote_columns"
     COMMUNITIES = "community_layer"
     FORMULA = "formula"
@@ -117,7 +118,7 @@ class Criterion(Strict):
     def columns(self) -> Iterator[ColumnUse]:
         for option, field in type(self).model_fields.items():
             for mark in field.metadata:
-                if isinstance(mark, Holds):
+                if isinstance(mark, Holds) and mark is not Holds.PLAN_SOURCE:
                     yield from _uses((option,), getattr(self, option), mark)
 
 

@@ -20,6 +20,7 @@ _VALUES = {
     "region_column": "a column",
     "plan_column": "a column or uploaded plan",
     "community_layer": "a [layer of communities](layers.md#communities)",
+    "plan_source": "a [plan source](plans.md#plan-sources)",
     "vote_columns": "a pair of columns",
     "formula": "a [formula](#writing-a-formula)",
     "terms": "a list of criteria",

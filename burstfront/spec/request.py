@@ -12,8 +12,6 @@ from burstfront.spec.apportionment import DEFAULT_TOLERANCE, Apportionment
 from burstfront.spec.criteria import Constraint, Measure, Objective
 from burstfront.spec.criterion import Criterion
 from burstfront.spec.fields import (
-    IN_BATCHES,
-    NO_NUL,
     WHOLE,
     Key,
     Strict,
@@ -23,6 +21,7 @@ from burstfront.spec.fields import (
 )
 from burstfront.spec.own_islands import with_own_islands
 from burstfront.spec.parsing import parse
+from burstfront.spec.plan_source import EXACT_INTEGERS, DistrictLabel, Members, OnePlan, PlanSource
 
 __all__ = [
     "BurstGrowth",
@@ -38,7 +37,6 @@ MAX_OBJECTIVES = 16
 MAX_CONSTRAINTS = 32
 MAX_MEASURES = 32
 MAX_SCORES = 64
-MAX_MEMBERS = 100
 MAX_STARTS = 1_000
 MAX_RUNS = 256
 MAX_PLANS = 10_000
@@ -46,8 +44,6 @@ MAX_SAMPLES = 50_000
 MAX_BURST_SIZE = 1_000_000
 MAX_BURSTS = 10**12
 DEFAULT_SECONDS = 30.0
-# Larger integers lose digits in JavaScript.
-EXACT_INTEGERS = 2**53
 # Exports put these beside the scores.
 RESERVED_NAMES = ("plan", "district", "population")
 
@@ -59,34 +55,7 @@ BurstBudget = Annotated[
     Annotated[Bursts, Tag("one")] | Annotated[BurstsPerRun, Tag("each")],
     Discriminator(lambda value: "each" if isinstance(value, list) else "one"),
 ]
-Members = Annotated[
-    list[Annotated[int, Field(ge=1, le=MAX_MEMBERS), WHOLE]], Field(max_length=MAX_DISTRICTS)
-]
 BurstSize = Annotated[int, Field(ge=1, le=MAX_BURST_SIZE), WHOLE]
-DistrictLabel = Annotated[
-    Annotated[int, Field(gt=-EXACT_INTEGERS, lt=EXACT_INTEGERS), WHOLE, Tag("number")]
-    | Annotated[str, Field(max_length=255, pattern=NO_NUL), Tag("text")],
-    Discriminator(lambda value: "text" if isinstance(value, str) else "number"),
-]
-
-
-class PlanSource(Strict):
-    """A plan: exactly one of `column`, `assignment` and `job`."""
-
-    column: Text | None = omitted_if_none("A column of the map, or an uploaded plan's name.")
-    assignment: Annotated[dict[Key, DistrictLabel | None], IN_BATCHES] | None = omitted_if_none(
-        "Each unit's district, by unit id."
-    )
-    job: Text | None = omitted_if_none("An earlier job: its whole frontier, or with `plan` one.")
-    plan: Text | None = omitted_if_none("The id of a plan on that job's frontier.")
-
-    @model_validator(mode="after")
-    def _has_one_source(self) -> Self:
-        if self.plan is not None and self.job is None:
-            raise refusal("`plan` needs the `job` whose frontier holds it.", "job")
-        if sum(source is not None for source in (self.column, self.assignment, self.job)) != 1:
-            raise refusal("Give a plan as exactly one of `column`, `assignment` and `job`.")
-        return self
 
 
 class Stop(Strict):
@@ -184,6 +153,11 @@ class SearchRequest(Strict):
         max_length=MAX_STARTS,
         description="The plans to start from. Without any, each run draws its own.",
     )
+    improve: OnePlan | None = omitted_if_none(
+        "In place of `start`: a plan to improve. Every result is at least as good on every "
+        "objective, and better on one. The share of people who keep their district is added as "
+        "the last objective. If no such plan is found, the job succeeds with none."
+    )
     keep_together: Text | None = Field(
         None, description="A column: units that share a value stay in one district."
     )
@@ -191,7 +165,8 @@ class SearchRequest(Strict):
     freeze: list[DistrictLabel] = Field(
         default_factory=list,
         max_length=MAX_DISTRICTS,
-        description="Districts of the first starting plan that stay as they are.",
+        description="Districts of the first starting plan that stay as they are. By default those "
+        "that are locked, if it is a saved plan.",
     )
     method: Literal["hybrid", "short_bursts", "sample"] = Field(
         "hybrid",
@@ -273,6 +248,10 @@ class SearchRequest(Strict):
             raise refusal(detail, "members")
         self._check_method()
         self._check_stop()
+        if self.improve:
+            if self.start not in ([], [self.improve]):
+                raise refusal("The plan of `improve` is the only start. Remove `start`.", "start")
+            self.start = [self.improve]
         if self.freeze and not self.start:
             raise refusal("`freeze` names districts of a starting plan. Add a `start`.", "freeze")
         if self.max_plans < len(self.objectives):
@@ -311,7 +290,7 @@ class ScoreRequest(Strict):
     """Any plan, valid or not, and the criteria to score it by. A job's plan has that job's
     `members` and `tolerance` by default."""
 
-    plan: PlanSource
+    plan: OnePlan
     objectives: list[Objective] = Field(
         default_factory=_default_objectives,
         validate_default=True,
@@ -336,10 +315,3 @@ class ScoreRequest(Strict):
     def _names_differ(cls, objectives: list[Objective]) -> list[Objective]:
         _check_names(objectives, "objectives")
         return objectives
-
-    @field_validator("plan")
-    @classmethod
-    def _is_one_plan(cls, source: PlanSource) -> PlanSource:
-        if source.job is not None and source.plan is None:
-            raise refusal("Add `plan`: the id of the one plan of this job to score.", "plan")
-        return source

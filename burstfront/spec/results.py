@@ -1,6 +1,6 @@
 """The documents in which results are returned, by the service and the command line alike."""
 
-from typing import Annotated, Any
+from typing import Annotated, Any, Literal
 
 from pydantic import BaseModel, Field
 
@@ -165,11 +165,83 @@ class PlanFigures(BaseModel):
     )
 
 
+class MovedUnit(BaseModel):
+    unit: str
+    population: Number
+    old_district: Label
+    new_district: Label
+
+
+class Moves(BaseModel):
+    """Who changes district, when old and new districts are paired so that most people stay."""
+
+    people: Number
+    share: float = Field(description="Of all people: 1 less `core_retention`.")
+    units: list[MovedUnit] = Field(description="The most populous first.")
+
+
 class PlanDocument(PlanFigures):
     id: str
     measures: Measures
     assignment: dict[str, Label]
+    moved: Moves | None = omitted_if_none("In a job with `improve`: the changes from that plan.")
 
 
 class ScoreDocument(PlanFigures):
     warnings: list[Notice] = Field(default_factory=list)
+
+
+class TradeoffStep(BaseModel):
+    """The changes are from the step before, so the first has none."""
+
+    plan: str
+    x: Number
+    y: Number
+    x_change: Number | None = None
+    y_change: Number | None = None
+    price: float | None = Field(
+        default=None,
+        description="How much of `y` is given up for a gain of 1 in `x`, between the two.",
+    )
+
+
+class Tradeoff(BaseModel):
+    """The frontier of two scores, among a job's plans that are no worse than each limit."""
+
+    x: str
+    y: str
+    limits: dict[str, float]
+    plans_within_limits: int
+    steps: list[TradeoffStep] = Field(description="From the lowest `x` to the highest.")
+
+
+class BrokenRule(BaseModel):
+    rule: Literal[
+        "districts", "tolerance", "contiguous", "keep_together", "within", "freeze", "constraint"
+    ]
+    name: str = Field(description="A constraint's name, or else the rule's.")
+    value: Number
+    min: Number | None
+    max: Number | None
+    districts: list[Label] = Field(default_factory=list, description="Those that break it.")
+
+
+class Comparison(BaseModel):
+    """A plan with another number of districts than the job's has no scores."""
+
+    id: str = Field(description="Depends only on the partition, as a frontier's ids do.")
+    scores: Scores = Field(default_factory=dict)
+    measures: Measures
+    valid: bool = Field(False, description="Whether it meets every rule of the job.")
+    broken_rules: list[BrokenRule] = Field(default_factory=list)
+    detached_pieces: int
+    enclosed_districts: int | None
+    dominated_by: int | None = Field(
+        None,
+        description="The frontier's plans that are as good on all objectives and better on one.",
+    )
+    beaten_by: int | None = Field(None, description="Those that are better on every objective.")
+    rank: int | None = Field(
+        None,
+        description="Among the valid plans of this call, by `dominated_by`. Ties share a rank.",
+    )

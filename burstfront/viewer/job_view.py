@@ -13,6 +13,7 @@ from burstfront.errors import InvalidInput
 from burstfront.job.rules import Judge, Verdict, Wholeness
 from burstfront.maps.columns import distinct_names, find_column, numbers_of
 from burstfront.maps.graph import DualGraph
+from burstfront.maps.plans.members import in_order_of_members
 from burstfront.plan import Label, Plan, pack_assignment, plan_id
 from burstfront.search.scoring import PlanReport, job_reporter, terms_of
 from burstfront.spec.criterion import Criterion, Holds
@@ -57,6 +58,8 @@ class PlanView:
 
     id: str
     labels: Sequence[Label]
+    members: Sequence[int] | None
+    locked: Sequence[int]
     districts: str
     values: list[float]
     rules: list[RuleRow]
@@ -68,7 +71,15 @@ class PlanView:
 class JobView:
     """Scores any plan by all of a job's criteria. Threads may share it."""
 
-    def __init__(self, graph: DualGraph, request: SearchRequest, first_start: Plan | None) -> None:
+    def __init__(
+        self,
+        graph: DualGraph,
+        request: SearchRequest,
+        first_start: Plan | None,
+        has_tolerance: bool = True,
+    ) -> None:
+        """A plan that is shown apart from any job has no tolerance to meet."""
+        self._has_tolerance = has_tolerance
         self._judge = Judge(graph, request, first_start)
         self.graph = graph
         self.request = request
@@ -126,6 +137,7 @@ class JobView:
                 f"This plan has {len(plan.labels):,} districts and the job's plans have "
                 f"{self.request.districts:,}, so they cannot be compared. Choose another plan."
             )
+        plan = in_order_of_members(plan, self.request.members)
         with self._scoring:
             report = self._score(plan)
         values = [report.scores[each.name] for each in self._criteria]
@@ -134,6 +146,8 @@ class JobView:
         return PlanView(
             id=plan_id(plan.assignment),
             labels=plan.labels,
+            members=plan.members,
+            locked=plan.locked,
             districts=base64.b64encode(pack_assignment(plan.assignment)).decode(),
             values=values,
             rules=list(self._rules(verdicts, whole)),
@@ -181,7 +195,8 @@ class JobView:
             elif each.rule == "tolerance":
                 title = "Largest distance from the ideal population"
                 limit = f"at most {write_chosen(request.tolerance, is_share=True)}"
-                yield RuleRow(title, write_percent(each.value), limit, each.met)
+                verdict = (limit, each.met) if self._has_tolerance else ("no limit", None)
+                yield RuleRow(title, write_percent(each.value), *verdict)
             elif each.rule == "contiguous" and in_pieces > each.value:
                 limit = "allowed only where a unit is itself in several parts"
                 yield RuleRow(titles[each.rule], write_count(in_pieces), limit, each.met and None)
@@ -254,7 +269,7 @@ def start_titles(request: SearchRequest, count: int) -> list[str]:
     titles = [f"Starting plan {n + 1}" if count > 1 else "Starting plan" for n in range(count)]
     for index, source in zip(range(count), request.start, strict=False):
         # A whole frontier stands for many starts, so later sources do not line up with theirs.
-        if source.job and not source.plan:
+        if source.is_whole_frontier:
             break
         titles[index] = source.column or titles[index]
     return titles

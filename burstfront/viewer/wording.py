@@ -134,6 +134,7 @@ def form_catalogue() -> dict[str, Any]:
 def _for_form(entry: CriterionInfo) -> dict[str, Any]:
     document = entry.model_dump(mode="json")
     document["is_share"] = entry.name in SHARE_SCORES
+    document["options"] = [each for each in document["options"] if each["type"] != "plan_source"]
     for option in document["options"]:
         option["is_share"] = option["name"] in SHARE_OPTIONS
         if option["is_share"]:
@@ -157,6 +158,8 @@ def _write_value(value: Any) -> str:
         return ("; " if isinstance(value[0], list) else ", ").join(map(_write_value, value))
     if not isinstance(value, dict):
         return "yes" if value is True else str(value)
+    if "packed" in value:
+        return "the job's own copy"
     term = dict(value)
     start = f"{term.pop('weight'):g} \N{MULTIPLICATION SIGN} {term.pop('criterion')}"
     return f"{start} ({options})" if (options := _write_options(term)) else start

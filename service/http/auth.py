@@ -34,9 +34,9 @@ def require_scope(scope: str) -> None:
         raise NotAllowed(f"This needs a key with the scope `{scope}`. Use another key.")
 
 
-def require_admin() -> None:
+def require_admin(action: str = "manage users") -> None:
     if not caller.admin:
-        raise NotAllowed("Only an administrator may manage users. Use an administrator's key.")
+        raise NotAllowed(f"Only an administrator may {action}. Use an administrator's key.")
 
 
 def _refusal(detail: str) -> Unauthorized:

@@ -5,7 +5,8 @@ import gzip
 import itertools
 import logging
 import time
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Generator, Iterable, Iterator, Mapping
+from typing import TypeVar
 
 from flask import Response, request
 from sqlalchemy.exc import SQLAlchemyError
@@ -23,9 +24,11 @@ from .turns import is_in_turn
 
 log = logging.getLogger(__name__)
 
+T = TypeVar("T")
 View = Callable[[], Response]
 
 _LARGEST_KEPT = 2**28
+_SHORT_TURN_SECONDS = 0.1
 _SLOW_SECONDS = 0.03
 # Until then an answer is made at full speed, however slowly its first reader takes it. After that,
 # sending begins, since a proxy may give up on a silent answer.
@@ -42,6 +45,28 @@ def costly(view: View) -> Response:
             response.response = _in_turns(response.iter_encoded(), held)
             response.call_on_close(held.pop_all().close)
         return response
+
+
+@contextlib.contextmanager
+def in_a_turn() -> Iterator[None]:
+    """For the costly part of a view."""
+    with services.turns.queued(payer()), services.turns.turn(payer()):
+        yield
+
+
+def in_short_turns(items: Iterable[T]) -> Generator[T, None, None]:
+    """The loop over these runs in turns, and lets others go between them. Close it afterwards."""
+    turns, who, rest = services.turns, payer(), iter(items)
+    with turns.queued(who):
+        for number in itertools.count():
+            with turns.turn(who, has_begun=number > 0):
+                end = time.monotonic() + _SHORT_TURN_SECONDS
+                for item in rest:
+                    yield item
+                    if time.monotonic() >= end:
+                        break
+                else:
+                    return
 
 
 def kept_answer(key: ResponseKey, view: View, even_if_quick: bool = False) -> Response:

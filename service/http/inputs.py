@@ -69,9 +69,13 @@ def read_json(model: type[M]) -> M:
     return parse(model, {} if document is None else document)
 
 
+def is_form() -> bool:
+    return request.mimetype == "multipart/form-data"
+
+
 def read_form(model: type[M]) -> M:
     """Files are spooled to disk as they arrive. An empty field is absent, unless it is a choice."""
-    if request.mimetype != "multipart/form-data":
+    if not is_form():
         raise UnsupportedMediaType("Send multipart/form-data, as `curl -F file=@PATH` does.")
     limit, name = min(
         (services.settings.max_upload_bytes, "the limit BURSTFRONT_MAX_UPLOAD_BYTES"),

@@ -25,6 +25,7 @@ class Route:
     """A view's docstring is its summary and description in the contract.
 
     `answer` is the model of a JSON answer, another answer's media type, or None for no body.
+    A route with both a `body` and a `form` gets whichever was sent.
     `errors` lists the statuses beyond those that follow from the rest.
     `scope` is what a key needs: by default `read` for GET, and `write` for the other methods.
     A `costly` view runs in turns. A `kept` one is also computed once for all who ask, so its answer
@@ -66,7 +67,7 @@ class Route:
             arguments["query"] = inputs.read_query(self.query)
         elif self.method != "GET":
             inputs.read_query(Strict)
-        if self.body:
+        if self.body and not (self.form and inputs.is_form()):
             arguments["body"] = inputs.read_json(self.body)
         elif self.form:
             arguments["form"] = inputs.read_form(self.form)

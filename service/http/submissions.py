@@ -2,9 +2,10 @@
 
 import hashlib
 import json
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 
 from flask import Response, request
+from werkzeug.datastructures import FileStorage
 
 from burstfront.errors import InvalidRequest
 from burstfront.store.database.models import UNFINISHED
@@ -26,6 +27,16 @@ def submission(content: Callable[[], object]) -> Submission:
         raise InvalidRequest(f"`Idempotency-Key` may have {MAX_KEY_LENGTH} characters. Use a UUID.")
     digest = hashlib.sha256(json.dumps(content(), sort_keys=True).encode()).hexdigest()
     return Submission(caller.id, key, digest)
+
+
+def fingerprint(form: Mapping[str, object]) -> dict[str, object]:
+    """A form's fields as JSON, with a hash for each file."""
+
+    def digest(file: FileStorage) -> str:
+        file.stream.seek(0)
+        return hashlib.file_digest(file.stream, "sha256").hexdigest()  # type: ignore[call-overload]
+
+    return {name: digest(v) if isinstance(v, FileStorage) else v for name, v in form.items()}
 
 
 def accepted(document: object, status: str, path: str) -> Response:

@@ -58,14 +58,7 @@ def add_plan(
         if name in stored.manifest.fixed_columns:
             detail = f"{name!r} holds the map's ids or population. Choose another name."
             raise InvalidRequest.at("/name", detail)
-        plan, warnings = read_plan(
-            stored.graph,
-            path,
-            target.settings.limits,
-            options,
-            id_column=stored.manifest.id_column,
-            load_shapes=partial(_shapes, stored),
-        )
+        plan, warnings = _read_plan(path, stored, target, options)
         replaces = name in stored.graph.columns
         if replaces and not (may_replace or _is_plan(stored, name, plan)):
             detail = (
@@ -75,6 +68,9 @@ def add_plan(
             raise InvalidRequest.at("/name", detail)
         change = Change({name: plan_column(plan)}, warnings=warnings, is_plan=True)
         _revise(database, stored, change, target)
+    if plan.members:
+        detail = "A column has no room for the file's members. To keep them, save it as a plan."
+        warnings.append(Notice("members_ignored", detail))
     if replaces:
         warnings.append(Notice("columns_replaced", f"The plan replaced the map's column {name!r}."))
     return plan.labels, warnings
@@ -90,6 +86,32 @@ def add_layer(
         )
         change, totals = layer_files.read_layer_file(onto, path, options, target.settings.limits)
         return _revise(database, stored, change, target), totals, list(change.warnings)
+
+
+def read_plan_file(
+    path: Path, target: Target, options: PlanOptions, districts: int | None
+) -> tuple[Plan, list[Notice]]:
+    """Stores nothing."""
+    with _opened(target) as (_, stored):
+        return _read_plan(path, stored, target, options, districts)
+
+
+def _read_plan(
+    path: Path,
+    stored: StoredMap,
+    target: Target,
+    options: PlanOptions,
+    districts: int | None = None,
+) -> tuple[Plan, list[Notice]]:
+    return read_plan(
+        stored.graph,
+        path,
+        target.settings.limits,
+        options,
+        id_column=stored.manifest.id_column,
+        load_shapes=partial(_shapes, stored),
+        districts=districts,
+    )
 
 
 @contextlib.contextmanager

@@ -4,14 +4,14 @@ from collections.abc import Sequence
 from datetime import datetime
 from typing import Annotated, Any, Literal
 
-from pydantic import BaseModel, Field
+from pydantic import AfterValidator, BaseModel, Field
 
 from burstfront.errors import Notice
 from burstfront.export.documents import start_summaries
 from burstfront.job.outcome import is_repeatable
 from burstfront.messages import MessagePart, Unit
 from burstfront.search.archive.hypervolume import Axis
-from burstfront.spec.fields import NO_NUL, Key, omitted_if_none
+from burstfront.spec.fields import NO_NUL, Key, omitted_if_none, refusal
 from burstfront.spec.request import JobRequest
 from burstfront.spec.results import Agreement, Number, Repeat, StartSummary
 from burstfront.store.database import models
@@ -25,8 +25,21 @@ Metadata = Annotated[
     dict[Key, Annotated[str, Field(max_length=500, pattern=NO_NUL)]],
     Field(max_length=50, description="Your own strings, only stored. Share links leave it out."),
 ]
+Visibility = Literal["private", "public"]
 Lifetime = Annotated[float, Field(gt=0, le=100 * 365 * 86_400)]
 _PARTS = "`detail` in pieces, if it has figures that a page may write in its own way."
+
+
+def _pair(text: str) -> str:
+    if ":" not in text:
+        raise refusal("Write this filter as KEY:VALUE.")
+    return text
+
+
+MetadataFilter = Annotated[
+    list[Annotated[str, Field(max_length=1_000, pattern=NO_NUL), AfterValidator(_pair)]],
+    Field(max_length=10, description="`KEY:VALUE`. Only those that have every such pair."),
+]
 
 
 class FieldProblem(BaseModel):
@@ -71,6 +84,7 @@ class Map(BaseModel, from_attributes=True):
     id: str
     name: str
     status: MapStatus
+    visibility: Visibility = Field(description="Every user can work on a public map, in private.")
     units: int | None
     edges: int | None
     population: Number | None
@@ -103,6 +117,7 @@ class _JobState(BaseModel):
     status: JobStatus = Field(description="`running` from the first checkpoint on.")
     map: str
     map_name: str
+    parent: str | None = Field(description="The job that this one follows up, even if deleted.")
     has_shapes: bool
     progress: Progress
     frontier_size: int
@@ -168,6 +183,7 @@ def _fields(row: models.Job, names: Sequence[str], shared: bool) -> dict[str, An
     derived = {
         "metadata": row.user_metadata,
         "map": row.map_id,
+        "parent": row.parent_id,
         "progress": {name: getattr(row, name) for name in _PROGRESS_FIELDS},
     }
     fields = {name: derived[name] if name in derived else getattr(row, name) for name in names}

@@ -1,21 +1,22 @@
-"""From the id in a path to what it names. What is not the caller's is not found."""
+"""From the id in a path to what it names. Another user's things are not found."""
 
 import json
 from collections.abc import Callable
 from typing import NamedTuple, TypeVar
 
-from flask import g
+from flask import g, request
 
 from burstfront.store.accounts.quotas import Quotas
 from burstfront.store.cache.response_cache import ResponseKey
-from burstfront.store.database.lookup import owned
 from burstfront.store.database.models import Job, Map
 from burstfront.store.errors import Conflict, MapChanged, NotFound
 from burstfront.store.jobs import jobs, shares
+from burstfront.store.maps import visibility
 from burstfront.store.maps.stored_map import StoredMap
 
 from ..context import caller, services
 from ..http import tracing
+from ..http.auth import require_admin
 
 T = TypeVar("T")
 
@@ -64,8 +65,16 @@ def map_of(job: Job) -> StoredMap:
 
 
 def find_map(map_id: str) -> Map:
+    """For a route's own method: anyone reads a public map, and only administrators change it."""
+    row = find_readable_map(map_id)
+    if request.method not in ("GET", "HEAD") and row.user_id != caller.id:
+        require_admin("change a public map")
+    return row
+
+
+def find_readable_map(map_id: str) -> Map:
     with services.database.statements() as session:
-        row = owned(session, Map, caller.id, map_id)
+        row = visibility.readable(session, map_id, caller.id)
     tracing.note(map_id=row.id)
     return row
 
@@ -84,7 +93,7 @@ def on_latest(row: Map, action: Callable[[StoredMap], T]) -> T:
         try:
             return action(opened(row))
         except MapChanged:
-            row = find_map(row.id)
+            row = find_readable_map(row.id)
     raise MapChanged
 
 

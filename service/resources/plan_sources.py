@@ -1,48 +1,101 @@
-"""The plans of an earlier job, as a request's starts or as the plan to score."""
+"""The saved plans and jobs' plans that a request names. They must be the caller's own."""
 
-from burstfront.errors import BurstfrontError, FieldError, InvalidRequest
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import replace
+
+from sqlalchemy.orm import Session
+
+from burstfront.errors import BurstfrontError, FieldError, InvalidRequest, Notice
+from burstfront.job.plan_sources import read_plans
+from burstfront.job.results import with_rules_of_job
 from burstfront.plan import Plan
-from burstfront.spec.request import PlanSource, ScoreRequest
+from burstfront.spec.request import JobRequest, PlanSource, ScoreRequest
 from burstfront.store.database.lookup import owned
-from burstfront.store.database.models import UNFINISHED, Job
+from burstfront.store.database.models import UNFINISHED, Job, SavedPlan
 from burstfront.store.errors import Conflict, NotFound
 from burstfront.store.jobs import jobs
 from burstfront.store.maps.stored_map import StoredMap
+from burstfront.store.plans import saved
 
 from ..context import caller, services
+
+
+@contextmanager
+def found_at(pointer: str) -> Iterator[None]:
+    """What is not found is blamed on this field."""
+    try:
+        yield
+    except NotFound as error:
+        raise pointing(error, pointer) from None
 
 
 def pointing(error: BurstfrontError, pointer: str) -> BurstfrontError:
     return type(error)(error.detail, [FieldError(pointer, error.detail)])
 
 
-def with_rules_of_job(request: ScoreRequest) -> ScoreRequest:
+def with_rules_of_source(request: ScoreRequest) -> ScoreRequest:
     """A job's plan is scored with that job's `members` and `tolerance`, unless others are given."""
     if request.plan.job is None:
         return request
-    with services.database.statements() as session:
-        try:
-            asked = owned(session, Job, caller.id, request.plan.job).request
-        except NotFound as error:
-            raise pointing(error, "/plan/job") from None
+    with services.database.statements() as session, found_at("/plan/job"):
+        asked = owned(session, Job, caller.id, request.plan.job).request
     unset = {"members", "tolerance"} - request.model_fields_set
     return request.model_copy(update={name: asked.get(name) for name in unset})
 
 
-def plans_of_job(stored: StoredMap, source: PlanSource, pointer: str) -> list[Plan]:
-    plan_id = source.plan
+def saved_row(map_id: str, plan_id: str, pointer: str) -> SavedPlan:
+    with services.database.statements() as session, found_at(pointer):
+        row = owned(session, SavedPlan, caller.id, plan_id)
+    if row.map_id != map_id:
+        detail = "That plan is of another map. Download it, and save the file on this one."
+        raise InvalidRequest.at(pointer, detail)
+    return row
+
+
+def job_row(session: Session, map_id: str, job_id: str, pointer: str) -> Job:
+    with found_at(pointer):
+        job = owned(session, Job, caller.id, job_id)
+    if job.map_id != map_id:
+        detail = "That job ran on another map. Download its plan, and send it as `assignment`."
+        raise InvalidRequest.at(pointer, detail)
+    return job
+
+
+def stored_plans(stored: StoredMap, source: PlanSource, pointer: str) -> list[Plan]:
+    if source.saved is not None:
+        return [saved.unpack(saved_row(stored.id, source.saved, f"{pointer}/saved"))]
     with services.database.snapshot() as session:
-        try:
-            job = owned(session, Job, caller.id, str(source.job))
-        except NotFound as error:
-            raise pointing(error, f"{pointer}/job") from None
-        if job.map_id != stored.id:
-            detail = "That job ran on another map. Download its plan, and send it as `assignment`."
-            raise InvalidRequest.at(f"{pointer}/job", detail)
-        plans = jobs.frontier(session, job, assignments=True, plan_ids=[plan_id] if plan_id else [])
-    if plans:
+        job = job_row(session, stored.id, str(source.job), f"{pointer}/job")
+        return _plans_of_job(session, job, source, pointer)
+
+
+def whole_plan(
+    stored: StoredMap, source: PlanSource, pointer: str, districts: int | None = None
+) -> tuple[Plan, list[Notice]]:
+    """One plan with all that it has: a job's plan has that job's members and frozen districts."""
+    if source.job is None:
+        (plan,), notices = read_plans(
+            stored.graph, source, pointer, lambda *named: stored_plans(stored, *named), districts
+        )
+        return plan, notices
+    with services.database.snapshot() as session:
+        job = job_row(session, stored.id, source.job, f"{pointer}/job")
+        (plan,) = _plans_of_job(session, job, source, pointer)
+    plan = with_rules_of_job(plan, JobRequest.model_validate(job.request))
+    return replace(plan, locked=()) if source.start else plan, []
+
+
+def _plans_of_job(session: Session, job: Job, source: PlanSource, pointer: str) -> list[Plan]:
+    if source.start is not None:
+        if found := jobs.starts(session, job.id, source.start):
+            return found
+        detail = f"That job has {job.start_count:,} starting plans, counted from 0."
+        raise InvalidRequest.at(f"{pointer}/start", detail)
+    plan_ids = [source.plan] if source.plan else []
+    if plans := jobs.frontier(session, job, assignments=True, plan_ids=plan_ids):
         return [jobs.unpack(job, plan) for plan in plans]
-    if plan_id is not None:
+    if plan_ids:
         detail = "That job's frontier has no such plan. Take an id from its `frontier`."
         raise InvalidRequest.at(f"{pointer}/plan", detail)
     if job.status in UNFINISHED:

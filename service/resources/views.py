@@ -10,12 +10,14 @@ from burstfront.plan import Plan
 from burstfront.spec.request import JobRequest
 from burstfront.store.database.models import Map
 from burstfront.store.errors import NotFound
+from burstfront.store.plans import saved
 from burstfront.viewer.job_view import ColumnKind, JobView
 from burstfront.viewer.packet.page import Subject, render_packet
 
 from ..context import services
 from .frontiers import load_results, load_start
-from .lookup import ReadableJob, find_map, load_job, map_of, on_latest
+from .lookup import ReadableJob, find_readable_map, load_job, map_of, on_latest
+from .plan_sources import saved_row
 
 # What a scorer and a few columns of regions take, roughly.
 _VIEW_BYTES_PER_UNIT = 400
@@ -71,8 +73,14 @@ class ViewedJob:
         """From the map as it is now, since plans are saved and uploaded after a job began."""
         if self._ref.shared:
             raise InvalidRequest.at("/column", "A link opens only its job's plans. Use a key.")
-        row = find_map(self.job.map_id)
+        row = find_readable_map(self.job.map_id)
         return on_latest(row, lambda stored: plan_from_column(stored.graph, column)[0])
+
+    def saved_plan(self, plan_id: str) -> tuple[Plan, str]:
+        if self._ref.shared:
+            raise InvalidRequest.at("/saved", "A link opens only its job's plans. Use a key.")
+        row = saved_row(self.job.map_id, plan_id, "/saved")
+        return saved.unpack(row), row.name
 
     def packet(
         self, plan: Plan, name: str | None, numbering: Numbering, regions: str | None

@@ -6,7 +6,7 @@ from typing import Annotated
 from pydantic import BaseModel, Field
 
 from burstfront.spec.fields import WHOLE, Strict, Text
-from burstfront.store.accounts import quotas, users
+from burstfront.store.accounts import ledger, quotas, users
 from burstfront.store.database import models
 from burstfront.store.errors import Conflict, NotFound
 
@@ -23,7 +23,8 @@ Secret = Annotated[str, Field(description="Shown only this once: the server keep
 class Quotas(BaseModel):
     waiting_jobs: int = Field(description="Jobs that are queued or running.")
     cpu_seconds: int = Field(description="CPU time of one job, summed over its runs.")
-    stored_bytes: int = Field(description="Maps and jobs together.")
+    cpu_seconds_per_day: int = Field(description="CPU time of all jobs, from midnight UTC.")
+    stored_bytes: int = Field(description="Maps, jobs and saved plans together.")
     requests_per_minute: int
 
 
@@ -50,6 +51,7 @@ class QuotaChanges(Strict):
 
     waiting_jobs: Amount | None = None
     cpu_seconds: Positive | None = None
+    cpu_seconds_per_day: Positive | None = None
     stored_bytes: Amount | None = None
     requests_per_minute: Positive | None = None
 
@@ -61,6 +63,7 @@ class UserChanges(Strict):
 
 class Used(BaseModel):
     waiting_jobs: int
+    cpu_seconds_per_day: float
     stored_bytes: int
     requests_per_minute: int
 
@@ -126,13 +129,30 @@ def change_user(user: models.User, body: UserChanges) -> User:
         return _describe(users.get_user(session, user.id))
 
 
+@user_routes.add("DELETE", "", None, status=204, errors=(409,))
+def delete_user(user: models.User) -> None:
+    """Delete a user with all their maps, jobs, plans, keys, links and webhooks. For administrators.
+
+    The owner of a public map on which others have jobs or plans is refused with 409.
+    """
+    require_admin()
+    if user.id == caller.id:
+        raise Conflict("You would lock yourself out. Have another administrator delete you.")
+    with services.database.transaction() as session:
+        users.delete_user(session, user.id)
+
+
 @routes.add("GET", "/usage", Usage)
 def get_usage() -> Usage:
     """See who you are, your quotas, and how much of them you use."""
     with services.database.statements() as session:
         user = users.get_user(session, caller.id)
         jobs, stored = quotas.waiting_jobs(session, user.id), quotas.stored_bytes(session, user.id)
+        today = ledger.cpu_seconds_today(session, user.id)
     used = Used(
-        waiting_jobs=jobs, stored_bytes=stored, requests_per_minute=services.rates.used(user.id)
+        cpu_seconds_per_day=today,
+        waiting_jobs=jobs,
+        stored_bytes=stored,
+        requests_per_minute=services.rates.used(user.id),
     )
     return Usage(user=_describe(user), quotas=Quotas(**callers_quotas()._asdict()), used=used)

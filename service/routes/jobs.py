@@ -1,19 +1,21 @@
 """Routes that submit, poll, cancel and delete jobs."""
 
 import itertools
+import time
 from collections.abc import Callable, Sequence
 from functools import partial
-from typing import Annotated, Any
+from typing import Any, cast
 
 from flask import Response
-from pydantic import AfterValidator, Field
+from pydantic import Field
+from werkzeug.exceptions import TooManyRequests
 
-from burstfront.errors import InvalidRequest
+from burstfront.errors import InvalidRequest, Notice
 from burstfront.job.starts import check_job
-from burstfront.spec.fields import NO_NUL, Text, refusal
+from burstfront.spec.fields import Text
 from burstfront.spec.request import JobRequest
+from burstfront.store.accounts import ledger
 from burstfront.store.database import models
-from burstfront.store.errors import NotFound
 from burstfront.store.jobs import jobs, outcomes
 from burstfront.store.maps.stored_map import StoredMap
 from burstfront.store.queue.idempotency import Submission, earlier
@@ -26,21 +28,21 @@ from ..http.paging import PageQuery, list_of, page
 from ..http.responses import JSON, encode, json_response, unless_unchanged
 from ..http.routing import Routes
 from ..http.submissions import accepted, submission, with_poll_hint
-from ..resources.documents import Job, JobBrief, JobStatus, Metadata, describe_briefly, describe_job
-from ..resources.lookup import ReadableJob, find_job, find_map, load_job, map_of, on_latest
-from ..resources.plan_sources import plans_of_job, pointing
+from ..resources.documents import (
+    Job,
+    JobBrief,
+    JobStatus,
+    Metadata,
+    MetadataFilter,
+    describe_briefly,
+    describe_job,
+)
+from ..resources.lookup import ReadableJob, find_job, find_readable_map, load_job, map_of, on_latest
+from ..resources.plan_sources import found_at, job_row, stored_plans
 
+_DAY_SECONDS = 86_400
 _PAGE_BYTES = 2**25
 _BYTES_PER_RIVAL = 24
-
-
-def _pair(text: str) -> str:
-    if ":" not in text:
-        raise refusal("Write this filter as KEY:VALUE.")
-    return text
-
-
-MetadataPair = Annotated[str, Field(max_length=1_000, pattern=NO_NUL), AfterValidator(_pair)]
 
 
 class JobSubmission(JobRequest):
@@ -48,15 +50,15 @@ class JobSubmission(JobRequest):
 
     name: Text | None = Field(None, description="A title, which share links show too.")
     metadata: Metadata = Field(default_factory=dict)
+    parent: Text | None = Field(None, description="An earlier job on this map that this continues.")
 
 
 class JobQuery(PageQuery):
     status: list[JobStatus] = Field([], description="Only the jobs with one of these.")
     map: str | None = Field(None, description="Only the jobs on this map.")
     name: str | None = Field(None, description="Only the jobs with exactly this name.")
-    metadata: list[MetadataPair] = Field(
-        [], max_length=10, description="`KEY:VALUE`. Only the jobs that have every such pair."
-    )
+    parent: str | None = Field(None, description="Only the follow-ups of this job.")
+    metadata: MetadataFilter = []  # noqa: RUF012
 
 
 routes = Routes("Jobs", {"/v1/jobs": None})
@@ -73,11 +75,19 @@ def submit_job(body: JobSubmission) -> Response:
     A request that cannot work on its map is refused here. Poll `Location` until `status` is
     neither `queued` nor `running`.
     """
-    sent = submission(lambda: body.model_dump(mode="json", exclude_unset=True))
+    return submit_once(lambda: body.model_dump(mode="json", exclude_unset=True), lambda: (body, []))
+
+
+def submit_once(
+    content: Callable[[], object], make: Callable[[], tuple[JobSubmission, list[Notice]]]
+) -> Response:
+    """`content` is what a retry must repeat. `make` gives the job and its first warnings."""
+    sent = submission(content)
     with services.database.statements() as session:
         job = earlier(session, models.Job, sent)
     if job is None:
-        job = _queue(body, sent)
+        body, notices = make()
+        job = _queue(body, sent, notices)
         services.wakeups.send(SEARCH, body.runs)
     tracing.note(job_id=job.id)
     return accepted(describe_job(job), job.status, f"/v1/jobs/{job.id}")
@@ -149,11 +159,11 @@ def cancel_job(ref: ReadableJob) -> object:
 
 
 def _page(query: JobQuery, describe: Callable[[models.Job], object], **how: Any) -> object:
-    conditions = [jobs.has_metadata(pair) for pair in query.metadata]
+    conditions = [jobs.has_metadata(models.Job, pair) for pair in query.metadata]
     if query.status:
         conditions.append(models.Job.status.in_(query.status))
-    equal: dict[str, Any] = {"user_id": caller.id, "map_id": query.map, "name": query.name}
-    return page(models.Job, query, describe, *conditions, **how, **equal)
+    how |= {"map_id": query.map, "name": query.name, "parent_id": query.parent}
+    return page(models.Job, query, describe, *conditions, user_id=caller.id, **how)
 
 
 def _fitting(rows: Sequence[models.Job]) -> int:
@@ -181,24 +191,27 @@ def _polled(ref: ReadableJob, status: str, body: bytes) -> Response:
     return with_poll_hint(response, status)
 
 
-def _queue(body: JobSubmission, sent: Submission) -> models.Job:
-    request = JobRequest.model_construct(**{f: getattr(body, f) for f in JobRequest.model_fields})
-    try:
-        row = find_map(request.map)
-    except NotFound as error:
-        raise pointing(error, "/map") from None
+def _queue(body: JobSubmission, sent: Submission, notices: Sequence[Notice]) -> models.Job:
+    fields = {name: getattr(body, name) for name in JobRequest.model_fields}
+    request = JobRequest.model_construct(body.model_fields_set & fields.keys(), **fields)
+    with found_at("/map"):
+        row = find_readable_map(request.map)
+    if body.parent:
+        with services.database.statements() as session:
+            job_row(session, row.id, body.parent, "/parent")
     _check_cpu_quota(request)
 
     def queue(stored: StoredMap) -> models.Job:
-        checked = check_job(stored.graph, request, partial(plans_of_job, stored))
+        checked = check_job(stored.graph, request, partial(stored_plans, stored), notices)
         new = jobs.NewJob(
-            request,
+            cast(JobRequest, checked.problem.request),
             stored.revision,
             checked.starts,
             checked.problem,
             checked.warnings,
             body.name,
             body.metadata,
+            body.parent,
         )
         with services.database.transaction() as session:
             return jobs.submit(session, sent, callers_quotas(), new)
@@ -214,4 +227,12 @@ def _check_cpu_quota(request: JobRequest) -> None:
             "/stop/seconds",
             f"This asks for {seconds:,.10g} CPU seconds over all runs, and your quota "
             f"`cpu_seconds` is {quota:,} per job. Lower `stop.seconds` or `runs`.",
+        )
+    with services.database.statements() as session:
+        used = ledger.cpu_seconds_today(session, caller.id)
+    if used >= (quota := callers_quotas().cpu_seconds_per_day):
+        raise TooManyRequests(
+            f"Your jobs have used your quota `cpu_seconds_per_day` of {quota:,}. "
+            "It is renewed at midnight UTC.",
+            retry_after=_DAY_SECONDS - int(time.time()) % _DAY_SECONDS,
         )

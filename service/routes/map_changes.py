@@ -61,17 +61,20 @@ class JoinedMap(Map):
     join: JoinReport
 
 
-class PlanUpload(Strict):
+class PlanFile(Strict):
     file: File = Field(
         description="A block assignment file, with each unit's id and district; or the districts' "
         "outlines in any format of a map. Each unit then joins the district that covers most of it."
     )
-    name: Text = Field(description="The column to keep it in. A plan of this name is replaced.")
     table_id: TableId = None
     column: Text | None = Field(None, description="The file's column of districts.")
     layer: Text | None = Field(None, description="Which layer, table or sheet to read.")
     crs: Crs = None
     encoding: Encoding = None
+
+
+class PlanUpload(PlanFile):
+    name: Text = Field(description="The column to keep it in. A plan of this name is replaced.")
     replace: bool = Field(False, strict=False, description="Overwrite a column that is no plan.")
 
 

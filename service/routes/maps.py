@@ -1,7 +1,6 @@
 """Routes that upload, read and delete maps."""
 
 import contextlib
-import hashlib
 import math
 from dataclasses import fields
 from functools import partial
@@ -20,18 +19,21 @@ from burstfront.maps.options import MapOptions
 from burstfront.spec.fields import NO_NUL, Strict, Text, refusal
 from burstfront.store.cache.response_cache import ResponseKey
 from burstfront.store.database import models
-from burstfront.store.maps import revisions, spatial, uploads
+from burstfront.store.errors import NotFound
+from burstfront.store.maps import deleting, revisions, spatial, uploads
 from burstfront.store.maps.stored_map import StoredMap
+from burstfront.store.maps.visibility import refuse_if_others_use
 from burstfront.store.queue.wakeups import INGEST
 
 from ..context import caller, callers_quotas, services
 from ..http import tracing
+from ..http.auth import require_admin
 from ..http.caching import cached, costly, viewer_outlines
 from ..http.paging import PageQuery, list_of, page
 from ..http.responses import GEOJSON, JSON, json_response, streamed, unless_unchanged
 from ..http.routing import Routes
-from ..http.submissions import accepted, submission, with_poll_hint
-from ..resources.documents import Map, MapStatus, describe_map
+from ..http.submissions import accepted, fingerprint, submission, with_poll_hint
+from ..resources.documents import Map, MapStatus, Visibility, describe_map
 from ..resources.lookup import find_map, opened
 
 
@@ -111,10 +113,17 @@ class MapUpload(Strict):
 class MapQuery(PageQuery):
     status: MapStatus | None = None
     name: str | None = Field(None, description="Only the maps with exactly this name.")
+    visibility: Visibility | None = Field(
+        None, description="`public` lists the public maps, whoever owns them."
+    )
+
+
+class MapChanges(Strict):
+    visibility: Visibility = Field(description="Only an administrator makes a map public.")
 
 
 class Deletion(BaseModel):
-    cascade: bool = Field(False, description="Delete the map's jobs too, running or not.")
+    cascade: bool = Field(False, description="Delete your jobs and saved plans on it too.")
 
 
 class Simplified(BaseModel, allow_inf_nan=False):
@@ -142,7 +151,7 @@ def upload_map(form: MapUpload) -> Response:
     options = MapOptions(**{each.name: getattr(form, each.name) for each in fields(MapOptions)})
     name = form.name or (form.file.filename or "map")[-255:]
     given = {field: value for field, value in form if value or field not in _LATER_FIELDS}
-    sent = submission(lambda: {field: _fingerprint(value) for field, value in given.items()})
+    sent = submission(lambda: fingerprint(given))
     refused = uploads.early_refusal(form.file.stream, services.settings.limits)
     with services.database.transaction() as session:
         row = uploads.accept(session, sent, callers_quotas(), name, options, files, refused)
@@ -153,28 +162,48 @@ def upload_map(form: MapUpload) -> Response:
 
 @routes.add("GET", "", list_of(Map), query=MapQuery)
 def list_maps(query: MapQuery) -> object:
-    """List your maps, newest first."""
-    return page(
-        models.Map, query, describe_map, user_id=caller.id, status=query.status, name=query.name
-    )
+    """List your maps, or the public ones, newest first."""
+    owner = None if query.visibility == "public" else caller.id
+    filters = query.model_dump(include={"status", "name", "visibility"})
+    return page(models.Map, query, describe_map, user_id=owner, **filters)
 
 
 @map_routes.add("GET", "", Map, conditional=True)
 def get_map(row: models.Map) -> Response:
     """Read a map's status, totals, columns and warnings."""
-    state = f"{row.status}-{row.revision}"
+    state = f"{row.status}-{row.revision}-{row.visibility}"
     response = unless_unchanged(state, lambda: json_response(describe_map(row)))
     return with_poll_hint(response, row.status)
+
+
+@map_routes.add("PATCH", "", Map, body=MapChanges, errors=(409,))
+def change_map(row: models.Map, body: MapChanges) -> Map:
+    """Make a map public, or private again. For administrators.
+
+    Every user can read all of a public map's columns, search it and save plans on it. Their jobs
+    and plans stay their own, and keep the map from being deleted or made private.
+    """
+    if body.visibility == "public":
+        require_admin("make a map public")
+        opened(row)
+    with services.database.transaction() as session:
+        locked = revisions.lock(session, row.id)
+        if locked is None:
+            raise NotFound.of("map")
+        if body.visibility == "private":
+            refuse_if_others_use(session, locked, "it must stay public")
+        locked.visibility = body.visibility
+    return describe_map(locked)
 
 
 @map_routes.add("DELETE", "", None, status=204, query=Deletion, errors=(409,))
 def delete_map(row: models.Map, query: Deletion) -> None:
     """Delete a map.
 
-    One that has jobs is refused with 409, unless `cascade` is set.
+    One that has jobs or saved plans is refused with 409, unless `cascade` is set and all are yours.
     """
     with services.database.transaction() as session:
-        revisions.delete_map(session, row.id, query.cascade)
+        deleting.delete_map(session, row.id, query.cascade)
 
 
 @map_routes.add("GET", "/units.geojson", GEOJSON, query=UnitsQuery, conditional=True, errors=(409,))
@@ -233,10 +262,3 @@ def _units_in(stored: StoredMap, box: spatial.Box, simplify: float) -> Response:
     shapes = shapely.from_wkb(list(found.values()))
     chunks = units_geojson(shapes, stored.graph, geographic, simplify, units=list(found))
     return streamed(chunks, GEOJSON)
-
-
-def _fingerprint(value: object) -> object:
-    if not isinstance(value, FileStorage):
-        return value
-    value.stream.seek(0)
-    return hashlib.file_digest(value.stream, "sha256").hexdigest()  # type: ignore[call-overload]

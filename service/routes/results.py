@@ -45,8 +45,8 @@ class FrontierQuery(BaseModel):
     shortlist: int | None = Field(
         None,
         ge=1,
-        description="At most this many plans, which span the frontier and differ as maps. Each "
-        "objective's best comes first. Always the same for the same frontier.",
+        description="At most this many plans that a commission could defend, and that differ as "
+        "maps. An all-rounder comes first, and extremes last. Always the same for one frontier.",
     )
 
 

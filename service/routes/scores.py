@@ -10,11 +10,11 @@ from burstfront.store.database.models import Map
 from burstfront.store.maps.stored_map import StoredMap
 
 from ..http.routing import Routes
-from ..resources.lookup import find_map, on_latest
-from ..resources.plan_sources import plans_of_job, with_rules_of_job
+from ..resources.lookup import find_readable_map, on_latest
+from ..resources.plan_sources import stored_plans, with_rules_of_source
 
 routes = Routes("Criteria", {"/v1/criteria": None})
-map_routes = Routes("Criteria", {"/v1/maps/<id>": find_map})
+map_routes = Routes("Criteria", {"/v1/maps/<id>": find_readable_map})
 
 
 @routes.add("GET", "", Catalogue)
@@ -30,6 +30,8 @@ def score(row: Map, body: ScoreRequest) -> ScoreDocument:
     """Score any plan, valid or not, with figures for each district."""
 
     def measure(stored: StoredMap) -> ScoreDocument:
-        return score_request(stored.graph, with_rules_of_job(body), partial(plans_of_job, stored))
+        return score_request(
+            stored.graph, with_rules_of_source(body), partial(stored_plans, stored)
+        )
 
     return on_latest(row, measure)

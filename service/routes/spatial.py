@@ -1,6 +1,7 @@
 """Routes that answer by place: vector tiles, and the district at a point."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -11,7 +12,7 @@ from pydantic import BaseModel, Field
 from burstfront.export.numbering import Numbering
 from burstfront.export.scored import ScoredPlan
 from burstfront.maps.geometry.polygons import Shapes
-from burstfront.plan import Label
+from burstfront.plan import Label, Plan
 from burstfront.store.cache.response_cache import ResponseKey, units_tile_key
 from burstfront.store.database import models
 from burstfront.store.errors import Conflict, NotFound
@@ -35,7 +36,7 @@ from ..resources.lookup import (
 )
 from .results import Numbered
 
-_TILE = "/tiles/<int:z>/<int:x>/<int:y>.mvt"
+TILE = "/tiles/<int:z>/<int:x>/<int:y>.mvt"
 _LAYER = "districts"
 
 
@@ -63,7 +64,7 @@ class TileSet(BaseModel):
     vector_layers: list[dict[str, object]]
 
 
-class _Districts(NamedTuple):
+class Districts(NamedTuple):
     shapes: Shapes
     properties: list[dict[str, object]]
 
@@ -72,13 +73,13 @@ map_routes = Routes("Maps", {"/v1/maps/<id>": find_map})
 routes = Routes("Results", {"/v1/jobs/<id>": find_job, "/shared/<token>": find_shared_job})
 
 
-@map_routes.add("GET", _TILE, MVT, conditional=True, errors=(409,))
+@map_routes.add("GET", TILE, MVT, conditional=True, errors=(409,))
 def get_units_tile(row: models.Map, z: int, x: int, y: int) -> Response:
     """Read a vector tile of the units.
 
     Its layer `units` has each unit's `id`. A tile away from the map is empty.
     """
-    _require_degrees(opened(row))
+    require_degrees(opened(row))
     key = units_tile_key(row.id, z, x, y)
 
     def draw(tile: Tile) -> bytes:
@@ -88,7 +89,7 @@ def get_units_tile(row: models.Map, z: int, x: int, y: int) -> Response:
     return _tile(key, Tile(z, x, y), draw)
 
 
-@routes.add("GET", f"/plans/<plan>{_TILE}", MVT, query=Numbered, conditional=True, errors=(409,))
+@routes.add("GET", f"/plans/<plan>{TILE}", MVT, query=Numbered, conditional=True, errors=(409,))
 def get_plan_tile(ref: ReadableJob, plan: str, z: int, x: int, y: int, query: Numbered) -> Response:
     """Read a vector tile of a plan.
 
@@ -97,12 +98,7 @@ def get_plan_tile(ref: ReadableJob, plan: str, z: int, x: int, y: int, query: Nu
     stored_map, scored = _plan(ref, plan, query.numbering)
 
     def draw(tile: Tile) -> bytes:
-        shapes, properties = _districts(ref, stored_map, scored)
-        clipped = shapely.clip_by_rect(shapes, *tile.box)
-        seen = np.flatnonzero(~shapely.is_empty(clipped))
-        wkb = shapely.to_wkb(clipped[seen])
-        with services.database.statements() as session:
-            return spatial.shapes_tile(session, _LAYER, wkb, [properties[n] for n in seen], tile)
+        return draw_districts(_districts(ref, stored_map, scored), tile)
 
     name = f"{ref.id}/{plan}/tiles/{query.numbering}/{z}/{x}/{y}"
     key = ResponseKey(name, 0, stored_map.id, ref.id)
@@ -112,9 +108,22 @@ def get_plan_tile(ref: ReadableJob, plan: str, z: int, x: int, y: int, query: Nu
 @routes.add("GET", "/plans/<plan>/tiles.json", TileSet, query=Numbered, errors=(409,), costly=True)
 def get_plan_tile_set(ref: ReadableJob, plan: str, query: Numbered) -> TileSet:
     """Read the address and bounds of a plan's tiles, as TileJSON."""
-    shapes, properties = _districts(ref, *_plan(ref, plan, query.numbering))
+    return tile_set(_districts(ref, *_plan(ref, plan, query.numbering)), query.numbering)
+
+
+def draw_districts(districts: Districts, tile: Tile) -> bytes:
+    shapes, properties = districts
+    clipped = shapely.clip_by_rect(shapes, *tile.box)
+    seen = np.flatnonzero(~shapely.is_empty(clipped))
+    wkb = shapely.to_wkb(clipped[seen])
+    with services.database.statements() as session:
+        return spatial.shapes_tile(session, _LAYER, wkb, [properties[n] for n in seen], tile)
+
+
+def tile_set(districts: Districts, numbering: Numbering) -> TileSet:
+    shapes, properties = districts
     fields = {n: "String" if isinstance(v, str) else "Number" for n, v in properties[0].items()}
-    ending = "" if query.numbering == "plan" else f"?numbering={query.numbering}"
+    ending = "" if numbering == "plan" else f"?numbering={numbering}"
     return TileSet(
         tilejson="3.0.0",
         tiles=[link(request.path.removesuffix(".json")) + "/{z}/{x}/{y}.mvt" + ending],
@@ -132,24 +141,32 @@ def locate(ref: ReadableJob, plan: str, query: Point) -> Location:
     A point outside the map gets 404. One on a border gets the unit that is first in the map.
     """
     stored_map, scored = _plan(ref, plan, query.numbering)
+    return location(stored_map, scored.plan, query)
+
+
+def location(stored_map: StoredMap, plan: Plan, query: Point) -> Location:
     with services.database.statements() as session:
         found = spatial.unit_at(session, stored_map.id, query.lon, query.lat)
     if found is None:
         raise NotFound("No unit of the map is at this point. Check that `lon` is the longitude.")
     position, unit_id = found
-    return Location(unit=unit_id, district=scored.plan.labels[scored.plan.assignment[position]])
+    return Location(unit=unit_id, district=plan.labels[plan.assignment[position]])
+
+
+def existing(tile: Tile) -> Tile:
+    if not tile.exists:
+        raise NotFound(f"There is no such tile. z goes up to {MAX_ZOOM}, and x and y to 2^z - 1.")
+    return tile
 
 
 def _tile(key: ResponseKey, tile: Tile, draw: Callable[[Tile], bytes]) -> Response:
-    if not tile.exists:
-        raise NotFound(f"There is no such tile. z goes up to {MAX_ZOOM}, and x and y to 2^z - 1.")
-    return cached_if_slow(key, MVT, lambda: draw(tile))
+    return cached_if_slow(key, MVT, partial(draw, existing(tile)))
 
 
 def _plan(ref: ReadableJob, plan_id: str, numbering: Numbering) -> tuple[StoredMap, ScoredPlan]:
     def load() -> tuple[StoredMap, ScoredPlan]:
         stored_map = map_of(load_job(ref))
-        _require_degrees(stored_map)
+        require_degrees(stored_map)
         return stored_map, load_results(ref, plan_id).scored(plan_id, numbering)
 
     stored_map, scored = services.map_cache.get(
@@ -161,16 +178,16 @@ def _plan(ref: ReadableJob, plan_id: str, numbering: Numbering) -> tuple[StoredM
     return services.stored_map(stored_map.id, stored_map.revision), scored
 
 
-def _districts(ref: ReadableJob, stored_map: StoredMap, scored: ScoredPlan) -> _Districts:
+def _districts(ref: ReadableJob, stored_map: StoredMap, scored: ScoredPlan) -> Districts:
     """Kept in PostgreSQL too, so that only one process has to read all the units' shapes."""
     key = ResponseKey(f"{ref.id}/{scored.id}/districts", 0, stored_map.id, ref.id)
 
     def dissolve() -> bytes:
         return shapely.GeometryCollection(list(stored_map.outlines().districts(scored.plan))).wkb
 
-    def load() -> _Districts:
+    def load() -> Districts:
         shapes = shapely.get_parts(shapely.from_wkb(kept(key, dissolve)))
-        return _Districts(shapes, scored.district_properties(stored_map.graph))
+        return Districts(shapes, scored.district_properties(stored_map.graph))
 
     return services.map_cache.get(
         (key, scored.plan.labels), load, lambda found: shape_bytes(found.shapes)
@@ -189,7 +206,7 @@ def _center(shapes: Shapes) -> list[float]:
     return [float(longitude), float(south.min() + north.max()) / 2, zoom]
 
 
-def _require_degrees(stored: StoredMap) -> None:
+def require_degrees(stored: StoredMap) -> None:
     stored.require_shapes()
     if not stored.manifest.geographic:
         raise Conflict(

@@ -1,19 +1,17 @@
 """Routes for a plan's packet, and for the documents that the pages draw from."""
 
 import base64
-import zlib
 from typing import Self
 
-import numpy as np
 from flask import Response
 from pydantic import BaseModel, Field, model_validator
 
 from burstfront.errors import InvalidRequest
-from burstfront.job.results import numbered
+from burstfront.job.results import numbered, with_rules_of_job
 from burstfront.plan import MAX_DISTRICTS, Plan
 from burstfront.spec.fields import Strict, Text, refusal
+from burstfront.spec.plan_source import DistrictLabel, read_packed
 from burstfront.spec.regions import read_regions
-from burstfront.spec.request import DistrictLabel
 from burstfront.store.database.models import Map
 from burstfront.store.errors import NotFound
 from burstfront.store.maps.stored_map import StoredMap
@@ -36,16 +34,17 @@ class Presentation(Numbered):
 
 
 class ViewedPlan(Presentation):
-    """One of `plan`, `start` and `column`. By default the frontier's first plan."""
+    """One of `plan`, `start`, `saved` and `column`. By default the frontier's first plan."""
 
     plan: Text | None = Field(None, description="The id of a plan of the frontier.")
     start: int | None = Field(None, ge=0, le=10**6, description="A starting plan, counted from 0.")
+    saved: Text | None = Field(None, description="The id of a saved plan. Not under a link.")
     column: Text | None = Field(None, description="A plan of the map. Not under a share link.")
 
     @model_validator(mode="after")
     def _names_one_plan(self) -> Self:
-        if sum(each is not None for each in (self.plan, self.start, self.column)) > 1:
-            raise refusal("Give only one of `plan`, `start` and `column`.")
+        if sum(each is not None for each in (self.plan, self.start, self.saved, self.column)) > 1:
+            raise refusal("Give only one of `plan`, `start`, `saved` and `column`.")
         return self
 
     def is_of_the_job(self) -> bool:
@@ -85,7 +84,7 @@ def get_packet(ref: ReadableJob, plan: str, query: Presentation) -> Response:
     starting plan, the definitions, and the request that repeats the result.
     """
     found = load_results(ref, plan)[plan]
-    return _packet_response(ViewedJob(ref).packet(found, None, query.numbering, query.regions))
+    return packet_response(ViewedJob(ref).packet(found, None, query.numbering, query.regions))
 
 
 @routes.add(
@@ -95,7 +94,7 @@ def get_any_packet(ref: ReadableJob, query: ViewedPlan) -> Response:
     """Download the packet of a starting, saved or uploaded plan, by this job's criteria."""
     viewed = ViewedJob(ref)
     plan, name = _find_plan(ref, viewed, query)
-    return _packet_response(viewed.packet(plan, name, query.numbering, query.regions))
+    return packet_response(viewed.packet(plan, name, query.numbering, query.regions))
 
 
 @page_routes.add("GET", "/view", JSON, costly=True)
@@ -155,10 +154,13 @@ def get_region_counts(row: Map, query: CountedColumns) -> object:
 
 def _find_plan(ref: ReadableJob, viewed: ViewedJob, query: ViewedPlan) -> tuple[Plan, str | None]:
     """The plan, and its name if it is not one of the frontier."""
+    if query.saved is not None:
+        return viewed.saved_plan(query.saved)
     if query.column is not None:
         return viewed.plan_of_map(query.column), query.column
     if query.start is not None:
         plan = load_start(viewed.job, query.start)
+        plan = plan if query.start else with_rules_of_job(plan, viewed.view.request)
         return plan, start_titles(viewed.view.request, len(viewed.job.starts))[query.start]
     plan_id = query.plan or next(iter(load_results(ref, assignments=False)), None)
     if plan_id is None:
@@ -167,14 +169,11 @@ def _find_plan(ref: ReadableJob, viewed: ViewedJob, query: ViewedPlan) -> tuple[
 
 
 def _unpack(body: EditedPlan, units: int) -> Plan:
-    size = 2 * units
     try:
-        data = zlib.decompressobj().decompress(base64.b64decode(body.districts), size + 1)
-    except (ValueError, zlib.error):
-        data = b""
-    assignment = np.frombuffer(data if len(data) == size else b"", "<i2").astype(np.int16)
-    sizes = np.bincount(assignment.view(np.uint16))
-    if len(sizes) != len(body.labels) or not sizes.all():
+        assignment = read_packed(base64.b64decode(body.districts), units)
+    except ValueError:
+        assignment = None
+    if assignment is None or assignment.max() + 1 != len(body.labels):
         raise InvalidRequest.at(
             "/districts",
             "This is not a district for each unit and a unit for each label. "
@@ -183,6 +182,6 @@ def _unpack(body: EditedPlan, units: int) -> Plan:
     return Plan(tuple(body.labels), assignment)
 
 
-def _packet_response(page: str) -> Response:
+def packet_response(page: str) -> Response:
     headers = {"Content-Security-Policy": POLICY, "X-Content-Type-Options": "nosniff"}
     return Response(page, mimetype=HTML, headers=headers | {"Referrer-Policy": "no-referrer"})

@@ -3,9 +3,11 @@
 import json
 from pathlib import Path
 
+import pandas
 import pytest
 
 from burstfront import ApiError, Client
+from tests.service.helpers import upload
 from tests.support.receiver import receiver
 
 DES_MOINES, POLK = (-93.62, 41.59), "19153"
@@ -63,3 +65,50 @@ def test_names_keys_links_and_webhooks(user, grid_map, command):
         reader.cancel(reader.job(job))
     assert key[:9] in printed("keys", "list")
     assert user.key[:9] in printed("keys", "audit")
+
+
+def test_saved_plans_and_questions(client, owner, command, iowa, finished):
+    def printed(*arguments, code=0):
+        return command(*arguments, user=owner, code=code).output.strip()
+
+    def made(*arguments):
+        return command(*arguments, user=owner).stdout.strip()
+
+    job, first = finished["id"], client.plans(finished)[0]["id"]
+    chosen = made("plans", "save", iowa["id"], f"job:{job}/{first}", "--name", "Best", "--lock", 2)
+    printed("plans", "show", chosen, "--out", "mine.csv")
+    mine = made("plans", "save", iowa["id"], "mine.csv", "--metadata", "by:me", "--parent", chosen)
+    (listed,) = client.saved_plans(metadata={"by": "me"}, parent=chosen)
+    assert (listed["id"], listed["partition"], listed["locked"]) == (mine, first, [2])
+    assert "mine.csv" in printed("plans", "list", "--map", iowa["id"])
+    assert "--lock" in printed("plans", "save", iowa["id"], "CD2021", "--lock", 9, code=1)
+
+    assert printed("jobs", "compare", job).splitlines()[1].split()[:3] == ["mine.csv", "1", "0"]
+    by_unit = pandas.Series(client.saved_plan(listed)["assignment"])
+    outlines = client.save_plan(iowa, client.frontier(job, plans=[first]), column="district")
+    plans = [listed, by_unit, outlines, client.plans(job)[0], {"saved": chosen}]
+    assert {each["id"] for each in client.compare(job, plans)} == {first}
+    pair = ("population_deviation", "polsby_popper")
+    assert first in printed("jobs", "tradeoff", job, *pair, "--limit", "polsby_popper:0")
+    assert "NAME:VALUE" in printed("jobs", "tradeoff", job, *pair, "--limit", "a:inf", code=2)
+
+    child = made("jobs", "follow-up", job, "--improve", f"saved:{mine}", "--bursts", 1, "--wait")
+    assert client.job(child)["request"]["freeze"] == [2]
+    assert [each["id"] for each in client.jobs(parent=finished)] == [child]
+    kept = [{"criterion": "core_retention", "plan": listed}]
+    further = client.submit(iowa, 4, start=[listed], measures=kept, stop={"bursts": 1})
+    assert client.wait(further, progress=False)["starts"][0]["measures"] == {"core_retention": 1}
+    printed("plans", "delete", mine)
+    assert "no saved plan" in printed("plans", "show", mine, code=1)
+
+
+def test_an_operator_publishes_a_map_and_deletes_a_user(stack, command):
+    operator, resident = stack.admin.new_user(admin=True), stack.admin.new_user()
+    map_id = upload(operator)["id"]
+    command("maps", "publish", map_id, user=operator)
+    assert map_id in command("maps", "list", "--public", user=resident).stdout
+    command("plans", "save", map_id, "HALF", user=resident)
+    command("maps", "publish", map_id, "--undo", user=operator, code=1)
+    command("users", "delete", resident.id, user=operator, stdin="n\n", code=1)
+    command("users", "delete", resident.id, "--yes", user=operator)
+    assert "private" in command("maps", "publish", map_id, "--undo", user=operator).stdout

@@ -105,6 +105,19 @@ def test_a_citys_files_become_a_block_equivalency_file(follow, shared_data, tmp_
     assert best.splits == (plan.groupby(plan.index.str[:11]).nunique() > 1).sum()
 
 
+def test_the_residents_flow(follow, stack, tmp_path):
+    (tmp_path / "burstfront-demo").symlink_to(example.IOWA.parent)
+    (flow,) = blocks("docs/plans.md", "python")
+    assert len(flow.splitlines()) < 20
+    operator = stack.admin.new_user(admin=True)
+    done = follow("docs/plans.md", "python", BURSTFRONT_URL=stack.url, BURSTFRONT_KEY=operator.key)
+    assert re.search(r"^[1-9]\d* plans are better.*\[\]\n[1-9]\d* people change", done.stdout)
+    assert "Proposed districts" in (tmp_path / "packet.html").read_text()
+    # Other tests expect no public map.
+    for each in operator.read("/v1/users", limit=2)["items"]:
+        stack.admin.expect(204, "DELETE", f"/v1/users/{each['id']}")
+
+
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_links_lead_somewhere(page):
     targets = re.findall(r"\]\((?!https?:|#)([^)#]+)", page.read_text())

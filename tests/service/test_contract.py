@@ -9,7 +9,7 @@ import jsonschema_rs
 import pytest
 import yaml
 
-from tests.service.helpers import plans_of, problem, request_for
+from tests.service.helpers import plans_of, problem, request_for, upload
 from tests.support.api import Api
 from tests.support.receiver import receiver
 
@@ -20,7 +20,12 @@ OPERATIONS = [
     for path, item in CONTRACT["paths"].items()
     for method, operation in item.items()
 ]
-ONLY_READING = {"/v1/jobs/{id}/view/plan", "/v1/maps/{id}/scores"}
+ONLY_READING = {"/v1/jobs/{id}/view/plan", "/v1/maps/{id}/scores", "/v1/jobs/{id}/comparisons"}
+# What a route that ends so cannot do without.
+QUERIES = {
+    "locate": {"lon": -92.995, "lat": 42.005},
+    "tradeoff": {"x": "population_deviation", "y": "polsby_popper"},
+}
 
 
 def faults(schema, value):
@@ -36,12 +41,27 @@ def hook():
 
 @pytest.fixture
 def fill(user, grid_map, hook):
+    return filler(user, grid_map, hook)
+
+
+@pytest.fixture
+def public_map(stack, user):
+    operator = stack.admin.new_user(admin=True)
+    path = f"/v1/maps/{upload(operator)['id']}"
+    yield operator.expect(200, "PATCH", path, json={"visibility": "public"})
+    for each in (user, operator):
+        stack.admin.expect(204, "DELETE", f"/v1/users/{each.id}")
+
+
+def filler(user, map_id, hook):
     """Turns a path of the contract into that of something which the user owns."""
-    job = user.run(**request_for(grid_map, start=[{"column": "HALF"}], runs=2))
+    job = user.run(**request_for(map_id, start=[{"column": "HALF"}], runs=2))
     share = user.expect(201, "POST", f"/v1/jobs/{job['id']}/shares")
     key = user.expect(201, "POST", "/v1/keys")
-    ids = {"maps": grid_map, "jobs": job["id"], "keys": key["id"], "users": user.id}
+    ids = {"maps": map_id, "jobs": job["id"], "keys": key["id"], "users": user.id}
     ids["webhooks"] = user.expect(201, "POST", "/v1/webhooks", json={"url": hook.url})["id"]
+    saved = {"map": map_id, "source": {"column": "ROWS"}}
+    ids["plans"] = user.expect(201, "POST", "/v1/plans", json=saved)["id"]
     others = {
         "plan": plans_of(user, job)[0]["id"],
         "start": 0,
@@ -94,9 +114,56 @@ def test_no_key_gets_401_and_another_users_key_404(stack, user, fill):
             {i["id"] for i in api.read(f"/v1/{kind}")["items"]} for api in (user, stranger)
         )
         assert mine and not mine & theirs
-    for kind in ("maps", "jobs", "webhooks"):
+    for kind in ("maps", "jobs", "plans", "webhooks"):
         assert stranger.read(f"/v1/{kind}") == {"items": [], "next": None}
         assert len(user.read(f"/v1/{kind}")["items"]) == 1
+
+
+def test_on_a_public_map_each_user_works_in_private(stack, user, public_map, hook):
+    fill, stranger = filler(user, public_map["id"], hook), stack.admin.new_user()
+    job, plan = (fill(f"/v1/{kind}/{{id}}").rpartition("/")[2] for kind in ("jobs", "plans"))
+    own = stranger.run(**request_for(public_map["id"]))["id"]
+    on_map = {"map": public_map["id"]}
+    halves = on_map | {"source": {"column": "HALF"}}
+    own_plan = stranger.expect(201, "POST", "/v1/plans", json=halves)["id"]
+
+    for method, path, _ in OPERATIONS:
+        if path.startswith(("/v1/jobs/{id}", "/v1/plans/{id}")):
+            for other in (stranger, stack.admin):
+                problem(other.request(method, fill(path)), 404)
+        elif path.startswith("/v1/maps/{id}") and method != "GET" and path not in ONLY_READING:
+            assert "administrator" in problem(user.request(method, fill(path)), 403), path
+        elif method == "GET" and re.fullmatch(r"/v1/(maps/.*|(?!users)[\w-]+)", path):
+            answer = stranger.get(fill(path))
+            assert answer.status_code == 200, path
+            assert not any(each in answer.text for each in (job, plan, user.id)), path
+    for kind, only in (("jobs", own), ("job-briefs", own), ("plans", own_plan)):
+        assert [each["id"] for each in stranger.read(f"/v1/{kind}", **on_map)["items"]] == [only]
+
+    search = request_for(public_map["id"])
+    calls = [("/v1/jobs", search | {"parent": job}), ("/v1/plans", halves | {"parent": plan})]
+    for source in ({"saved": plan}, {"job": job, "start": 0}, {"job": job, "plan": fill("{plan}")}):
+        likeness = [{"criterion": "core_retention", "plan": source}]
+        calls += [
+            ("/v1/jobs", search | {"start": [source]}),
+            ("/v1/jobs", search | {"improve": source}),
+            ("/v1/jobs", search | {"measures": likeness}),
+            ("/v1/plans", on_map | {"source": source}),
+            (fill("/v1/maps/{id}/scores"), {"plan": source}),
+            (fill("/v1/maps/{id}/scores"), {"plan": halves["source"], "objectives": likeness}),
+            (f"/v1/jobs/{own}/comparisons", {"plans": [source]}),
+            (f"/v1/jobs/{own}/follow-ups", {"improve": source}),
+        ]
+    for path, body in calls:
+        problem(stranger.post(path, json=body), 404)
+    for method, path, operation in OPERATIONS:
+        taken = {each["name"] for each in operation.get("parameters", ()) if each["in"] == "query"}
+        for name, value in (("saved", plan), ("job", job)):
+            if name in taken and path.startswith("/v1/"):
+                mine = path.format(id=own if "/jobs/" in path else own_plan)
+                problem(stranger.request(method, mine, params={name: value}), 404)
+    assert user.read(fill("/v1/maps/{id}")) == public_map
+    stack.admin.expect(204, "DELETE", f"/v1/users/{stranger.id}")
 
 
 def test_every_route_needs_its_scope_and_no_other(stack, user, fill):
@@ -135,27 +202,30 @@ def test_every_read_answers_as_the_contract_says(stack, user, fill):
         if method != "GET":
             continue
         reader = {"/v1/users": stack.admin}.get(path, user if "/v1/" in path else Api(stack.url))
-        point = {"lon": -92.995, "lat": 42.005} if path.endswith("/locate") else None
-        response = reader.get(fill(path), params=point)
+        query = QUERIES.get(path.rpartition("/")[2])
+        response = reader.get(fill(path), params=query)
         assert response.status_code == 200, (path, response.text)
         ((media_type, content),) = operation["responses"]["200"]["content"].items()
         assert response.headers["Content-Type"].startswith(media_type), path
         if media_type.endswith("json"):
             assert faults(content["schema"], response.json()) == [], path
         if "304" in operation["responses"]:
-            again = reader.get(fill(path), headers={"If-None-Match": response.headers["ETag"]})
+            again = reader.get(response.url, headers={"If-None-Match": response.headers["ETag"]})
             assert (again.status_code, again.content) == (304, b""), path
     assert Api(stack.url).get("/openapi.yaml").content == FILE.read_bytes()
 
 
 def test_schemathesis_finds_nothing(stack, grid_map, user, tmp_path):
     job = user.run(**request_for(grid_map))
+    plan = user.expect(
+        201, "POST", "/v1/plans", json={"map": grid_map, "source": {"column": "ROWS"}}
+    )
     (tmp_path / "schemathesis.toml").write_text(
         f'[parameters]\n"body.map" = "{grid_map}"\n'
         + "".join(
             f'[[operations]]\ninclude-path-regex = "^/v1/{kind}/"\n'
             f'parameters = {{ "path.id" = "{owned}" }}\n'
-            for kind, owned in (("maps", grid_map), ("jobs", job["id"]))
+            for kind, owned in (("maps", grid_map), ("jobs", job["id"]), ("plans", plan["id"]))
         )
     )
     checks = "not_a_server_error,status_code_conformance,content_type_conformance,"

@@ -40,6 +40,7 @@ def test_a_form_built_from_the_catalogue_makes_a_valid_request(entry):
     objective = {"criterion": entry.name, **required} | ({} if entry.goal else {"goal": "min"})
     request = parse(SearchRequest, {"districts": 2, "objectives": [objective]})
     defaults = {option.name: option.default for option in entry.options if not option.required}
+    defaults.pop("plan", None)  # It stands in for `column`.
     resolved = request.model_dump()["objectives"][0]
     assert resolved.items() >= (defaults | {"goal": entry.goal or "min"}).items()
     assert parse(SearchRequest, request.model_dump(mode="json")) == request

@@ -44,8 +44,8 @@ class Api(requests.Session):
     def read(self, path, **params):
         return self.expect(200, "GET", path, params=params)
 
-    def new_user(self, name="tester"):
-        user = self.expect(201, "POST", "/v1/users", json={"name": name})
+    def new_user(self, name="tester", **fields):
+        user = self.expect(201, "POST", "/v1/users", json={"name": name, **fields})
         return Api(self.url, user["key"], user["id"])
 
     def finished(self, path):

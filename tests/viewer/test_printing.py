@@ -93,7 +93,7 @@ def test_the_client_and_the_command_give_what_the_routes_give(town, town_file, t
     with Client(town.api.url, town.api.key) as client:
         assert client.columns(town_file)["population"] == "POP"
         old = client.packet(town.job, {"column": "OLD"}, tmp_path / "old.html", regions="PRIVATE")
-        assert "not a result of this search" in old.read_text() and "secret 1" in old.read_text()
+        assert "starting, saved or uploaded" in old.read_text() and "secret 1" in old.read_text()
         saved = client.packet(town.job, plan, tmp_path / "one.html", numbering="geographic")
         listed = [each["id"] for each in client.plans(town.job, shortlist=2)]
     assert "numbered from north to south" in saved.read_text()

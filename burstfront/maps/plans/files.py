@@ -16,6 +16,7 @@ from burstfront.maps.plans.blocks import blocks_named_in, labels_from_blocks
 from burstfront.maps.plans.district_column import district_column, outline_labels
 from burstfront.maps.plans.districtr import as_districtr_shows, shown_labels
 from burstfront.maps.plans.labels import plan_from_assignment, plan_from_labels, refuse_divided
+from burstfront.maps.plans.members import MemberRows, take_members_column, with_members_of_file
 from burstfront.maps.plans.outlines import labels_from_outlines
 from burstfront.maps.readers.archives import Member, unpacked
 from burstfront.maps.readers.formats import has_outlines, layer_among
@@ -50,11 +51,11 @@ def read_plan(
     with unpacked(path, limits, options.encoding) as (members, scratch):
         if any(has_outlines(member, limits) for member in members):
             layer = layer_among(members, options.layer, scratch, limits, notices)
-            labels = _from_outlines(graph, layer, options, load_shapes, notices)
+            labels, seats = _from_outlines(graph, layer, options, load_shapes, notices)
         elif first_character((member := only_table(members, options.layer)).head()) == "{":
-            assignment = _json_assignment(member, scratch, limits, notices)
+            assignment, seats = _json_assignment(member, scratch, limits, notices)
             plan, found = plan_from_assignment(graph, assignment, districts)
-            return plan, notices + found
+            return with_members_of_file(plan, seats, found), notices + found
         else:
             keys = MapKeys(graph.unit_ids, id_column, graph.columns)
             grid = read_table(members, options.layer, keys, scratch, limits, notices)
@@ -62,13 +63,16 @@ def read_plan(
             if blocks := blocks_named_in(graph, cells):
                 keys = MapKeys(blocks.ids, "GEOID", {})
             table = keyed_table(grid, keys, options.table_id, "plan", notices)
-            name = district_column(table.columns, options.column, notices)
+            columns = dict(table.columns)
+            counts = take_members_column(columns, options.column)
+            name = district_column(columns, options.column, notices)
             refuse_divided(table.conflicts.get(name, ()))
             labels = as_districtr_shows(table.columns[name], table.id_title, notices)
+            seats = zip(labels, counts, strict=False)
             if blocks:
                 labels = labels_from_blocks(graph, blocks, labels, notices)
     plan, found = plan_from_labels(graph, labels, districts)
-    return plan, notices + found
+    return with_members_of_file(plan, seats, found), notices + found
 
 
 def _from_outlines(
@@ -77,7 +81,7 @@ def _from_outlines(
     options: PlanOptions,
     load_shapes: LoadShapes,
     notices: list[Notice],
-) -> Row:
+) -> tuple[Row, MemberRows]:
     units, geographic = load_shapes()
     if units is None or layer.geometries is None:
         raise InvalidInput(
@@ -93,13 +97,15 @@ def _from_outlines(
     if not drawn:
         raise InvalidInput("The plan has no polygons. Send the outlines of the districts.")
     columns = {name: [cells[row] for row in drawn] for name, cells in columns.items()}
+    counts = take_members_column(columns, options.column)
     labels = outline_labels(columns, len(drawn), options.column, notices)
-    return labels_from_outlines(graph, units, outlines[drawn], labels, notices)
+    by_unit = labels_from_outlines(graph, units, outlines[drawn], labels, notices)
+    return by_unit, zip(labels, counts, strict=False)
 
 
 def _json_assignment(
     member: Member, scratch: Path, limits: Limits, notices: list[Notice]
-) -> dict[str, object]:
+) -> tuple[dict[str, object], MemberRows]:
     """A bare mapping; Districtr's plans, which may hold each district in a list; and our own."""
     document = JsonFile.holding("plan", member, scratch, limits, notices)
     limits.check("units", document.count("plan", b":") - _OTHER_MEMBERS)
@@ -110,4 +116,8 @@ def _json_assignment(
     if not isinstance(assignment, dict) or any(isinstance(v, dict) for v in assignment.values()):
         raise InvalidInput("A plan in JSON needs an object 'assignment', from unit id to district.")
     refuse_divided([u for u, value in assignment.items() if isinstance(value, list) and value[1:]])
-    return dict(zip(assignment, shown_labels(plan, [*assignment.values()], notices), strict=True))
+    labels = [*assignment.values()]
+    rows = plan.get("districts")
+    figures = [row for row in rows if isinstance(row, dict)] if isinstance(rows, list) else []
+    seats = [(row.get("district"), row.get("members")) for row in figures]
+    return dict(zip(assignment, shown_labels(plan, labels, notices), strict=True)), seats

@@ -88,7 +88,7 @@ def plan_from_labels(
     """
     notices: list[Notice] = []
     written = [str(raw) for raw in set(text) if raw and not unassigned.is_blank(raw)]
-    spelling = {raw: _plain_label(raw) for raw in written}
+    spelling = {raw: plain_label(raw) for raw in written}
     if alike := look_alike(spelling.values()):
         detail = f"These labels were kept as different districts: {name_some(alike)}."
         notices.append(Notice("district_label_doubtful", detail))
@@ -112,7 +112,7 @@ def plan_from_labels(
     return Plan(labels, assignment, blank), notices
 
 
-def _plain_label(raw: str) -> str:
+def plain_label(raw: str) -> str:
     number = parse_number(raw.replace(",", ".")) if _RESPELT_INTEGER.fullmatch(raw) else None
     return raw if number is None else number_label(number) or raw
 

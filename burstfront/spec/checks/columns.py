@@ -112,8 +112,8 @@ def column_warnings(graph: DualGraph, criteria: Sequence[Criterion]) -> Iterator
                 yield from column_warnings(graph, criterion.terms)
             case Splits():
                 yield from _region_warnings(graph, criterion.column)
-            case Likeness():
-                yield from _plan_warnings(graph, criterion.column)
+            case Likeness(column=str(column)):
+                yield from _plan_warnings(graph, column)
             case GroupCriterion():
                 yield from _group_warnings(graph, criterion)
             case ElectionCriterion():

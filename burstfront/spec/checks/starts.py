@@ -7,7 +7,7 @@ from scipy.sparse import coo_array
 from scipy.sparse.csgraph import connected_components
 
 from burstfront.errors import FieldError, InvalidRequest, name_some
-from burstfront.plan import Plan
+from burstfront.plan import Label, Plan
 from burstfront.spec.apportionment import Apportionment
 from burstfront.spec.checks.balance import ROUNDING, advice
 from burstfront.spec.checks.columns import name_units
@@ -15,14 +15,17 @@ from burstfront.spec.request import SearchRequest
 
 
 def frozen_districts(request: SearchRequest, start: Plan) -> list[int]:
-    """The indices into `start.labels` that `freeze` names. 3 and "3" are the same label."""
-    index_of = {str(label): index for index, label in enumerate(start.labels)}
-    for place, label in enumerate(request.freeze):
+    return districts_named(start, request.freeze, "/freeze", "The starting plan")
+
+
+def districts_named(plan: Plan, labels: Sequence[Label], pointer: str, title: str) -> list[int]:
+    """Their indices into the plan's labels. 3 and "3" are the same label."""
+    index_of = {str(label): index for index, label in enumerate(plan.labels)}
+    for place, label in enumerate(labels):
         if str(label) not in index_of:
-            known = name_some(start.labels)
-            detail = f"The starting plan has no district {label!r}. Use one of: {known}."
-            raise InvalidRequest.at(f"/freeze/{place}", detail)
-    return sorted({index_of[str(label)] for label in request.freeze})
+            detail = f"{title} has no district {label!r}. Use one of: {name_some(plan.labels)}."
+            raise InvalidRequest.at(f"{pointer}/{place}", detail)
+    return sorted({index_of[str(label)] for label in labels})
 
 
 def start_faults(

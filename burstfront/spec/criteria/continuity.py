@@ -1,19 +1,43 @@
 """What a plan keeps of the one before it: its districts, and a seat for each incumbent."""
 
 import math
-from typing import Annotated, Literal
+from typing import Annotated, Literal, Self
 
-from pydantic import Field
+import numpy as np
+from numpy.typing import NDArray
+from pydantic import Field, model_validator
 
-from burstfront.maps.columns import numbers_of
+from burstfront.maps.columns import find_column, numbers_of
+from burstfront.maps.graph import DualGraph
 from burstfront.spec.apportionment import Apportionment
 from burstfront.spec.criterion import Criterion, Holds
-from burstfront.spec.fields import Text
+from burstfront.spec.fields import Text, omitted_if_none, refusal
+from burstfront.spec.plan_source import OnePlan, unpack_partition
 
 
 class Likeness(Criterion):
     default_goal = "max"
-    column: Annotated[Text, Holds.PLAN] = Field(description="The plan to compare with.")
+    column: Annotated[Text | None, Holds.PLAN] = omitted_if_none(
+        "The plan to compare with, unless `plan` gives it."
+    )
+    plan: Annotated[OnePlan | None, Holds.PLAN_SOURCE] = omitted_if_none(
+        "In place of `column`: any plan source. A job keeps its own copy."
+    )
+
+    @model_validator(mode="after")
+    def _names_one_plan(self) -> Self:
+        if (self.column is None) == (self.plan is None):
+            raise refusal("Give the plan to compare with as either `column` or `plan`.", "column")
+        return self
+
+    def earlier_districts(self, graph: DualGraph) -> NDArray[np.intp]:
+        """Each unit's district in that plan, numbered as they appear; -1 where it has none."""
+        if self.plan is not None:
+            assert self.plan.packed, "a request's plans are packed before it is checked"
+            return unpack_partition(graph.unit_ids, self.plan.packed).astype(np.intp)
+        numbers: dict[str | None, int] = {None: -1}
+        text = graph.columns[find_column(graph.columns, str(self.column))].text
+        return np.array([numbers.setdefault(each, len(numbers) - 1) for each in text])
 
 
 class StatusQuo(Likeness):

@@ -7,6 +7,7 @@ from sqlalchemy import func, select
 from sqlalchemy.orm import Session
 
 from burstfront.settings import Settings
+from burstfront.store.accounts import ledger
 from burstfront.store.database.connection import wait_for_lock
 from burstfront.store.database.models import UNFINISHED, Job, Map
 from burstfront.store.errors import StorageFull, TooManyJobs
@@ -15,6 +16,7 @@ from burstfront.store.errors import StorageFull, TooManyJobs
 class Quotas(NamedTuple):
     waiting_jobs: int
     cpu_seconds: int
+    cpu_seconds_per_day: int
     stored_bytes: int
     requests_per_minute: int
 
@@ -34,7 +36,7 @@ def stored_bytes(session: Session, user_id: str) -> int:
         select(func.coalesce(func.sum(model.stored_bytes), 0)).where(model.user_id == user_id)
         for model in (Map, Job)
     )
-    total = select(maps.scalar_subquery() + jobs.scalar_subquery())
+    total = select(maps.scalar_subquery() + jobs.scalar_subquery() + ledger.plan_bytes(user_id))
     return int(session.execute(total).scalar_one())
 
 
@@ -55,5 +57,5 @@ def check_storage(session: Session, user_id: str, quotas: Quotas) -> None:
     if needed > quotas.stored_bytes:
         raise StorageFull(
             f"This would bring your stored data to {needed:,} bytes, and your quota `stored_bytes` "
-            f"is {quotas.stored_bytes:,}. Delete maps or jobs that you no longer need."
+            f"is {quotas.stored_bytes:,}. Delete maps, jobs or plans that you no longer need."
         )

@@ -79,14 +79,19 @@ class Owned(Listed):
     user_id: Mapped[str] = belongs_to("users.id", sort_order=-1)
 
 
-class Submitted(Owned):
-    """An upload or a job: work that a user hands in, perhaps twice."""
+class HandedIn(Owned):
+    """What a user sends to be stored, perhaps twice."""
 
-    status: Mapped[str] = mapped_column(default="queued")
     idempotency_key: Mapped[str | None]
     request_digest: Mapped[str | None]
     stored_bytes: Mapped[Count]
     warnings: Mapped[Items]
+
+
+class Submitted(HandedIn):
+    """An upload or a job, which a worker then takes up."""
+
+    status: Mapped[str] = mapped_column(default="queued")
     error: Mapped[Document | None]
 
 

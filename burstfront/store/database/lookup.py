@@ -1,5 +1,6 @@
 """Finding a user's rows: one by its id, or a page of them."""
 
+import re
 from collections.abc import Sequence
 from typing import Any, TypeVar
 
@@ -20,7 +21,7 @@ def owned(
     query = select(model).where(model.id == row_id, model.user_id == user_id)
     row = session.scalar(query.with_for_update() if lock else query)
     if row is None:
-        raise NotFound.of(model.__name__.lower())
+        raise NotFound.of(re.sub("(?<=.)(?=[A-Z])", " ", model.__name__).lower())
     return row
 
 

@@ -1,6 +1,6 @@
 """The tables. Every row hangs from a user by references that cascade, so none can be orphaned."""
 
-from datetime import datetime
+from datetime import date, datetime
 
 from geoalchemy2 import Geometry, WKBElement
 from sqlalchemy import ARRAY, BigInteger, Double, ForeignKeyConstraint, Index, Text, func, text
@@ -12,6 +12,7 @@ from burstfront.store.database.columns import (
     Count,
     Document,
     Expiring,
+    HandedIn,
     Items,
     Leased,
     Listed,
@@ -45,6 +46,17 @@ class User(Listed, Base):
     ingest_served_at: Mapped[datetime | None]
 
 
+class Ledger(Base):
+    """A user's running totals. `cpu_seconds` are those of `cpu_day`, in UTC."""
+
+    __tablename__ = "ledgers"
+
+    user_id: Mapped[str] = belongs_to("users.id", primary_key=True)
+    plan_bytes: Mapped[Count]
+    cpu_day: Mapped[date | None]
+    cpu_seconds: Mapped[float] = mapped_column(default=0.0)
+
+
 class Key(Owned, Expiring, Base):
     __tablename__ = "keys"
     __table_args__ = (Index(None, "user_id", "serial"),)
@@ -71,9 +83,13 @@ class Map(Submitted, Leased, Base):
     """An upload and, once it is ready, the summary of its latest revision."""
 
     __tablename__ = "maps"
-    __table_args__ = _submission_indexes()
+    __table_args__ = (
+        *_submission_indexes(),
+        Index(None, "serial", postgresql_where=text("visibility = 'public'")),
+    )
 
     name: Mapped[str]
+    visibility: Mapped[str] = mapped_column(server_default="private")
     options: Mapped[Document]
     revision: Mapped[Count]
     checksum: Mapped[str | None]
@@ -166,6 +182,9 @@ class Job(Submitted, Progressing, Base):
     # The part of `stored_bytes` that does not change as the search goes on.
     request_bytes: Mapped[Count]
     cpu_quota: Mapped[float]
+    daily_cpu_quota: Mapped[float | None]
+    # No reference, since deleting the parent changes nothing here.
+    parent_id: Mapped[str | None]
     labels: Mapped[Items]
     axes: Mapped[Items]
     revision: Mapped[Count]
@@ -255,6 +274,31 @@ class ArchivedPlan(Base):
     scores: Mapped[list[float]] = mapped_column(ARRAY(Double))
     measures: Mapped[list[float]] = mapped_column(ARRAY(Double), server_default="{}")
     packed: Mapped[bytes] = mapped_column(deferred=True)
+
+
+class SavedPlan(HandedIn, Base):
+    """A plan of a user's own, which never changes. The lists are as `Plan` has them."""
+
+    __tablename__ = "saved_plans"
+    __table_args__ = (
+        Index(None, "user_id", "serial"),
+        Index(None, "user_id", "idempotency_key", unique=True),
+        Index(None, "map_id", "user_id"),
+        Index(
+            None, "metadata", postgresql_using="gin", postgresql_ops={"metadata": "jsonb_path_ops"}
+        ),
+    )
+
+    map_id: Mapped[str] = belongs_to("maps.id")
+    name: Mapped[str]
+    user_metadata: Mapped[dict[str, str]] = mapped_column("metadata", JSONB, server_default="{}")
+    parent_id: Mapped[str | None]
+    partition: Mapped[str]
+    labels: Mapped[Items]
+    members: Mapped[Items]
+    locked: Mapped[Items]
+    unassigned: Mapped[Items]
+    packed: Mapped[bytes]
 
 
 class Share(Owned, Expiring, Base):

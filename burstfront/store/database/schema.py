@@ -8,7 +8,7 @@ from sqlalchemy.exc import SQLAlchemyError
 _FOUND = "SELECT coalesce((SELECT version_num FROM alembic_version), '')"
 
 # The last migration. A change to any stored form adds one, even if no table changes.
-REVISION = "0010"
+REVISION = "0011"
 
 
 class WrongSchema(SQLAlchemyError):

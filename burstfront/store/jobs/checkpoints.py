@@ -199,7 +199,8 @@ def _write(session: Session, lease: Lease, job: Job, change: _Change, merge: Mer
     own = change.run.index
     leases.release(session, lease, **change.columns)
     runs = outcomes.runs_of(session, job.id)
-    is_over = all(run.finished for run in runs) or outcomes.cpu_seconds(job, runs) >= job.cpu_quota
+    has_met_quota = outcomes.charge(session, job, outcomes.cpu_seconds(job, runs))
+    is_over = has_met_quota or all(run.finished for run in runs)
     if merge and merge.frontier_revision != job.frontier_revision:
         merge = None
     is_merged = merge is not None and _has_seen_all(merge, runs, own)

@@ -28,10 +28,11 @@ from burstfront.search.archive.hypervolume import reference_axes
 from burstfront.spec.request import JobRequest
 from burstfront.store.accounts.quotas import Quotas, check_storage, check_waiting_jobs
 from burstfront.store.database.connection import Database
-from burstfront.store.database.models import ArchivedPlan, Job, Map, Run, Start
+from burstfront.store.database.models import ArchivedPlan, Job, Run, SavedPlan, Start
 from burstfront.store.database.prepared import Prepared
 from burstfront.store.errors import MapChanged, NotFound
 from burstfront.store.maps import revisions
+from burstfront.store.maps.visibility import hold_for_use
 from burstfront.store.queue.idempotency import Submission, earlier
 from burstfront.version import __version__
 
@@ -68,6 +69,7 @@ class NewJob:
     warnings: Sequence[Notice]
     name: str | None
     metadata: dict[str, str]
+    parent_id: str | None
 
 
 def submit(session: Session, submission: Submission, quotas: Quotas, new: NewJob) -> Job:
@@ -75,8 +77,8 @@ def submit(session: Session, submission: Submission, quotas: Quotas, new: NewJob
     if job := earlier(session, Job, submission):
         return job
     request, problem = new.request, new.problem
-    map_row = session.get(Map, request.map, with_for_update={"read": True})
-    if map_row is None or map_row.revision != new.map_revision:
+    map_row = hold_for_use(session, request.map, submission.user_id)
+    if map_row.revision != new.map_revision:
         raise MapChanged
     packed = [pack_assignment(start.assignment) for start in new.starts]
     size = len(request.model_dump_json()) + sum(map(len, packed)) + _RUN_BYTES * request.runs
@@ -97,6 +99,8 @@ def submit(session: Session, submission: Submission, quotas: Quotas, new: NewJob
         districts=request.districts,
         objective_names=[objective.name for objective in request.objectives],
         cpu_quota=quotas.cpu_seconds,
+        daily_cpu_quota=quotas.cpu_seconds_per_day,
+        parent_id=new.parent_id,
         labels=list(problem.labels),
         axes=list(axes),
         starts=[summary.model_dump() for summary in summaries],
@@ -143,10 +147,10 @@ def status_row(database: Database, job_id: str) -> Job:
     return row
 
 
-def has_metadata(pair: str) -> ColumnElement[bool]:
+def has_metadata(model: type[Job | SavedPlan], pair: str) -> ColumnElement[bool]:
     """`pair` is KEY:VALUE, either of which may hold colons too."""
     colons = (at for at, character in enumerate(pair) if character == ":")
-    return or_(*(Job.user_metadata.contains({pair[:at]: pair[at + 1 :]}) for at in colons))
+    return or_(*(model.user_metadata.contains({pair[:at]: pair[at + 1 :]}) for at in colons))
 
 
 def starts(session: Session, job_id: str, position: int | None = None) -> list[Plan]:

@@ -17,6 +17,7 @@ from burstfront.plan import Plan, unpack_assignment
 from burstfront.search.archive.frontier import merge_runs
 from burstfront.search.archive.hypervolume import Axis
 from burstfront.search.checkpoint import FoundPlan
+from burstfront.search.improving import only_improvements
 from burstfront.spec.request import SearchRequest
 from burstfront.store.database.connection import Database
 from burstfront.store.database.models import ArchivedPlan, Job, Run
@@ -79,7 +80,9 @@ class Merger:
     ) -> Merge:
         """A `final` merge has the job's outcome too. Runs that have not ended met its quota."""
         revision, starts, seen, ends, rows = self._read(own)
-        merged = merge_runs(rows, self.axes, self.request.max_plans)
+        scores, measures = jobs.start_figures(starts)
+        results = only_improvements(self.request, self.axes, rows, scores)
+        merged = merge_runs(results, self.axes, self.request.max_plans)
         columns: dict[str, Any] = {
             "frontier": [[plan.run, plan.serial] for plan in merged.plans],
             "frontier_size": len(merged.plans),
@@ -87,7 +90,6 @@ class Merger:
             "thinned": merged.thinned,
         }
         if starts:
-            scores, measures = jobs.start_figures(starts)
             summaries = start_summaries(self.request, self.axes, scores, merged.plans, measures)
             columns["starts"] = [summary.model_dump() for summary in summaries]
         serials = {run: [plan.serial for plan in plans] for run, plans in enumerate(rows)}
@@ -98,7 +100,10 @@ class Merger:
             cut_short_by = "cpu_quota"
         graph = self.request.apportionment(self.stored_map.graph).graph
         plans = self._plans(merged.plans, own)
-        return replace(merge, outcome=conclude(ends, len(merged.plans), plans, graph, cut_short_by))
+        return replace(
+            merge,
+            outcome=conclude(self.request, ends, len(merged.plans), plans, graph, cut_short_by),
+        )
 
     def _read(
         self, own: Unsaved | None

@@ -4,6 +4,7 @@ Changing a job needs its lock, which is taken before that of any of its runs.
 """
 
 import contextlib
+import math
 import statistics
 from collections.abc import Sequence
 from dataclasses import asdict
@@ -16,6 +17,7 @@ from sqlalchemy.orm import Session, defer
 from burstfront.job.outcome import Outcome
 from burstfront.search.archive.hypervolume import Axis
 from burstfront.spec.request import JobRequest
+from burstfront.store.accounts import ledger
 from burstfront.store.database.connection import Database
 from burstfront.store.database.models import UNFINISHED, ArchivedPlan, Job, Run
 from burstfront.store.errors import NotFound
@@ -50,6 +52,12 @@ def cpu_seconds(job: Job, runs: Sequence[RunRow]) -> float:
     return job.start_cpu_seconds + sum(run.cpu_seconds for run in runs)
 
 
+def charge(session: Session, job: Job, total: float) -> bool:
+    """Count what the job's CPU time has grown by. Returns whether that meets either quota."""
+    today = ledger.add_cpu_seconds(session, job.user_id, total - job.cpu_seconds)
+    return total >= job.cpu_quota or today >= (job.daily_cpu_quota or math.inf)
+
+
 def add_up(job: Job, runs: Sequence[RunRow]) -> None:
     job.status = "running"
     job.revision += 1
@@ -66,8 +74,11 @@ def finish(session: Session, job: Job, runs: Sequence[RunRow], outcome: Outcome)
     """Its runs have ended, or it has met its quota. Its last merge must be published."""
     notices = [asdict(notice) for notice in outcome.warnings]
     if outcome.stop_reason == "cpu_quota":
+        quota = f"`cpu_seconds` of {job.cpu_quota:,.0f} per job"
+        if job.cpu_seconds < job.cpu_quota and job.daily_cpu_quota:
+            quota = f"`cpu_seconds_per_day` of {job.daily_cpu_quota:,.0f}, until midnight UTC"
         detail = (
-            f"The search was stopped at your quota `cpu_seconds` of {job.cpu_quota:,.0f} per job. "
+            f"The search was stopped at your quota {quota}. "
             'To carry on, submit another with "start": [{"job": ID}].'
         )
         notices.insert(0, {"code": "cpu_quota", "detail": detail})

@@ -1,4 +1,4 @@
-"""Changing and deleting maps. A change adds a revision, and keeps the parts that jobs still use."""
+"""Changing maps. A change adds a revision, and keeps the parts that jobs still use."""
 
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import asdict, replace
@@ -14,7 +14,7 @@ from burstfront.maps.graph import DualGraph
 from burstfront.store.accounts.quotas import Quotas, check_storage
 from burstfront.store.database.connection import Database
 from burstfront.store.database.models import Job, Map, MapPart
-from burstfront.store.errors import Conflict, MapChanged
+from burstfront.store.errors import MapChanged
 from burstfront.store.maps.stored_map import Manifest, StoredMap
 
 
@@ -75,19 +75,6 @@ def prune(session: Session, row: Map) -> None:
         unused.returning(func.length(MapPart.data)).execution_options(synchronize_session=False)
     )
     row.stored_bytes -= sum(sizes)
-
-
-def delete_map(session: Session, map_id: str, with_jobs: bool) -> None:
-    lock(session, map_id)
-    jobs = session.execute(select(func.count()).where(Job.map_id == map_id)).scalar_one()
-    if jobs and not with_jobs:
-        raise Conflict(
-            f"This map has {jobs:,} job{'s' * (jobs > 1)}, whose results need it. "
-            "Delete them first, or add `?cascade=true` to delete them with it."
-        )
-    # The jobs go first: a checkpoint that holds its job may still have to read the map's row.
-    session.execute(delete(Job).filter_by(map_id=map_id))
-    session.execute(delete(Map).filter_by(id=map_id))
 
 
 def _new_parts(old: Manifest, change: Change, revision: int) -> tuple[Manifest, dict[str, bytes]]:

@@ -1,4 +1,4 @@
-"""Making a retried upload or job the same one."""
+"""Making a retried upload, job or plan the same one."""
 
 from typing import NamedTuple, TypeVar
 
@@ -6,10 +6,10 @@ from sqlalchemy import select
 from sqlalchemy.orm import Session
 
 from burstfront.errors import InvalidRequest
-from burstfront.store.database.columns import Submitted
+from burstfront.store.database.columns import HandedIn
 from burstfront.store.database.connection import wait_for_lock
 
-Row = TypeVar("Row", bound=Submitted)
+Row = TypeVar("Row", bound=HandedIn)
 
 
 class Submission(NamedTuple):

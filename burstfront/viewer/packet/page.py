@@ -7,7 +7,9 @@ from dataclasses import dataclass
 from functools import partial
 
 from burstfront.export.numbering import Numbering
+from burstfront.job.changes import find_changes
 from burstfront.job.results import JobResults, numbered
+from burstfront.maps.plans.members import in_order_of_members
 from burstfront.plan import Plan
 from burstfront.spec.regions import read_regions
 from burstfront.spec.request import SearchRequest
@@ -15,7 +17,6 @@ from burstfront.spec.results import FrontierDocument
 from burstfront.viewer import wording
 from burstfront.viewer.bundle import read_static
 from burstfront.viewer.job_view import JobView, start_titles
-from burstfront.viewer.packet.changes import find_changes
 from burstfront.viewer.packet.drawing import Drawing, colour_districts
 from burstfront.viewer.standalone import hash_source, policy, render
 
@@ -48,7 +49,9 @@ def _compared_starts(request: SearchRequest, count: int) -> list[tuple[int, str]
 
 def render_packet(view: JobView, results: JobResults, subject: Subject) -> str:
     drawn, graph, frontier = results.map, view.graph, results.document
-    plan = numbered(subject.plan, drawn, subject.numbering)
+    plan = numbered(
+        in_order_of_members(subject.plan, view.request.members), drawn, subject.numbering
+    )
     starts = _compared_starts(view.request, len(frontier.starts))
     earlier = {title: results.load_start(n) for n, title in starts if title != subject.name}
     regions = read_regions(graph, subject.region_columns[0]) if subject.region_columns else None

@@ -3,14 +3,18 @@
 import gzip
 from concurrent.futures import ThreadPoolExecutor
 
+import pytest
+
 from tests.service.helpers import (
     LONG,
     grid,
     post_map,
     problem,
     request_for,
+    running,
     set_quotas,
     sql,
+    tables_holding,
     upload,
 )
 from tests.support.api import Api
@@ -115,3 +119,47 @@ def test_the_rate_limit_holds_across_processes_and_only_for_that_user(stack):
     assert "requests_per_minute" in problem(refused, 429)
     assert 1 <= int(refused.headers["Retry-After"]) <= 60
     assert other.read("/v1/usage")["used"]["requests_per_minute"] == 1
+
+
+def test_other_users_keep_a_public_map_until_they_are_deleted(stack, user, grid_map):
+    public, private = ({"visibility": each} for each in ("public", "private"))
+    assert "administrator" in problem(user.patch(f"/v1/maps/{grid_map}", json=public), 403)
+    operator = stack.admin.new_user(admin=True)
+    map_id = upload(operator)["id"]
+    path = f"/v1/maps/{map_id}"
+    problem(user.get(path), 404)
+    operator.expect(200, "PATCH", path, json=public)
+    assert map_id in [each["id"] for each in user.read("/v1/maps", **public)["items"]]
+    assert [each["id"] for each in user.read("/v1/maps")["items"]] == [grid_map]
+
+    plan = user.expect(201, "POST", "/v1/plans", json={"map": map_id, "source": {"column": "HALF"}})
+    for refused in (
+        operator.delete(f"{path}?cascade=true"),
+        operator.patch(path, json=private),
+        stack.admin.delete(f"/v1/users/{operator.id}"),
+    ):
+        assert "Other users have jobs or saved plans" in problem(refused, 409)
+    job = running(user, user.submit(**request_for(map_id, stop=LONG)))
+    problem(user.delete(f"/v1/users/{user.id}"), 403)
+    problem(operator.delete(f"/v1/users/{operator.id}"), 409)
+
+    operator.expect(204, "DELETE", f"/v1/users/{user.id}")
+    problem(user.get("/v1/usage"), 401)
+    assert tables_holding(stack.database_url, user.id, grid_map, plan["id"], job["id"]) == set()
+    operator.expect(200, "PATCH", path, json=private)
+    problem(stack.admin.get(path), 404)
+
+
+def test_the_daily_cpu_quota_stops_jobs_and_is_renewed_the_next_day(stack, user, grid_map):
+    set_quotas(stack, user, cpu_seconds_per_day=1)
+    job = user.run(**request_for(grid_map, stop=LONG))
+    assert (job["status"], job["stop_reason"]) == ("succeeded", "cpu_quota")
+    assert "cpu_seconds_per_day" in job["warnings"][0]["detail"]
+    user.expect(204, "DELETE", f"/v1/jobs/{job['id']}")
+    used = user.read("/v1/usage")["used"]["cpu_seconds_per_day"]
+    assert used == pytest.approx(job["progress"]["cpu_seconds"], abs=0.01)
+    refused = user.post("/v1/jobs", json=request_for(grid_map))
+    assert "midnight" in problem(refused, 429)
+    assert 0 < int(refused.headers["Retry-After"]) <= 86_400
+    sql(stack.database_url, "UPDATE ledgers SET cpu_day = cpu_day - 1 WHERE user_id = %s", user.id)
+    assert user.run(**request_for(grid_map))["stop_reason"] == "bursts"

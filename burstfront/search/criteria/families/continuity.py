@@ -7,7 +7,7 @@ import numpy as np
 from scipy.sparse import coo_array
 from scipy.sparse.csgraph import dijkstra
 
-from burstfront.maps.columns import find_column, numbers_of
+from burstfront.maps.columns import numbers_of
 from burstfront.maps.graph import DualGraph
 from burstfront.search.criteria.building import TermBuilder, build_term
 from burstfront.search.criteria.families.matching import build_matching, match
@@ -63,10 +63,8 @@ def _build_incumbent_pairs(criterion: IncumbentPairs, builder: TermBuilder) -> T
 
 
 def _people_by_old_district(criterion: Likeness, builder: TermBuilder) -> Overlap:
-    name = find_column(builder.graph.columns, criterion.column)
-    numbers: dict[str | None, int] = {None: -1}
-    old = [numbers.setdefault(each, len(numbers) - 1) for each in builder.graph.columns[name].text]
-    return builder.overlap(("plan", name), np.array(old), builder.graph.population)
+    old = criterion.earlier_districts(builder.graph)
+    return builder.overlap(("plan", old.tobytes()), old, builder.graph.population)
 
 
 def _spread_around(graph: DualGraph, homes: Numbers) -> Numbers:

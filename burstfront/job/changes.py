@@ -5,7 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
+from burstfront.maps.graph import DualGraph
+from burstfront.maps.numerals import json_number
 from burstfront.plan import Label, Plan
+from burstfront.spec.results import MovedUnit, Moves
 
 # Lets the number of units decide where people do not, as the viewer's comparison does.
 _UNIT_WEIGHT = 1e-6
@@ -33,3 +36,19 @@ def find_changes(plan: Plan, earlier: Plan, population: NDArray[np.float64]) -> 
         for row in np.bincount(cells, population, count * count).reshape(count, count)
     ]
     return Changes(moved, float(population[moved].sum()), sources)
+
+
+def describe_moves(graph: DualGraph, plan: Plan, earlier: Plan) -> Moves:
+    changes = find_changes(plan, earlier, graph.population)
+    moved = np.flatnonzero(changes.moved)
+    units = [
+        MovedUnit(
+            unit=graph.unit_ids[unit],
+            population=json_number(float(graph.population[unit])) or 0,
+            old_district=earlier.labels[earlier.assignment[unit]],
+            new_district=plan.labels[plan.assignment[unit]],
+        )
+        for unit in moved[np.argsort(-graph.population[moved], kind="stable")].tolist()
+    ]
+    share = changes.people / graph.population.sum()
+    return Moves(people=json_number(changes.people) or 0, share=share, units=units)
