@@ -40,7 +40,9 @@ def implied_regions(unit_ids: Sequence[str]) -> list[ImpliedRegion]:
         return []
     prefix, length, is_numeric = min(forms)
     is_uniform = len(forms) == 1 and is_numeric
-    if is_uniform and (length not in (_TRACT, _BLOCK_GROUP, _BLOCK) or _lost_zero(unit_ids)):
+    if is_uniform and (
+        _lost_zero(unit_ids) if length == _TRACT else length not in (_BLOCK_GROUP, _BLOCK)
+    ):
         return []
     levels: list[tuple[str, str, int]] = [COUNTY]
     if is_uniform:

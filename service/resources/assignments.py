@@ -12,9 +12,14 @@ from .lookup import opened
 
 
 def assignment_rows(stored: StoredMap, plan: Plan, level: sheets.Level) -> Iterator[bytes]:
-    """Blocks may be added after a search has run, since a map's units never change."""
-    if level == "blocks" and not stored.graph.load_blocks:
-        with services.database.statements() as session:
-            row = session.get(Map, stored.id)
-        stored = opened(row) if row else stored
+    stored = with_blocks(stored) if level == "blocks" else stored
     return sheets.assignment_csv(stored.graph, plan, stored.manifest.id_column, level)
+
+
+def with_blocks(stored: StoredMap) -> StoredMap:
+    """Blocks may be added after a search has run, since a map's units never change."""
+    if stored.manifest.blocks:
+        return stored
+    with services.database.statements() as session:
+        row = session.get(Map, stored.id)
+    return opened(row) if row and any(each["as"] == "blocks" for each in row.layers) else stored

@@ -108,7 +108,7 @@ def delete_column(row: models.Map, name: str) -> None:
     change_map(row, remove)
 
 
-@reading_routes.add("GET", "/offered-columns", OfferedColumns, errors=(409,))
+@reading_routes.add("GET", "/offered-columns", OfferedColumns, errors=(409,), costly=True)
 def list_offered_columns(row: models.Map) -> OfferedColumns:
     """List the columns that Census ids or the data of Dave's Redistricting imply."""
     return OfferedColumns(items=on_latest(row, lambda s: offered_columns(s.graph)), next=None)

@@ -21,6 +21,7 @@ from burstfront.viewer.packet.page import POLICY
 from ..context import services
 from ..http.responses import HTML, JSON, json_response
 from ..http.routing import Routes
+from ..resources.assignments import with_blocks
 from ..resources.frontiers import load_results, load_start, shortlisted
 from ..resources.lookup import ReadableJob, find_job, find_map, find_shared_job, on_latest
 from ..resources.views import ViewedJob
@@ -105,6 +106,7 @@ def get_overview(ref: ReadableJob) -> object:
     overview = viewed.view.overview(
         viewed.columns_by_kind(), manifest.id_column, len(viewed.job.starts)
     )
+    overview["has_blocks"] = with_blocks(viewed.stored_map).manifest.blocks is not None
     base_map = {"url": settings.basemap_url, "attribution": settings.basemap_attribution}
     return overview | {"base_map": base_map if base_map["url"] and manifest.geographic else None}
 

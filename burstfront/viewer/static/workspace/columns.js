@@ -1,4 +1,5 @@
 import { setChoices } from "../dom.js";
+import { columnTitle } from "../format.js";
 import { choice } from "./form.js";
 
 /** Makes choices among a map's columns, and keeps them complete when columns are added. */
@@ -11,26 +12,39 @@ export class ColumnChoices {
   }
 
   /** The first entry, `blank`, stands for no column. A `value` of "" asks for one to be chosen.
-   * `extra` holds further [value, text] choices. */
-  make(name, blank, { numeric = false, required = false, value = null, extra = [] } = {}) {
+   * `extra` holds further [value, text] choices. With `layers`, the choice is of communities. */
+  make(
+    name,
+    blank,
+    { numeric = false, layers = false, required = false, value = null, extra = [] } = {},
+  ) {
     const select = choice(name, [], "", { required: required || value === "" });
-    const refresh = () => {
-      const columns = numeric ? this.#map.numeric_columns : this.#map.columns;
-      const first = ["", select.required ? "Choose…" : blank];
-      setChoices(select, [first, ...extra, ...columns.map((column) => [column, column])]);
+    const refresh = (wanted = select.value) => {
+      const own = layers ? this.#communities() : this.#columns(numeric);
+      const choices = [["", select.required ? "Choose…" : blank], ...extra, ...own];
+      // Requests name columns in any letter case.
+      const found =
+        choices.find(([each]) => each === wanted) ??
+        choices.find(([each]) => each.toLowerCase() === wanted.toLowerCase());
+      // One that the map has lost is for the service to refuse: the default would mean another job.
+      setChoices(select, found ? choices : [...choices, [wanted, wanted]], found?.[0] ?? wanted);
     };
     this.#refreshers.push(refresh);
-    refresh();
-    // Requests name columns in any letter case. One that the map has lost is for the service to refuse.
-    const isMeant = (option) => option.value.toLowerCase() === value.toLowerCase();
-    const options = [...select.options];
-    const found = value && (options.find((each) => each.value === value) ?? options.find(isMeant));
-    if (value && !found) {
-      extra = [...extra, [value, value]];
-      refresh();
-    }
-    select.value = found?.value ?? value ?? "";
+    refresh(value ?? "");
     return select;
+  }
+
+  #columns(numeric) {
+    const { columns, numeric_columns: numbers, titles } = this.#map;
+    return (numeric ? numbers : columns).map((name) => {
+      const title = columnTitle(titles, name);
+      return [name, title === name ? name : `${title}: ${name}`];
+    });
+  }
+
+  #communities() {
+    const layers = this.#map.layers.filter((layer) => layer.as === "communities");
+    return layers.map(({ name }) => [name, name]);
   }
 
   update(map) {

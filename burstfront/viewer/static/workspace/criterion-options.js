@@ -76,6 +76,8 @@ function optionControl(option, columns, value = option.default) {
   if (type.endsWith("_column")) {
     return columns.make(null, blank, { required, value, numeric: /^(number|count)/.test(type) });
   }
+  if (type === "community_layer")
+    return columns.make(null, blank, { required, value, layers: true });
   if (type === "choice") {
     const choices = option.choices.map((each) => [each, each]);
     const all = option.default === null ? [["", blank], ...choices] : choices;

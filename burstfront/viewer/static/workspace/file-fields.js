@@ -15,6 +15,10 @@ const REPEATED_ROWS = [
 
 const automatic = (name) => textInput(name, { placeholder: "automatic" });
 
+export function decimalField() {
+  return namedField(choice("decimal", DECIMAL_MARKS));
+}
+
 export function encodingField(attributes = {}) {
   const input = textInput("encoding", { placeholder: "automatic", ...attributes });
   return namedField(input, "Such as `cp1250`.");
@@ -26,7 +30,7 @@ export function tableFields(caption, name, attributes) {
     field(caption, fileInput(name, attributes), "CSV or xlsx, matched on the unit id."),
     fields(
       namedField(automatic("table_id")),
-      namedField(choice("decimal", DECIMAL_MARKS)),
+      decimalField(),
       namedField(choice("rows", REPEATED_ROWS)),
       namedField(textInput("pivot"), "Such as the party, if each has its own row."),
     ),

@@ -62,6 +62,7 @@ export async function likelyColumns(api, map) {
   const firstOfEach = (patterns) =>
     patterns.flatMap((pattern) => regions.find((name) => pattern.test(name)) ?? []);
   return {
+    columns,
     titleOf: (name) => columnTitle(map.titles, name),
     groups,
     elections,

@@ -63,7 +63,9 @@ function withColumns({ request, columns }, likely, guesses) {
     if (!guesses.has(value)) {
       const taken = [...guesses.values()];
       const free = candidates(holder, key, value).filter((name) => !taken.includes(name));
-      guesses.set(value, free[0] ?? "");
+      // The ratings name their columns as a file of Dave's Redistricting gets them.
+      const isOwn = holder.criterion?.startsWith("dra_") && likely.columns.includes(value);
+      guesses.set(value, isOwn ? value : (free[0] ?? ""));
     }
     return guesses.get(value);
   };

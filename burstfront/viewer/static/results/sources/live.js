@@ -8,6 +8,7 @@ const PLAN_FORMATS = [
   { label: "GeoPackage", suffix: "gpkg", needsShapes: true },
   { label: "Shapefile", suffix: "zip", needsShapes: true },
 ];
+export const BLOCKS_FORMAT = { label: "Blocks (CSV)", suffix: "csv", level: "blocks" };
 const FRONTIER_FORMATS = [
   { label: "Scores (CSV)", suffix: "csv" },
   { label: "GeoJSON", suffix: "geojson", needsShapes: true },
@@ -18,6 +19,7 @@ export class LiveSource {
   #resultsPath;
   #job;
   #fetchedAhead = new Map();
+  hasBlocks = false;
 
   constructor(api, resultsPath) {
     this.#api = api;
@@ -58,8 +60,10 @@ export class LiveSource {
     poll(step, onTrouble, signal);
   }
 
-  overview() {
-    return this.#get("view");
+  async overview() {
+    const overview = await this.#get("view");
+    this.hasBlocks = overview.has_blocks;
+    return overview;
   }
 
   samples(limit) {
@@ -85,7 +89,8 @@ export class LiveSource {
   /** Null for a plan that only the page has. Other plans than the frontier's come as CSV alone. */
   planFiles({ query }, { numbering }) {
     if (!query?.plan) return null;
-    return this.#files(PLAN_FORMATS, `plans/${query.plan}`, `plan-${query.plan}`, { numbering });
+    const formats = this.hasBlocks ? [...PLAN_FORMATS, BLOCKS_FORMAT] : PLAN_FORMATS;
+    return this.#files(formats, `plans/${query.plan}`, `plan-${query.plan}`, { numbering });
   }
 
   /** Opens a plan's packet in a new tab. */
@@ -97,12 +102,17 @@ export class LiveSource {
   }
 
   #files(formats, path, name, query = {}) {
-    const address = (suffix) => withQuery(`${this.#resultsPath}/${path}.${suffix}`, query);
+    const address = (suffix, level) =>
+      withQuery(`${this.#resultsPath}/${path}.${suffix}`, { ...query, level });
     return formats
       .filter(({ needsShapes }) => this.#job.has_shapes || !needsShapes)
-      .map(({ label, suffix }) => ({
+      .map(({ label, suffix, level }) => ({
         label,
-        save: () => this.#api.download(address(suffix), `${name}.${suffix}`),
+        save: () =>
+          this.#api.download(
+            address(suffix, level),
+            `${name}${level ? `-${level}` : ""}.${suffix}`,
+          ),
       }));
   }
 
