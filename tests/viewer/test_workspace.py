@@ -75,7 +75,7 @@ def test_the_form_builds_any_criterion_and_shows_a_refusal(sign_in, user, town_f
     page.get_by_role("button", name="Remove this objective").last.click()
     add_criterion(page, "objective", "Weighted sum")
     page.get_by_label("Term", exact=True).select_option(label="Formula")
-    formula = page.locator(".formula")
+    formula = page.locator(".new-job .formula")
     formula.fill("DEM +")
     page.get_by_label("Aggregate").select_option("max")
     page.get_by_label("Weight").fill("-2")

@@ -52,7 +52,9 @@ def share_out(
 ) -> tuple[dict[str, Column], list[Total]]:
     """The new columns. `name`, if there is one, renames a single column or prefixes several."""
     given = _chosen_columns(polygons, options, notices)
-    weight = _weights(graph, options.weight)
+    # A count is no name for its polygon.
+    others = {name: column for name, column in polygons.columns.items() if name not in given}
+    polygons, weight = Polygons(polygons.shapes, others), _weights(graph, options.weight)
     shares = overlay(units, polygons.shapes)
     cover = covered(shares, units, polygons.shapes)
     # A neighbour whose border was drawn a little differently only grazes the map.
@@ -175,10 +177,9 @@ class _Report:
     ) -> None:
         if any(total.outside for total in totals):
             sums = [f"{t.outside:,.0f} of {t.in_file:,.0f} in '{t.column}'" for t in totals]
-            detail = (
-                f"These counts fell outside the map: {name_some(sums)}. {(cover == 0).sum():,} of "
-                f"the layer's {len(cover):,} polygons lie wholly outside."
-            )
+            detail = f"These counts fell outside the map: {name_some(sums)}."
+            if beyond := (cover == 0).sum():
+                detail += f" Polygons wholly outside: {beyond:,} of {len(cover):,}."
             self.notices.append(Notice("counts_outside", detail))
         if (is_partial := has_counts & (cover > 0) & (cover < _ON_THE_MAP)).any():
             how = {"all": "all of their counts", "none": "none of their counts"}.get(

@@ -9,6 +9,7 @@ export const CAPTIONS = {
   decimal: "Decimal mark",
   encoding: "Text encoding",
   rows: "Several rows of one unit",
+  partial: "Partial polygons",
   pivot: "Column to spread out",
   replace: "Replace whole columns",
   column: "Its column of districts",

@@ -57,7 +57,7 @@ def test_a_polygon_that_the_map_covers_in_part_is_reported(partial, kept):
     assert total.outside == pytest.approx(1090 - kept, rel=1e-3)
     assert "East (33%)" in added.warnings["polygons_partly_covered"]
     assert f"{kept} of 90 in 'V'" in added.warnings["polygons_partly_covered"]
-    assert "2 of the layer's 4 polygons" in added.warnings["counts_outside"]
+    assert "wholly outside: 2 of 4" in added.warnings["counts_outside"]
 
 
 def test_the_counts_of_an_empty_polygon_stay_in_it():

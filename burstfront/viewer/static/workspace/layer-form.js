@@ -13,9 +13,9 @@ const KINDS = [
   ["blocks", "Blocks, for plans in block ids"],
 ];
 const PARTIAL = [
-  ["", "That share of its counts (area)"],
-  ["all", "All of its counts (all)"],
-  ["none", "None of its counts (none)"],
+  ["", "By area"],
+  ["all", "All"],
+  ["none", "None"],
 ];
 
 const automatic = (name) => textInput(name, { placeholder: "automatic" });
@@ -38,7 +38,7 @@ function fieldsByKind(columns) {
     counts: [
       field("Columns to share out", required("columns"), "With commas, such as `DEM,REP`."),
       field("Share them by", columns.make("weight", "The population", { numeric: true })),
-      field("From a polygon partly on the map", choice("partial", PARTIAL)),
+      field("Partial polygons", choice("partial", PARTIAL), "What the map gets of their counts."),
       field("New name", optional("name"), "Of one column, or put before the names of several."),
       decimalField(),
       replaceField(),
