@@ -47,6 +47,18 @@ def test_an_upload_inherits_nothing_unless_the_last_one_failed(sign_in, user, to
     assert first["edges"] - second["edges"] == 2 * 7 * 7
 
 
+def test_an_id_can_be_several_columns(sign_in, user, town_file):
+    page = sign_in(user)
+    page.get_by_label("Map file").set_input_files(town_file)
+    page.locator("select[name=id]").select_option(label="Several columns…")
+    page.keyboard.type("COUNTY,GEOID")
+    page.get_by_role("button", name="Upload").click()
+    page.get_by_role("heading", name="Start a job").wait_for()
+    (uploaded,) = user.read("/v1/maps")["items"]
+    first = user.read(f"/v1/maps/{uploaded['id']}/units.geojson")["features"][0]["properties"]
+    assert first["unit"].replace("-", "") == f"{first['COUNTY']}{first['GEOID']}".replace("-", "")
+
+
 def test_each_change_of_a_map_says_what_it_did(sign_in, user, town_file):
     town_map = user.upload(town_file, population="POP", id="GEOID")
     page = sign_in(user, f"#/maps/{town_map['id']}")

@@ -6,11 +6,11 @@ from typing import Any
 
 from burstfront.errors import Notice
 from burstfront.maps.columns import as_label
+from burstfront.maps.numerals import number_label, parse_number
 from burstfront.maps.readers.grids import Row
 
 # The title of the ids names the place, its units and how many districts it has.
-_ID_TITLE = re.compile(r"id-(?:.*-(\d+)-)?.*")
-_NUMBER = re.compile(r"\d{1,5}", re.ASCII)
+_ID_TITLE = re.compile(r"id-(?:.*-(\d+)-)?.*", re.IGNORECASE)
 _OWN_MEMBERS = {"idColumn", "placeId", "problem"}
 _RENUMBERED = Notice(
     "districts_renumbered",
@@ -21,7 +21,10 @@ _RENUMBERED = Notice(
 def as_districtr_shows(labels: Row, id_title: str, notices: list[Notice]) -> Row:
     """The labels of a table, from 1 if it is Districtr's and nobody has renumbered it."""
     title = _ID_TITLE.fullmatch(id_title)
-    if title is None or ("0" not in labels and (title[1] is None or title[1] in labels)):
+    if title is None:
+        return labels
+    numbers = set(map(parse_number, set(labels)))
+    if 0 not in numbers and (title[1] is None or int(title[1][:9]) in numbers):
         return labels
     return _renumbered(labels, {}, notices)
 
@@ -46,8 +49,9 @@ def shown_labels(
 
 
 def _renumbered(labels: Row, shown: Mapping[str | None, str | None], notices: list[Notice]) -> Row:
-    new = {old: str(int(old) + 1) for old in set(labels) if old and _NUMBER.fullmatch(old)}
-    renumbered = [shown.get(label) or new.get(label or "", label) for label in labels]
+    numbers = {old: parse_number(old) for old in set(labels)}
+    new = {old: number_label(n + 1) for old, n in numbers.items() if n is not None and n >= 0}
+    renumbered = [shown.get(label) or new.get(label, label) for label in labels]
     if renumbered != labels:
         notices.append(_RENUMBERED)
     return renumbered

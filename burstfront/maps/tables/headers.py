@@ -68,7 +68,8 @@ def header_titles(grid: Grid, header: int, key: int, first: int) -> tuple[list[i
         bool(cell_at(own, key))
         and sum(cell_at(row, key) == own[key] for row in rows[top:bottom]) > 1
     )
-    if is_merged or len(set(stacked[1:]) - {None}) > len(set(own[1:]) - {None}):
+    start = 0 if key and own[0] else 1  # pandas names the header's rows in the first column.
+    if is_merged or len(set(stacked[start:]) - {None}) > len(set(own[start:]) - {None}):
         return list(range(top, bottom)), stacked
     return [header], own
 

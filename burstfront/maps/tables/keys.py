@@ -28,8 +28,9 @@ class MapKeys(IdIndex):
         return bool(title) and plain_title(title) == plain_title(self.id_column)
 
     def is_title(self, cell: str | None) -> bool:
-        """Whether the cell could head a column of ids."""
-        return self.is_named(cell) or bool(ID_NAME.fullmatch(cell or ""))
+        """Whether the cell could head a column of ids. Districtr's title begins `id-`."""
+        text = cell or ""
+        return self.is_named(text) or bool(ID_NAME.fullmatch(text)) or text.startswith("id-")
 
 
 def plain_title(title: str | None) -> str:

@@ -1,17 +1,24 @@
 """Tables with several rows for a unit: adding them up, and turning long tables into wide ones."""
 
 import re
+from collections import Counter
 from collections.abc import Mapping
 
 import numpy as np
 from numpy.typing import NDArray
 
 from burstfront.errors import InvalidInput, Notice, name_some
-from burstfront.maps.columns import distinct_names, find_columns, take_rows, text_column
+from burstfront.maps.columns import (
+    distinct_names,
+    find_columns,
+    folded_title,
+    take_rows,
+    text_column,
+)
 from burstfront.maps.graph import Column
-from burstfront.maps.ids import look_alike
 from burstfront.maps.limits import Limits
 from burstfront.maps.options import TableOptions
+from burstfront.maps.readers.grids import Row
 from burstfront.maps.row_groups import RowGroups, may_count
 from burstfront.maps.tables.keyed import KeyedTable
 
@@ -67,7 +74,7 @@ def _several_rows(table: KeyedTable, groups: RowGroups) -> str:
 def _summed(
     columns: Mapping[str, Column], groups: RowGroups, notices: list[Notice]
 ) -> dict[str, Column]:
-    joined, summed, repeated, dropped = {}, [], [], []
+    joined, summed, repeated, gaps, dropped = {}, [], [], [], []
     for name, column in columns.items():
         main = groups.main_rows(column)
         differ = groups.differ(column, main)
@@ -78,6 +85,8 @@ def _summed(
         else:
             joined[name] = groups.summed(column, joined[name])
             summed.append(name)
+            is_gap = np.isnan(np.asarray(column.numbers))
+            gaps += [name] * bool((groups.sum(is_gap) * groups.sum(~is_gap)).any())
             repeated += [name] * bool(not differ.any() and groups.repeats(column).any())
     reports = [
         ("counts_summed", summed, "These columns were added up over the rows of each unit: {}."),
@@ -87,6 +96,7 @@ def _summed(
             "These columns were added up, though every row of a unit has the same value: {}. "
             "If that is the unit's total, keep it in one row.",
         ),
+        ("gaps_as_zero", gaps, "In the sums of these columns, missing values counted as 0: {}."),
         (
             "values_dropped",
             dropped,
@@ -116,10 +126,8 @@ def _pivoted(
     """A column that is the same in all of a unit's rows describes the unit, and stays as it is."""
     by = find_columns(columns, str(options.pivot), "table")
     ids, units = table.keys.unit_ids, table.units
-    labels = [
-        ".".join(cell or "blank" for cell in row)
-        for row in zip(*(table.cells[n] for n in by), strict=True)
-    ]
+    parts = [_one_spelling(table.cells[name], notices) for name in by]
+    labels = list(map(".".join, zip(*parts, strict=True)))
     values = {value: number for number, value in enumerate(dict.fromkeys(labels))}
     others = [name for name in columns if name not in by]
     counts = [name for name in others if may_count(name, columns[name])]
@@ -163,10 +171,22 @@ def _pivoted(
     if lacking:
         detail = f"Units that have no row for these values got 0 for them: {name_some(lacking)}."
         notices.append(Notice("absent_rows_as_zero", detail))
-    if alike := look_alike(values):
-        detail = f"These values of `pivot` got separate columns: {name_some(alike)}."
-        notices.append(Notice("pivot_label_doubtful", detail))
     return wide
+
+
+def _one_spelling(cells: Row, notices: list[Notice]) -> list[str]:
+    """Were DEM and Dem. two columns, each would have a false 0 where the other has the votes."""
+    commonest: dict[str, str] = {}
+    spelt = {
+        cell: commonest.setdefault(folded_title(cell).rstrip("."), cell or "blank")
+        for cell, _ in Counter(cells).most_common()
+    }
+    if respelt := [f"{cell} as {other}" for cell, other in spelt.items() if cell and cell != other]:
+        detail = (
+            f"Values of `pivot` that are spelt almost alike count as one: {name_some(respelt)}."
+        )
+        notices.append(Notice("pivot_values_merged", detail))
+    return [spelt[cell] for cell in cells]
 
 
 def _with_zeros(column: Column, is_zero: NDArray[np.bool_]) -> Column:

@@ -98,12 +98,13 @@ IN_LISTS = {unit: [number] for unit, number in zip(IDS, FROM_ZERO, strict=True)}
     "content",
     [
         text(rows_of(key="id-iowa-counties-2-Districts", assignment=FROM_ZERO)),
+        text([["Units", "Plan"], *rows_of(key="id-iowa", assignment=map(float, FROM_ZERO))]),
         {"assignment": IN_LISTS, "parts": [{"id": n, "displayNumber": n + 1} for n in (0, 1)]},
         {"assignment": IN_LISTS, "idColumn": {"key": "GEOID"}},
         {"assignment": IN_LISTS},
         {"msg": "found", "plan": {"assignment": IN_LISTS}},
     ],
-    ids=["CSV", "JSON", "older JSON", "bare lists", "shared plan"],
+    ids=["CSV", "edited CSV", "JSON", "older JSON", "bare lists", "shared plan"],
 )
 def test_districtrs_districts_are_numbered_as_it_shows_them(graph, content):
     labels, warnings = plan_in(graph, content)

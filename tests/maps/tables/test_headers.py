@@ -69,6 +69,11 @@ def test_titles_are_made_of_all_rows_if_one_cannot_tell_columns_apart(
         assert numbers(columns) == dict(zip(titles, (SMALL, PEOPLE), strict=True))
 
 
+def test_a_header_of_two_rows_with_the_ids_last(graph):
+    rows = [row[::-1] for row in (["GEOID", "Mayor", "Mayor"], ["", "Ann", "Bob"], *BODY)]
+    assert numbers(join(graph, text(rows))[0]) == {"Mayor.Ann": SMALL, "Mayor.Bob": PEOPLE}
+
+
 def test_a_header_that_pandas_writes_in_levels(graph):
     values = {("Mayor", "Lee"): SMALL, ("Mayor", "Kim"): PEOPLE, ("Clerk", "Lee"): PEOPLE}
     frame = pandas.DataFrame(values, pandas.Index(IDS, name="GEOID"))

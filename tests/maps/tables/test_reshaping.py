@@ -45,6 +45,18 @@ def test_sums_follow_the_decimal_mark_and_hide_no_code(graph):
     assert sums[:3] == pytest.approx([1204.5, float("nan"), 1204], nan_ok=True)
 
 
+def test_a_gap_in_a_sum_is_reported(graph):
+    columns, notices = join(graph, text([*rows_of(N=PEOPLE), [IDS[0], "NA"]]), rows="sum")
+    assert columns["N"].numbers.tolist() == PEOPLE and "gaps_as_zero" in warnings_of(notices)
+
+
+def test_a_party_that_is_spelt_in_several_ways_gets_one_column(graph):
+    table = text(rows_of(party=["DEM", "Dem.", *["Dem"] * 10], N=PEOPLE))
+    columns, notices = join(graph, table, pivot="party")
+    assert {name: each.numbers.tolist() for name, each in columns.items()} == {"N.Dem": PEOPLE}
+    assert "DEM as Dem, Dem. as Dem" in warnings_of(notices)["pivot_values_merged"]
+
+
 def test_percentages_are_not_added_up_and_all_saints_is_no_total(graph):
     rows = rows_of(place=["School"] * 12, N=PEOPLE, pct=[40.5] * 12)
     columns, notices = join(graph, text([*rows, [IDS[0], "All Saints", 6, 50.5]]), rows="sum")

@@ -21,6 +21,7 @@ import {
 const FORMATS =
   "A zipped shapefile, GeoJSON, TopoJSON, GeoPackage, FlatGeobuf, GeoParquet, KML, KMZ, " +
   "zipped file geodatabase or GerryChain graph.";
+const SEVERAL = [",", "Several columns…"];
 const ADJACENCY = [
   ["rook", "A stretch of border (rook)"],
   ["queen", "A border or a corner (queen)"],
@@ -108,7 +109,14 @@ function uploadForm(api) {
     const focused =
       columns.contains(document.activeElement) && document.activeElement.getAttribute("name");
     const population = control("population", "Choose…", !isTyped && counts, { required: true });
-    const id = control("id", "Automatic", all, {});
+    const isCompound = controlNamed(columns, "id")?.value.includes(",");
+    const id = control("id", "Automatic", !isCompound && all && [...all, SEVERAL], {});
+    id.addEventListener("change", () => {
+      if (id.value !== SEVERAL[0]) return;
+      offerColumns();
+      const typed = controlNamed(columns, "id");
+      Object.assign(typed, { value: "", placeholder: "such as COUNTY,PRECINCT" }).focus();
+    });
     fill(columns, fields(namedField(population), namedField(id)));
     if (focused) controlNamed(columns, focused).focus();
   }
