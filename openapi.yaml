@@ -7414,6 +7414,405 @@ components:
       - perimeter
       - scores
       title: DistrictFigures
+    DraCompactness:
+      type: object
+      properties:
+        criterion:
+          const: dra_compactness
+          type: string
+        name:
+          type: string
+          minLength: 1
+          maxLength: 255
+          pattern: ^[^\x00]*$
+          description: The key of the score in results, and what messages call it. By default the criterion's
+            name.
+        goal:
+          anyOf:
+          - enum:
+            - min
+            - max
+            type: string
+          - type: 'null'
+          default: null
+          description: Objectives and measures only. By default the criterion's own.
+        resolution:
+          anyOf:
+          - type: number
+            maximum: 1000000000000000.0
+            minimum: 1.0e-15
+          - type: 'null'
+          default: null
+          description: 'Objectives only: scores in the same step of this size count as equal.'
+        min:
+          anyOf:
+          - type: number
+          - type: 'null'
+          default: null
+          description: 'Constraints only: the lowest value allowed.'
+        max:
+          anyOf:
+          - type: number
+          - type: 'null'
+          default: null
+          description: 'Constraints only: the highest value allowed.'
+        weight:
+          anyOf:
+          - type: number
+            maximum: 1000000000000000.0
+            minimum: -1000000000000000.0
+          - type: 'null'
+          default: null
+          description: 'Terms of a weighted sum only: the factor on the value.'
+      required:
+      - criterion
+      title: DraCompactness
+      description: 'Dave''s Redistricting''s rating of shapes: the mean of two ratings, of mean Reock
+        from 0.25 to
+
+        0.5 and of mean Polsby-Popper from 0.1 to 0.5. As on that site, shapes are measured in plain
+
+        degrees of longitude and latitude, so the scores differ from `reock` and `polsby_popper`.'
+      additionalProperties: false
+    DraCompetitiveness:
+      type: object
+      properties:
+        criterion:
+          const: dra_competitiveness
+          type: string
+        name:
+          type: string
+          minLength: 1
+          maxLength: 255
+          pattern: ^[^\x00]*$
+          description: The key of the score in results, and what messages call it. By default the criterion's
+            name.
+        goal:
+          anyOf:
+          - enum:
+            - min
+            - max
+            type: string
+          - type: 'null'
+          default: null
+          description: Objectives and measures only. By default the criterion's own.
+        resolution:
+          anyOf:
+          - type: number
+            maximum: 1000000000000000.0
+            minimum: 1.0e-15
+          - type: 'null'
+          default: null
+          description: 'Objectives only: scores in the same step of this size count as equal.'
+        min:
+          anyOf:
+          - type: number
+          - type: 'null'
+          default: null
+          description: 'Constraints only: the lowest value allowed.'
+        max:
+          anyOf:
+          - type: number
+          - type: 'null'
+          default: null
+          description: 'Constraints only: the highest value allowed.'
+        weight:
+          anyOf:
+          - type: number
+            maximum: 1000000000000000.0
+            minimum: -1000000000000000.0
+          - type: 'null'
+          default: null
+          description: 'Terms of a weighted sum only: the factor on the value.'
+        votes:
+          oneOf:
+          - type: array
+            items:
+              type: string
+              minLength: 1
+              maxLength: 255
+              pattern: ^[^\x00]*$
+            minItems: 2
+            maxItems: 2
+          - type: array
+            items:
+              type: array
+              items:
+                type: string
+                minLength: 1
+                maxLength: 255
+                pattern: ^[^\x00]*$
+              minItems: 2
+              maxItems: 2
+            minItems: 1
+            maxItems: 16
+          description: The first party's votes, then the second's. With a list of such pairs, the score
+            is the mean of the elections' scores.
+      required:
+      - criterion
+      - votes
+      title: DraCompetitiveness
+      description: 'Dave''s Redistricting''s rating of competitive districts. A district that the first
+        party wins
+
+        with a chance of p counts as 4p(1 - p), and a mean of 0.75 rates 100. A district without votes
+
+        counts as 0.'
+      additionalProperties: false
+    DraMinority:
+      type: object
+      properties:
+        criterion:
+          const: dra_minority
+          type: string
+        name:
+          type: string
+          minLength: 1
+          maxLength: 255
+          pattern: ^[^\x00]*$
+          description: The key of the score in results, and what messages call it. By default the criterion's
+            name.
+        goal:
+          anyOf:
+          - enum:
+            - min
+            - max
+            type: string
+          - type: 'null'
+          default: null
+          description: Objectives and measures only. By default the criterion's own.
+        resolution:
+          anyOf:
+          - type: number
+            maximum: 1000000000000000.0
+            minimum: 1.0e-15
+          - type: 'null'
+          default: null
+          description: 'Objectives only: scores in the same step of this size count as equal.'
+        min:
+          anyOf:
+          - type: number
+          - type: 'null'
+          default: null
+          description: 'Constraints only: the lowest value allowed.'
+        max:
+          anyOf:
+          - type: number
+          - type: 'null'
+          default: null
+          description: 'Constraints only: the highest value allowed.'
+        weight:
+          anyOf:
+          - type: number
+            maximum: 1000000000000000.0
+            minimum: -1000000000000000.0
+          - type: 'null'
+          default: null
+          description: 'Terms of a weighted sum only: the factor on the value.'
+        total:
+          type: string
+          minLength: 1
+          maxLength: 255
+          pattern: ^[^\x00]*$
+          description: All adults in each unit.
+        black:
+          type: string
+          minLength: 1
+          maxLength: 255
+          pattern: ^[^\x00]*$
+          description: Black adults.
+        others:
+          anyOf:
+          - oneOf:
+            - type: string
+              minLength: 1
+              maxLength: 255
+              pattern: ^[^\x00]*$
+            - type: array
+              items:
+                type: string
+                minLength: 1
+                maxLength: 255
+                pattern: ^[^\x00]*$
+              minItems: 1
+              maxItems: 16
+          - type: 'null'
+          default: null
+          description: The adults of each other group. The site takes Hispanic, Asian, Native and Pacific.
+            They are not added up.
+        coalition:
+          type: string
+          minLength: 1
+          maxLength: 255
+          pattern: ^[^\x00]*$
+          description: The adults of all minorities.
+      required:
+      - criterion
+      - total
+      - black
+      - coalition
+      title: DraMinority
+      description: 'Dave''s Redistricting''s rating of the districts that minority groups can expect to
+        win, over
+
+        the number in proportion to their people. A group needs 37% of a district to have a chance. If
+
+        all groups together rate higher than the groups alone, half of the difference is added.'
+      additionalProperties: false
+    DraProportionality:
+      type: object
+      properties:
+        criterion:
+          const: dra_proportionality
+          type: string
+        name:
+          type: string
+          minLength: 1
+          maxLength: 255
+          pattern: ^[^\x00]*$
+          description: The key of the score in results, and what messages call it. By default the criterion's
+            name.
+        goal:
+          anyOf:
+          - enum:
+            - min
+            - max
+            type: string
+          - type: 'null'
+          default: null
+          description: Objectives and measures only. By default the criterion's own.
+        resolution:
+          anyOf:
+          - type: number
+            maximum: 1000000000000000.0
+            minimum: 1.0e-15
+          - type: 'null'
+          default: null
+          description: 'Objectives only: scores in the same step of this size count as equal.'
+        min:
+          anyOf:
+          - type: number
+          - type: 'null'
+          default: null
+          description: 'Constraints only: the lowest value allowed.'
+        max:
+          anyOf:
+          - type: number
+          - type: 'null'
+          default: null
+          description: 'Constraints only: the highest value allowed.'
+        weight:
+          anyOf:
+          - type: number
+            maximum: 1000000000000000.0
+            minimum: -1000000000000000.0
+          - type: 'null'
+          default: null
+          description: 'Terms of a weighted sum only: the factor on the value.'
+        votes:
+          oneOf:
+          - type: array
+            items:
+              type: string
+              minLength: 1
+              maxLength: 255
+              pattern: ^[^\x00]*$
+            minItems: 2
+            maxItems: 2
+          - type: array
+            items:
+              type: array
+              items:
+                type: string
+                minLength: 1
+                maxLength: 255
+                pattern: ^[^\x00]*$
+              minItems: 2
+              maxItems: 2
+            minItems: 1
+            maxItems: 16
+          description: The first party's votes, then the second's. With a list of such pairs, the score
+            is the mean of the elections' scores.
+      required:
+      - criterion
+      - votes
+      title: DraProportionality
+      description: 'Dave''s Redistricting''s rating of how near the expected seats are to the proportional
+        number.
+
+        It falls from 100 to 0 over a fifth of the seats. The party with more votes is forgiven a bonus
+
+        as large as its lead over 50%. It is 0 if a party with under 48% of the votes expects most
+
+        seats. Every district counts as one seat.'
+      additionalProperties: false
+    DraSplitting:
+      type: object
+      properties:
+        criterion:
+          const: dra_splitting
+          type: string
+        name:
+          type: string
+          minLength: 1
+          maxLength: 255
+          pattern: ^[^\x00]*$
+          description: The key of the score in results, and what messages call it. By default the criterion's
+            name.
+        goal:
+          anyOf:
+          - enum:
+            - min
+            - max
+            type: string
+          - type: 'null'
+          default: null
+          description: Objectives and measures only. By default the criterion's own.
+        resolution:
+          anyOf:
+          - type: number
+            maximum: 1000000000000000.0
+            minimum: 1.0e-15
+          - type: 'null'
+          default: null
+          description: 'Objectives only: scores in the same step of this size count as equal.'
+        min:
+          anyOf:
+          - type: number
+          - type: 'null'
+          default: null
+          description: 'Constraints only: the lowest value allowed.'
+        max:
+          anyOf:
+          - type: number
+          - type: 'null'
+          default: null
+          description: 'Constraints only: the highest value allowed.'
+        weight:
+          anyOf:
+          - type: number
+            maximum: 1000000000000000.0
+            minimum: -1000000000000000.0
+          - type: 'null'
+          default: null
+          description: 'Terms of a weighted sum only: the factor on the value.'
+        column:
+          type: string
+          minLength: 1
+          maxLength: 255
+          pattern: ^[^\x00]*$
+          description: Each unit's county.
+      required:
+      - criterion
+      - column
+      title: DraSplitting
+      description: 'Dave''s Redistricting''s rating of county splits: the mean of two ratings, of how
+        districts
+
+        divide the people of counties and of how counties divide those of districts. Only a plan
+
+        without an avoidable split rates 100. A unit whose value is blank is left out.'
+      additionalProperties: false
     EdgeChanges:
       type: object
       properties:
@@ -7926,7 +8325,7 @@ components:
           anyOf:
           - $ref: '#/components/schemas/Agreement'
           - type: 'null'
-          description: Null until two runs have plans.
+          description: Null until two runs have plans, and for runs that cooperate.
         repeat:
           $ref: '#/components/schemas/Repeat'
       required:
@@ -8507,6 +8906,11 @@ components:
             - $ref: '#/components/schemas/StatusQuo'
             - $ref: '#/components/schemas/CoreRetention'
             - $ref: '#/components/schemas/IncumbentPairs'
+            - $ref: '#/components/schemas/DraProportionality'
+            - $ref: '#/components/schemas/DraCompetitiveness'
+            - $ref: '#/components/schemas/DraMinority'
+            - $ref: '#/components/schemas/DraCompactness'
+            - $ref: '#/components/schemas/DraSplitting'
             - $ref: '#/components/schemas/FormulaCriterion'
             - $ref: '#/components/schemas/WeightedSum'
             discriminator:
@@ -8536,6 +8940,11 @@ components:
                 status_quo: '#/components/schemas/StatusQuo'
                 core_retention: '#/components/schemas/CoreRetention'
                 incumbent_pairs: '#/components/schemas/IncumbentPairs'
+                dra_proportionality: '#/components/schemas/DraProportionality'
+                dra_competitiveness: '#/components/schemas/DraCompetitiveness'
+                dra_minority: '#/components/schemas/DraMinority'
+                dra_compactness: '#/components/schemas/DraCompactness'
+                dra_splitting: '#/components/schemas/DraSplitting'
                 formula: '#/components/schemas/FormulaCriterion'
                 weighted_sum: '#/components/schemas/WeightedSum'
           minItems: 1
@@ -8569,6 +8978,11 @@ components:
             - $ref: '#/components/schemas/StatusQuo'
             - $ref: '#/components/schemas/CoreRetention'
             - $ref: '#/components/schemas/IncumbentPairs'
+            - $ref: '#/components/schemas/DraProportionality'
+            - $ref: '#/components/schemas/DraCompetitiveness'
+            - $ref: '#/components/schemas/DraMinority'
+            - $ref: '#/components/schemas/DraCompactness'
+            - $ref: '#/components/schemas/DraSplitting'
             - $ref: '#/components/schemas/FormulaCriterion'
             - $ref: '#/components/schemas/WeightedSum'
             discriminator:
@@ -8598,6 +9012,11 @@ components:
                 status_quo: '#/components/schemas/StatusQuo'
                 core_retention: '#/components/schemas/CoreRetention'
                 incumbent_pairs: '#/components/schemas/IncumbentPairs'
+                dra_proportionality: '#/components/schemas/DraProportionality'
+                dra_competitiveness: '#/components/schemas/DraCompetitiveness'
+                dra_minority: '#/components/schemas/DraMinority'
+                dra_compactness: '#/components/schemas/DraCompactness'
+                dra_splitting: '#/components/schemas/DraSplitting'
                 formula: '#/components/schemas/FormulaCriterion'
                 weighted_sum: '#/components/schemas/WeightedSum'
           maxItems: 32
@@ -8630,6 +9049,11 @@ components:
             - $ref: '#/components/schemas/StatusQuo'
             - $ref: '#/components/schemas/CoreRetention'
             - $ref: '#/components/schemas/IncumbentPairs'
+            - $ref: '#/components/schemas/DraProportionality'
+            - $ref: '#/components/schemas/DraCompetitiveness'
+            - $ref: '#/components/schemas/DraMinority'
+            - $ref: '#/components/schemas/DraCompactness'
+            - $ref: '#/components/schemas/DraSplitting'
             - $ref: '#/components/schemas/FormulaCriterion'
             - $ref: '#/components/schemas/WeightedSum'
             discriminator:
@@ -8659,6 +9083,11 @@ components:
                 status_quo: '#/components/schemas/StatusQuo'
                 core_retention: '#/components/schemas/CoreRetention'
                 incumbent_pairs: '#/components/schemas/IncumbentPairs'
+                dra_proportionality: '#/components/schemas/DraProportionality'
+                dra_competitiveness: '#/components/schemas/DraCompetitiveness'
+                dra_minority: '#/components/schemas/DraMinority'
+                dra_compactness: '#/components/schemas/DraCompactness'
+                dra_splitting: '#/components/schemas/DraSplitting'
                 formula: '#/components/schemas/FormulaCriterion'
                 weighted_sum: '#/components/schemas/WeightedSum'
           maxItems: 32
@@ -8762,7 +9191,12 @@ components:
           maximum: 256
           minimum: 1
           default: 1
-          description: Independent searches, whose frontiers are merged.
+          description: Searches with different random numbers, whose frontiers are merged.
+        cooperate:
+          type: boolean
+          default: false
+          description: The runs share what they find, and act as one search. Otherwise they are independent,
+            and their `agreement` is reported.
         seed:
           type: integer
           minimum: 0
@@ -8836,6 +9270,11 @@ components:
             - $ref: '#/components/schemas/StatusQuo'
             - $ref: '#/components/schemas/CoreRetention'
             - $ref: '#/components/schemas/IncumbentPairs'
+            - $ref: '#/components/schemas/DraProportionality'
+            - $ref: '#/components/schemas/DraCompetitiveness'
+            - $ref: '#/components/schemas/DraMinority'
+            - $ref: '#/components/schemas/DraCompactness'
+            - $ref: '#/components/schemas/DraSplitting'
             - $ref: '#/components/schemas/FormulaCriterion'
             - $ref: '#/components/schemas/WeightedSum'
             discriminator:
@@ -8865,6 +9304,11 @@ components:
                 status_quo: '#/components/schemas/StatusQuo'
                 core_retention: '#/components/schemas/CoreRetention'
                 incumbent_pairs: '#/components/schemas/IncumbentPairs'
+                dra_proportionality: '#/components/schemas/DraProportionality'
+                dra_competitiveness: '#/components/schemas/DraCompetitiveness'
+                dra_minority: '#/components/schemas/DraMinority'
+                dra_compactness: '#/components/schemas/DraCompactness'
+                dra_splitting: '#/components/schemas/DraSplitting'
                 formula: '#/components/schemas/FormulaCriterion'
                 weighted_sum: '#/components/schemas/WeightedSum'
           minItems: 1
@@ -8898,6 +9342,11 @@ components:
             - $ref: '#/components/schemas/StatusQuo'
             - $ref: '#/components/schemas/CoreRetention'
             - $ref: '#/components/schemas/IncumbentPairs'
+            - $ref: '#/components/schemas/DraProportionality'
+            - $ref: '#/components/schemas/DraCompetitiveness'
+            - $ref: '#/components/schemas/DraMinority'
+            - $ref: '#/components/schemas/DraCompactness'
+            - $ref: '#/components/schemas/DraSplitting'
             - $ref: '#/components/schemas/FormulaCriterion'
             - $ref: '#/components/schemas/WeightedSum'
             discriminator:
@@ -8927,6 +9376,11 @@ components:
                 status_quo: '#/components/schemas/StatusQuo'
                 core_retention: '#/components/schemas/CoreRetention'
                 incumbent_pairs: '#/components/schemas/IncumbentPairs'
+                dra_proportionality: '#/components/schemas/DraProportionality'
+                dra_competitiveness: '#/components/schemas/DraCompetitiveness'
+                dra_minority: '#/components/schemas/DraMinority'
+                dra_compactness: '#/components/schemas/DraCompactness'
+                dra_splitting: '#/components/schemas/DraSplitting'
                 formula: '#/components/schemas/FormulaCriterion'
                 weighted_sum: '#/components/schemas/WeightedSum'
           maxItems: 32
@@ -8959,6 +9413,11 @@ components:
             - $ref: '#/components/schemas/StatusQuo'
             - $ref: '#/components/schemas/CoreRetention'
             - $ref: '#/components/schemas/IncumbentPairs'
+            - $ref: '#/components/schemas/DraProportionality'
+            - $ref: '#/components/schemas/DraCompetitiveness'
+            - $ref: '#/components/schemas/DraMinority'
+            - $ref: '#/components/schemas/DraCompactness'
+            - $ref: '#/components/schemas/DraSplitting'
             - $ref: '#/components/schemas/FormulaCriterion'
             - $ref: '#/components/schemas/WeightedSum'
             discriminator:
@@ -8988,6 +9447,11 @@ components:
                 status_quo: '#/components/schemas/StatusQuo'
                 core_retention: '#/components/schemas/CoreRetention'
                 incumbent_pairs: '#/components/schemas/IncumbentPairs'
+                dra_proportionality: '#/components/schemas/DraProportionality'
+                dra_competitiveness: '#/components/schemas/DraCompetitiveness'
+                dra_minority: '#/components/schemas/DraMinority'
+                dra_compactness: '#/components/schemas/DraCompactness'
+                dra_splitting: '#/components/schemas/DraSplitting'
                 formula: '#/components/schemas/FormulaCriterion'
                 weighted_sum: '#/components/schemas/WeightedSum'
           maxItems: 32
@@ -9091,7 +9555,12 @@ components:
           maximum: 256
           minimum: 1
           default: 1
-          description: Independent searches, whose frontiers are merged.
+          description: Searches with different random numbers, whose frontiers are merged.
+        cooperate:
+          type: boolean
+          default: false
+          description: The runs share what they find, and act as one search. Otherwise they are independent,
+            and their `agreement` is reported.
         seed:
           type: integer
           minimum: 0
@@ -11715,6 +12184,11 @@ components:
             - $ref: '#/components/schemas/StatusQuo'
             - $ref: '#/components/schemas/CoreRetention'
             - $ref: '#/components/schemas/IncumbentPairs'
+            - $ref: '#/components/schemas/DraProportionality'
+            - $ref: '#/components/schemas/DraCompetitiveness'
+            - $ref: '#/components/schemas/DraMinority'
+            - $ref: '#/components/schemas/DraCompactness'
+            - $ref: '#/components/schemas/DraSplitting'
             - $ref: '#/components/schemas/FormulaCriterion'
             - $ref: '#/components/schemas/WeightedSum'
             discriminator:
@@ -11744,6 +12218,11 @@ components:
                 status_quo: '#/components/schemas/StatusQuo'
                 core_retention: '#/components/schemas/CoreRetention'
                 incumbent_pairs: '#/components/schemas/IncumbentPairs'
+                dra_proportionality: '#/components/schemas/DraProportionality'
+                dra_competitiveness: '#/components/schemas/DraCompetitiveness'
+                dra_minority: '#/components/schemas/DraMinority'
+                dra_compactness: '#/components/schemas/DraCompactness'
+                dra_splitting: '#/components/schemas/DraSplitting'
                 formula: '#/components/schemas/FormulaCriterion'
                 weighted_sum: '#/components/schemas/WeightedSum'
           minItems: 1
@@ -12591,6 +13070,11 @@ components:
             - $ref: '#/components/schemas/StatusQuo'
             - $ref: '#/components/schemas/CoreRetention'
             - $ref: '#/components/schemas/IncumbentPairs'
+            - $ref: '#/components/schemas/DraProportionality'
+            - $ref: '#/components/schemas/DraCompetitiveness'
+            - $ref: '#/components/schemas/DraMinority'
+            - $ref: '#/components/schemas/DraCompactness'
+            - $ref: '#/components/schemas/DraSplitting'
             - $ref: '#/components/schemas/FormulaCriterion'
             discriminator:
               propertyName: criterion
@@ -12619,6 +13103,11 @@ components:
                 status_quo: '#/components/schemas/StatusQuo'
                 core_retention: '#/components/schemas/CoreRetention'
                 incumbent_pairs: '#/components/schemas/IncumbentPairs'
+                dra_proportionality: '#/components/schemas/DraProportionality'
+                dra_competitiveness: '#/components/schemas/DraCompetitiveness'
+                dra_minority: '#/components/schemas/DraMinority'
+                dra_compactness: '#/components/schemas/DraCompactness'
+                dra_splitting: '#/components/schemas/DraSplitting'
                 formula: '#/components/schemas/FormulaCriterion'
           minItems: 1
           maxItems: 16

@@ -212,7 +212,8 @@ _request_options = _together(
         "--improve", metavar="PLAN", help="In place of --start: find plans near it and better."
     ),
     click.option("--method", help="hybrid (the default), short_bursts or sample."),
-    click.option("--runs", type=int, help="Independent searches, merged into one frontier."),
+    click.option("--runs", type=int, help="Searches to run, merged into one frontier."),
+    click.option("--cooperate", is_flag=True, default=None, help="The runs share what they find."),
     click.option("--samples", type=int, help="Also score so many ordinary plans, to compare."),
     click.option("--seed", type=int, help="The same seed and bursts give the same frontier."),
     click.option("--seconds", type=float, help="Stop each run after this CPU time.  [default: 30]"),
@@ -231,7 +232,7 @@ def request_options(command: Command) -> Command:
 
         request = read_json(spec, "The --spec file") if spec else {}
         request.pop("map", None)  # so that a job's own `request` can be given back as it is
-        request |= take("districts", "tolerance", "method", "runs", "samples", "seed")
+        request |= take("districts", "tolerance", "method", "runs", "cooperate", "samples", "seed")
         if start:
             request["start"] = [*map(plan_source, start)]
         request |= {name: plan_source(plan) for name, plan in take("improve").items()}

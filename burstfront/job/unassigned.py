@@ -11,7 +11,6 @@ from burstfront.maps.columns import find_column
 from burstfront.maps.graph import Column, DualGraph
 from burstfront.plan import Plan
 from burstfront.spec.criteria import WeightedSum
-from burstfront.spec.criteria.splits import Splits
 from burstfront.spec.criterion import Criterion
 
 
@@ -21,7 +20,7 @@ def region_columns(
     """The columns whose splits are counted, and `others`. Later checks refuse a wrong name."""
     terms = [t for c in criteria for t in (c.terms if isinstance(c, WeightedSum) else [c])]
     found = []
-    for name in filter(None, [*others, *(t.column for t in terms if isinstance(t, Splits))]):
+    for name in filter(None, [*others, *(term.regions() for term in terms)]):
         with suppress(InvalidInput):
             found.append(find_column(graph.columns, name))
     return found

@@ -2,6 +2,7 @@
 
 import sys
 import threading
+import time
 from concurrent.futures import ThreadPoolExecutor, wait
 from contextlib import AbstractContextManager
 
@@ -10,6 +11,7 @@ from numba.core import event
 from burstfront.errors import SearchFailed
 from burstfront.io.progress import ShowProgress
 from burstfront.job.outcome import RunEnd
+from burstfront.local.turns import Turns
 from burstfront.search.archive.frontier import MergedFrontier, merge_runs
 from burstfront.search.checkpoint import Checkpoint, FoundPlan
 from burstfront.search.compile import compile_kernels
@@ -54,6 +56,9 @@ class LocalSearch:
         self.checkpoints: list[Checkpoint | None] = [None] * self._runs
         self._failures: dict[int, str] = {}
         self._interrupted = threading.Event()
+        self._turns = Turns(self._runs)
+        self._live: dict[int, Run] = {}
+        self._next_checkpoint = [0.0] * self._runs
 
     def interrupt(self) -> None:
         """End the search early, with what it has found."""
@@ -61,22 +66,25 @@ class LocalSearch:
 
     def search(self, threads: int, show: ShowProgress) -> None:
         """Whatever is raised here, the runs stop and keep their checkpoints."""
-        with ThreadPoolExecutor(threads) as pool:
-            try:
-                running = {pool.submit(self._advance, index) for index in range(self._runs)}
-                while running:
-                    ended, running = wait(running, timeout=_SLICE_SECONDS)
-                    for future in ended:
-                        future.result()
-                    self._report(show)
-            finally:
-                self.interrupt()
+        pool = ThreadPoolExecutor(threads)
+        try:
+            running = {pool.submit(self._work) for _ in range(threads)}
+            while running:
+                ended, running = wait(running, timeout=_SLICE_SECONDS)
+                for future in ended:
+                    future.result()
+                self._report(show)
+        finally:
+            self.interrupt()
+            pool.shutdown()
+            for index, run in self._live.items():
+                self.checkpoints[index] = run.checkpoint()
 
     def frontier(self) -> MergedFrontier[FoundPlan]:
         request, axes = self._problem.request, self._problem.axes
         plans = [saved.plans if saved else () for saved in self.checkpoints]
         results = only_improvements(request, axes, plans, self._problem.start_scores)
-        return merge_runs(results, axes, request.max_plans)
+        return merge_runs(results, axes, request.max_plans, not request.cooperate)
 
     def run_ends(self) -> list[RunEnd]:
         return [
@@ -84,18 +92,31 @@ class LocalSearch:
             for index, saved in enumerate(self.checkpoints)
         ]
 
-    def _advance(self, index: int) -> None:
-        if self._interrupted.is_set():
-            return
-        try:
-            run = Run(self._problem, index)
-            while True:
-                run.advance(_SLICE_SECONDS, self._interrupted.is_set)
+    def _work(self) -> None:
+        while (index := self._turns.take(self._interrupted)) is not None:
+            has_ended = True
+            try:
+                has_ended = self._advance(index)
+            except SearchFailed as failure:
+                self._failures[index] = failure.detail
+            finally:
+                run = self._live.pop(index, None) if has_ended else self._live[index]
+                self._turns.give_back(index, None if has_ended else run)
+
+    def _advance(self, index: int) -> bool:
+        """Until the run ends, which it returns, or has published a snapshot."""
+        if index not in self._live:
+            self._live[index] = Run(self._problem, index)
+        run = self._live[index]
+        if run.awaited is not None:
+            run.take_in(self._turns.snapshots_for(index, run.awaited))
+        published = run.published
+        while not (run.finished or run.published > published or self._interrupted.is_set()):
+            run.advance(_SLICE_SECONDS, self._interrupted.is_set)
+            if run.finished or time.monotonic() > self._next_checkpoint[index]:
                 self.checkpoints[index] = run.checkpoint()
-                if run.finished or self._interrupted.is_set():
-                    return
-        except SearchFailed as failure:
-            self._failures[index] = failure.detail
+                self._next_checkpoint[index] = time.monotonic() + _SLICE_SECONDS * len(self._live)
+        return run.finished
 
     def _report(self, show: ShowProgress) -> None:
         progress = {n: saved.progress for n, saved in enumerate(self.checkpoints) if saved}

@@ -74,6 +74,11 @@ class Checkpoint:
     warnings: tuple[Notice, ...]
     # NumPy's .npz, or nothing: see `burstfront.search.samples`.
     samples: bytes = b""
+    # For `cooperate`: the run's count of snapshots, the newest one (None if it was made before the
+    # run was resumed), and the number of the others' snapshots that the run is waiting for.
+    published: int = 0
+    snapshot: bytes | None = None
+    awaited: int | None = None
 
 
 def sample_scores(packed_by_run: Iterable[bytes | None]) -> list[list[float]]:

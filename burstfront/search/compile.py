@@ -3,8 +3,11 @@
 import numpy as np
 
 from burstfront.maps.graph import DualGraph
+from burstfront.search.archive.snapshots import take_in, take_snapshot
+from burstfront.search.archive.subproblem import Candidate, consider
 from burstfront.search.methods.enumeration import ENUMERATE
 from burstfront.search.methods.hybrid import ALL_MOVES
+from burstfront.search.methods.search import Search
 from burstfront.search.problem import Problem
 from burstfront.search.run import Run
 from burstfront.spec.request import SearchRequest, parse
@@ -21,3 +24,8 @@ def compile_kernels() -> None:
     for method, moves in (("short_bursts", ALL_MOVES), *hybrids):
         problem = Problem(graph, parse(SearchRequest, request | {"method": method}), [])
         Run(problem, 0, moves=moves).advance(60)
+    # Nor does it reach subproblems or snapshots.
+    search = Search(problem, 0, ALL_MOVES)
+    search.admit(np.array([0, 0, 1, 1], np.int16))
+    consider(search.evaluator.subproblem, Candidate(assignment=search.assignment))
+    take_in(search.evaluator, take_snapshot(search.evaluator.archive, 0, 1))

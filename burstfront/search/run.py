@@ -1,7 +1,7 @@
 """One run of a search, which can be stopped between any two rounds and resumed anywhere."""
 
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import asdict, replace
 
 import numpy as np
@@ -17,6 +17,7 @@ from burstfront.search.checkpoint import (
     HistoryPoint,
     Progress,
 )
+from burstfront.search.cooperation import Cooperation
 from burstfront.search.methods.hybrid import ALL_MOVES
 from burstfront.search.methods.initialisation import Initialisation
 from burstfront.search.methods.search import Search
@@ -52,7 +53,9 @@ class Run:
         self._search = Search(problem, index, moves)
         self._found = FoundPlans(problem, self._search.evaluator)
         self._initialisation = Initialisation()
-        self._cpu_seconds = self._round_seconds = 0.0
+        self._cooperation = Cooperation()
+        self.snapshot: bytes | None = None
+        self._cpu_seconds = self._round_seconds = self._intake_seconds = 0.0
         self._history: list[HistoryPoint] = []
         self._warnings: list[Notice] = []
         self._stop_reason: str | None = None
@@ -65,13 +68,22 @@ class Run:
         return self._stop_reason is not None and self._sampler.is_done
 
     @property
+    def published(self) -> int:
+        return self._cooperation.published
+
+    @property
+    def awaited(self) -> int | None:
+        """The number of the other runs' snapshots that this one must take in before it goes on."""
+        return self._cooperation.awaited
+
+    @property
     def work_by_move(self) -> dict[str, int]:
         return self._search.hybrid.experience.work_by_move
 
     def advance(self, seconds: float, interrupted: Callable[[], bool] = lambda: False) -> None:
-        """Search for about `seconds` on the clock, and for at least one round."""
-        deadline = time.monotonic() + seconds
-        while not self.finished:
+        """Search for about `seconds` on the clock, for at least one round, or to a snapshot."""
+        deadline, published = time.monotonic() + seconds, self.published
+        while not self.finished and self.awaited is None and self.published == published:
             began = time.thread_time()
             self._round()
             self._round_seconds = time.thread_time() - began
@@ -79,12 +91,19 @@ class Run:
             if time.monotonic() >= deadline or interrupted():
                 return
 
+    def take_in(self, snapshots: Sequence[bytes]) -> None:
+        """The awaited ones, in the order of the runs, but for runs that ended without one."""
+        began = time.thread_time()
+        self._cooperation.take_in(self._search, snapshots)
+        self._intake_seconds = time.thread_time() - began
+
     def checkpoint(self) -> Checkpoint:
         plans, district_labels = self._found.collect()
         initialisation, point = self._initialisation, self._history_point()
         arrays = {"balanced": np.array(initialisation.balanced), "district_labels": district_labels}
         numbers = {
             "initialisation": asdict(replace(initialisation, balanced=[])),
+            "cooperation": asdict(self._cooperation),
             "history_length": len(self._history),
         }
         has_news = initialisation.is_over and point.bursts > self._history[-1].bursts
@@ -101,6 +120,9 @@ class Run:
             thinned=self._search.evaluator.archive.thinned,
             warnings=tuple(self._warnings),
             samples=self._sampler.pack(),
+            published=self.published,
+            snapshot=self.snapshot,
+            awaited=self.awaited,
         )
 
     def _round(self) -> None:
@@ -111,6 +133,9 @@ class Run:
         if self._initialisation.is_over:
             limit_bursts(problem, self._index, search, self._cpu_seconds)
             search.run_round()
+            # Counted only now, so that a burst follows every intake and bursts can repeat the run.
+            self._cpu_seconds += self._intake_seconds
+            self._intake_seconds = 0.0
         else:
             is_late = is_too_late_to_balance(problem, self._cpu_seconds + self._round_seconds)
             self._warnings += self._initialisation.advance(problem, search, is_late)
@@ -134,6 +159,9 @@ class Run:
         self._stop_reason = reason
         if reason and not self._sampler.is_done:
             self._sampler.begin(self._found.collect()[0], reason)
+        if not reason and problem.request.cooperates:
+            due = self._cooperation.publish_if_due(search, problem.request.runs)
+            self.snapshot = due or self.snapshot
 
     def _history_point(self) -> HistoryPoint:
         search, scores = self._search, self._found.scores()
@@ -164,6 +192,7 @@ class Run:
         self._found.restore(saved.plans, arrays["district_labels"])
         fields = numbers["initialisation"] | {"balanced": list(arrays["balanced"])}
         self._initialisation = Initialisation(**fields)
+        self._cooperation = Cooperation(**numbers["cooperation"])
         del self._history[numbers["history_length"] :]
 
     def _resume_from_record(self, saved: Checkpoint) -> None:
@@ -174,6 +203,7 @@ class Run:
             search.admit(self._found.by_node(plan))
         search.bursts.count, evaluator.steps = saved.progress.bursts, saved.progress.steps
         evaluator.archive.thinned = saved.thinned
+        self._cooperation = Cooperation(saved.published, saved.awaited)
         evaluator.has_moved = saved.progress.steps > 0 and bool(saved.plans)
         self._initialisation = Initialisation(
             is_over=evaluator.archive.count > 0,

@@ -70,7 +70,8 @@ def describe_criterion(name: str, model: type[Criterion]) -> CriterionInfo:
 
 
 def _describe_option(name: str, field: FieldInfo, schema: dict[str, Any]) -> OptionInfo:
-    value = schema.get("anyOf", schema.get("oneOf", [schema]))[0]
+    value = schema.get("anyOf", [schema])[0]
+    value = value.get("oneOf", [value])[0]
     plain_type: Any = "choice" if "enum" in value else value.get("type")
     return OptionInfo(
         name=name,

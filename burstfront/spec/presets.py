@@ -41,6 +41,48 @@ PRESETS = [
         columns={"COUNTY": "Each unit's county"},
     ),
     Preset(
+        name="five_ratings",
+        title="The five ratings of Dave's Redistricting",
+        description="All five ratings at once, under that site's rules for Congress: the "
+        "districts' populations lie within a range of 0.75%, and no district surrounds another. "
+        "For a legislature the site allows 10%. A file from that site has these columns.",
+        request={
+            "districts": 7,
+            "tolerance": 0.0075,
+            "objectives": [
+                {"criterion": "dra_proportionality", "votes": ["DEM", "REP"]},
+                {"criterion": "dra_competitiveness", "votes": ["DEM", "REP"]},
+                {
+                    "criterion": "dra_minority",
+                    "total": "VAP",
+                    "black": "BVAP",
+                    "others": ["HVAP", "AVAP", "NVAP", "PVAP"],
+                    "coalition": "MVAP",
+                },
+                {"criterion": "dra_compactness"},
+                {"criterion": "dra_splitting", "column": "COUNTY"},
+            ],
+            "constraints": [
+                {"criterion": "population_range", "max": 0.0075},
+                {"criterion": "enclosed_districts", "max": 0},
+                _WHOLE,
+            ],
+            "stop": {"seconds": 120},
+        },
+        columns={
+            "DEM": "The first party's votes",
+            "REP": "The second party's votes",
+            "VAP": "All adults",
+            "BVAP": "Black adults",
+            "HVAP": "Hispanic adults",
+            "AVAP": "Asian adults",
+            "NVAP": "Native adults",
+            "PVAP": "Pacific adults",
+            "MVAP": "The adults of all minorities",
+            "COUNTY": "Each unit's county",
+        },
+    ),
+    Preset(
         name="legislature",
         title="A legislature with whole counties",
         description="The largest district less the smallest is at most 10% of the "

@@ -189,7 +189,13 @@ class SearchRequest(Strict):
         "Ordinary plans to score after the search, for comparison. They do not change the frontier."
     )
     runs: Annotated[int, Field(ge=1, le=MAX_RUNS), WHOLE] = Field(
-        1, description="Independent searches, whose frontiers are merged."
+        1, description="Searches with different random numbers, whose frontiers are merged."
+    )
+    cooperate: bool = Field(
+        False,
+        exclude_if=lambda cooperates: not cooperates,
+        description="The runs share what they find, and act as one search. Otherwise they are "
+        "independent, and their `agreement` is reported.",
     )
     seed: Annotated[int, Field(ge=0, lt=EXACT_INTEGERS), WHOLE] = Field(
         default_factory=lambda: secrets.randbelow(2**31),
@@ -218,6 +224,10 @@ class SearchRequest(Strict):
     def _measures_have_names(cls, measures: list[Measure]) -> list[Measure]:
         _check_names(measures, "measures", RESERVED_NAMES)
         return measures
+
+    @property
+    def cooperates(self) -> bool:
+        return self.cooperate and self.runs > 1
 
     def apportionment(self, graph: DualGraph) -> Apportionment:
         """Its `graph` is the one that the job's plans are contiguous in."""

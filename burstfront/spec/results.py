@@ -86,7 +86,9 @@ class FrontierDocument(BaseModel):
     plans: list[FrontierPlan]
     starts: list[StartSummary]
     thinned: bool = Field(description="Whether plans were dropped to stay within `max_plans`.")
-    agreement: Agreement | None = Field(description="Null until two runs have plans.")
+    agreement: Agreement | None = Field(
+        description="Null until two runs have plans, and for runs that cooperate."
+    )
     repeat: Repeat
 
 

@@ -14,6 +14,8 @@ from gerrychain.updaters import Election, Tally
 from scipy.optimize import linear_sum_assignment
 from scipy.stats import entropy
 
+from tests.criteria.rating_oracle import RatingOracle
+
 AGGREGATES = {
     "min": np.min,
     "max": np.max,
@@ -35,7 +37,7 @@ class ReferenceMap:
         self.shapes = shapes
 
 
-class Oracle:
+class Oracle(RatingOracle):
     """The scores of one plan. A method has the name and the options of its criterion."""
 
     def __init__(self, reference, district_by_unit, formulas=(), members=None, tolerance=0.01):

@@ -75,7 +75,17 @@ ON_THE_GROUND = {
     "detached": {"criterion": "detached_pieces"},
     "enclosed": {"criterion": "enclosed_districts"},
 }
-EVERY_CRITERION = CRITERIA | ON_THE_GROUND
+RATINGS = {
+    name: {"criterion": name, **options}
+    for name, options in {
+        "dra_proportionality": VOTES,
+        "dra_competitiveness": VOTES,
+        "dra_minority": {"total": "POP", "black": "GROUP", "others": ["HOMES"], "coalition": "B"},
+        "dra_compactness": {},
+        "dra_splitting": {"column": "COUNTY"},
+    }.items()
+}
+EVERY_CRITERION = CRITERIA | ON_THE_GROUND | RATINGS
 
 SEARCHES = {
     "hybrid": {"method": "hybrid"},

@@ -7,7 +7,7 @@ from burstfront.export.documents import assignment_by_unit
 from burstfront.maps.plans import plan_from_column
 from burstfront.spec.catalogue import CRITERIA
 from tests.criteria.oracle import Oracle
-from tests.criteria.samples import ON_THE_GROUND
+from tests.criteria.samples import ON_THE_GROUND, RATINGS
 from tests.criteria.searching import named, report_on, search
 
 pytestmark = pytest.mark.slow
@@ -130,6 +130,7 @@ def test_the_cases_cover_the_catalogue():
     covered = [
         *(each for *_, criteria in CASES.values() for each in criteria),
         *ON_THE_GROUND.values(),
+        *RATINGS.values(),
     ]
     assert {each["criterion"] for each in covered} == {*CRITERIA}
 

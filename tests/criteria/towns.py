@@ -11,7 +11,7 @@ import shapely
 from burstfront.maps.columns import named_columns
 from burstfront.maps.connectivity.pieces import unit_parts
 from burstfront.maps.geometry.hulls import unit_hulls
-from burstfront.maps.graph import Communities, DualGraph
+from burstfront.maps.graph import Communities, DualGraph, UnitBorders
 from tests.criteria.oracle import ReferenceMap
 
 
@@ -84,6 +84,8 @@ def _both_forms(shapes, values):
         area=area,
         columns=named_columns(values),
         load_hulls=lambda: unit_hulls(shapes, geographic=False),
+        load_borders=lambda: UnitBorders(edges.astype(np.int32), shared, outer, outer > 1e-9),
+        load_degree_hulls=lambda: unit_hulls(shapes, geographic=False),
         load_parts=cache(lambda: _parts(shapes)),
     )
     measures = {"area": area, "boundary_perim": outer, "boundary_node": outer > 0}

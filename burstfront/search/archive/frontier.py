@@ -37,9 +37,12 @@ class MergedFrontier(Generic[P]):
 
 
 def merge_runs(
-    runs: Sequence[Sequence[P]], axes: Sequence[Axis], max_plans: int
+    runs: Sequence[Sequence[P]], axes: Sequence[Axis], max_plans: int, are_independent: bool = True
 ) -> MergedFrontier[P]:
-    """Keeps one plan per score vector. The order of the plans makes no difference."""
+    """Keeps one plan per score vector. The order of the plans makes no difference.
+
+    That runs agree says something only if they are independent.
+    """
     import moocore  # Slow to import, and the API rarely needs it.
 
     plans = sorted(
@@ -56,7 +59,7 @@ def merge_runs(
     once = np.unique([plans[index].id for index in first[best]], return_index=True)[1]
     best = np.flatnonzero(best)[np.sort(once)]
     chosen = first[best]
-    agreement = _agreement(runs, axes, scores[chosen], finders[best])
+    agreement = _agreement(runs, axes, scores[chosen], finders[best]) if are_independent else None
     thinned = len(chosen) > max_plans
     if thinned:
         chosen = chosen[_spread(vectors[best], gains(axes, scores[chosen]), max_plans)]
@@ -103,7 +106,7 @@ def _ranks(axes: Sequence[Axis], scores: ArrayLike) -> NDArray[np.int64]:
 
 
 def _spread(ranks: NDArray[np.int64], points: NDArray[np.float64], count: int) -> list[int]:
-    """Each objective's best plan, then always the plan farthest from those already taken."""
+    """Each objective's best plan, then always the plan that is farthest from being covered."""
     spans = np.ptp(points, axis=0)
     points = points / np.where(spans > 0, spans, 1)
     extremes = list(dict.fromkeys(ranks.argmin(axis=0).tolist()))
@@ -112,9 +115,8 @@ def _spread(ranks: NDArray[np.int64], points: NDArray[np.float64], count: int) -
     while len(taken) < max(count, len(extremes)):
         index = extremes[len(taken)] if len(taken) < len(extremes) else int(distances.argmax())
         taken.append(index)
-        offsets = points - points[index]
-        np.minimum(distances, np.einsum("ij,ij->i", offsets, offsets), out=distances)
-        distances[index] = -1
+        np.minimum(distances, (points - points[index]).max(axis=1), out=distances)
+        distances[index] = -np.inf
     return sorted(taken)
 
 

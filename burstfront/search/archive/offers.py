@@ -11,9 +11,11 @@ from burstfront.search.archive.pareto import (
     set_candidate,
     store,
 )
+from burstfront.search.archive.subproblem import Subproblem, keep_if_better
+from burstfront.search.archive.thinning import thin
 from burstfront.search.criteria.scorer import Scorer, evaluate
 from burstfront.search.criteria.term import Combine, Term, is_count, margin
-from burstfront.search.partition.state import POPULATION, Partition
+from burstfront.search.partition.state import POPULATION, Partition, worst_deviation
 from burstfront.search.runtime.jit import inline, kernel
 from burstfront.search.runtime.numeric import NOISE, Random, copy_assignment
 from burstfront.search.runtime.struct import Floats, Kept, Shorts, Struct
@@ -35,6 +37,7 @@ class Evaluator(Struct):
     archive: Archive
     random: Random
     nearest: Nearest
+    subproblem: Subproblem
     # For each objective, 1 to minimise and -1 to maximise.
     signs: Floats
     # For each constraint.
@@ -68,6 +71,8 @@ def _offer_balanced(evaluator: Evaluator, takes_ties: bool) -> None:
     if archive.count > 0 and not evaluator.has_moved:
         evaluator.has_moved = _differs(plan, assignment_of(archive, 0))
     evaluate(evaluator.scorer)
+    if evaluator.subproblem.is_active:
+        keep_if_better(evaluator.subproblem)
     shortfall = constraint_shortfall(evaluator)
     if shortfall > 0:
         if archive.count == 0:
@@ -79,13 +84,21 @@ def _offer_balanced(evaluator: Evaluator, takes_ties: bool) -> None:
         )
     verdict = compare(archive, plan)
     if verdict == Verdict.NEW:
-        gain = insert(archive, plan, evaluator.random, _tie_break(evaluator))
-        evaluator.gain += gain
-        evaluator.improved |= gain > 0
+        keep_new(evaluator, _tie_break(evaluator), worst_deviation(plan))
     elif verdict == Verdict.TIED and (takes_ties or archive.has_resolution):
         credit, held = _tie_break(evaluator), archive.credit[archive.rival]
         if credit > held or (credit == held and takes_ties):
-            store(archive, archive.rival, plan, credit)
+            store(archive, archive.rival, plan, credit, worst_deviation(plan))
+
+
+@kernel
+def keep_new(evaluator: Evaluator, credit: float, deviation: float) -> None:
+    """Add the candidate, which is the working plan's assignment and was judged new."""
+    archive = evaluator.archive
+    newest = insert(archive, evaluator.plan, credit, deviation)
+    gain = thin(archive, evaluator.plan, evaluator.random, newest)
+    evaluator.gain += gain
+    evaluator.improved |= gain > 0
 
 
 @kernel
@@ -147,6 +160,8 @@ def _partial_credit(evaluator: Evaluator) -> float:
             credit += _nearness_of_next(term, sign)
         elif sign != 0 and term.combine == Combine.RANKED:
             credit += _lead_of_others(term, sign)
+        else:
+            credit += sign * (term.rounding + term.partial_credit)
     return credit
 
 

@@ -1,14 +1,13 @@
 """The Pareto archive: one plan for each score vector that nothing found so far dominates."""
 
-import math
 from enum import IntEnum
 
 import numpy as np
 
 from burstfront.search.archive.frontier import STEP_ROUNDING
-from burstfront.search.partition.state import NONE, Partition, worst_deviation
+from burstfront.search.partition.state import NONE, Partition
 from burstfront.search.runtime.jit import inline, kernel
-from burstfront.search.runtime.numeric import NOISE, Random, below, copy_assignment, log
+from burstfront.search.runtime.numeric import NOISE, copy_assignment, log
 from burstfront.search.runtime.struct import (
     Floats,
     FloatTable,
@@ -22,7 +21,6 @@ from burstfront.search.runtime.struct import (
 )
 
 _BLOCK = 64
-_RANDOM_RIVALS = 2
 
 
 class Verdict(IntEnum):
@@ -55,6 +53,9 @@ class Archive(Struct):
     tries: Kept[Longs]
     credit: Kept[Floats]
     deviation: Kept[Floats]
+    # What would be lost with each plan, and a factor on that: see `thinning`.
+    margin: Kept[Floats]
+    bonus: Kept[Floats]
     # Each entry's row of `assignments`. Free rows follow, the last freed first.
     row: Recorded[Ints]
     assignments: Recorded[ShortTable]
@@ -129,7 +130,7 @@ def _find_cover(archive: Archive, plan: Partition) -> int:
 
 
 @kernel
-def store(archive: Archive, entry: int, plan: Partition, credit: float) -> None:
+def store(archive: Archive, entry: int, plan: Partition, credit: float, deviation: float) -> None:
     """Write the candidate, which is the working plan, over an entry."""
     meets_targets = True
     for objective in range(len(archive.candidate)):
@@ -140,7 +141,7 @@ def store(archive: Archive, entry: int, plan: Partition, credit: float) -> None:
     archive.met_targets |= meets_targets
     archive.serial[entry], archive.credit[entry] = archive.next_serial, credit
     archive.next_serial += 1
-    archive.deviation[entry] = worst_deviation(plan)
+    archive.deviation[entry] = deviation
     copy_assignment(plan.district, assignment_of(archive, entry))
     plan.work += 30 + plan.graph.node_count // 8
 
@@ -153,27 +154,37 @@ def scale_cost(archive: Archive, objective: int, cost: float) -> float:
 
 
 @kernel
-def insert(archive: Archive, plan: Partition, random: Random, credit: float) -> float:
-    """Add a candidate judged new. Returns how far it moved the frontier, or 0 if it was thinned."""
+def insert(archive: Archive, plan: Partition, credit: float, deviation: float) -> int:
+    """Add a candidate judged new, and return its entry. The archive must then be thinned."""
     newest = archive.count
-    store(archive, newest, plan, credit)
+    store(archive, newest, plan, credit, deviation)
     archive.tries[newest] = 0
     archive.count += 1
     _measure_spans(archive)
-    gain = _gain(archive, newest)
+    archive.margin[newest], archive.bonus[newest] = margin_of(archive, newest), 1.0
     for entry in range(newest - 1, -1, -1):
         if _is_covered(archive, entry):
             newest = entry if newest == archive.count - 1 else newest
-            _remove(archive, entry)
+            remove(archive, entry)
     plan.work += 3 * archive.count * len(archive.candidate)
-    if archive.count > archive.capacity:
-        archive.thinned = True
-        crowded = _most_crowded(archive, random, newest)
-        _remove(archive, crowded)
-        plan.work += 2 * archive.count * len(archive.candidate)
-        if crowded == newest:
-            return 0.0
-    return gain
+    return newest
+
+
+@kernel
+def margin_of(archive: Archive, entry: int) -> float:
+    """How much better another plan must be on every objective to cover this one, in spans."""
+    gaps = archive.gaps
+    for other in range(archive.count):
+        gaps[other] = 0.0
+    for objective in range(len(archive.candidate)):
+        scaled, scale = archive.scaled[objective], 1 / archive.span[objective]
+        own = scaled[entry]
+        for other in range(archive.count):
+            gaps[other] = max(gaps[other], (scaled[other] - own) * scale)
+    gaps[entry] = margin = 1.0
+    for other in range(archive.count):
+        margin = min(margin, gaps[other])
+    return max(margin, NOISE)
 
 
 @inline
@@ -186,7 +197,7 @@ def _is_covered(archive: Archive, entry: int) -> bool:
 
 
 @kernel
-def _remove(archive: Archive, entry: int) -> None:
+def remove(archive: Archive, entry: int) -> None:
     archive.count -= 1
     last = archive.count
     for objective in range(len(archive.candidate)):
@@ -195,6 +206,7 @@ def _remove(archive: Archive, entry: int) -> None:
         archive.scaled[objective, entry] = archive.scaled[objective, last]
     archive.serial[entry], archive.tries[entry] = archive.serial[last], archive.tries[last]
     archive.credit[entry], archive.deviation[entry] = archive.credit[last], archive.deviation[last]
+    archive.margin[entry], archive.bonus[entry] = archive.margin[last], archive.bonus[last]
     archive.row[entry], archive.row[last] = archive.row[last], archive.row[entry]
 
 
@@ -207,75 +219,3 @@ def _measure_spans(archive: Archive) -> None:
         for entry in range(1, archive.count):
             lowest, highest = min(lowest, scaled[entry]), max(highest, scaled[entry])
         archive.span[objective] = max(highest - lowest, abs(lowest) / 2, 1e-300)
-
-
-@inline
-def _gain(archive: Archive, newest: int) -> float:
-    """How much worse the newest plan could be on every objective before another covers it."""
-    gaps = archive.gaps
-    for entry in range(newest):
-        gaps[entry] = 0.0
-    for objective in range(len(archive.candidate)):
-        scaled, scale = archive.scaled[objective], 1 / archive.span[objective]
-        own = scaled[newest]
-        for entry in range(newest):
-            gaps[entry] = max(gaps[entry], (scaled[entry] - own) * scale)
-    gain = 1.0
-    for entry in range(newest):
-        gain = min(gain, gaps[entry])
-    return max(gain, NOISE)
-
-
-@kernel
-def _most_crowded(archive: Archive, random: Random, newest: int) -> int:
-    """Of the newest plan, its neighbour and a few others, the one with the nearest neighbour.
-
-    The newest is dropped on a tie, and when every plan is protected.
-    """
-    neighbour, distance = _nearest(archive, newest)
-    crowded = neighbour if _is_protected(archive, newest) else newest
-    if crowded == neighbour and _is_protected(archive, neighbour):
-        crowded, distance = NONE, math.inf
-    for _ in range(_RANDOM_RIVALS):
-        rival = below(random, archive.count)
-        rival_distance = _nearest(archive, rival)[1]
-        if rival_distance < distance and not _is_protected(archive, rival):
-            crowded, distance = rival, rival_distance
-    for entry in range(archive.count):
-        if crowded == NONE and not _is_protected(archive, entry):
-            crowded = entry
-    return newest if crowded == NONE else crowded
-
-
-@kernel
-def _nearest(archive: Archive, entry: int) -> tuple[int, float]:
-    gaps = archive.gaps
-    for other in range(archive.count):
-        gaps[other] = 0.0
-    for objective in range(len(archive.candidate)):
-        scaled, scale = archive.scaled[objective], 1 / archive.span[objective]
-        own = scaled[entry]
-        for other in range(archive.count):
-            gaps[other] += abs(scaled[other] - own) * scale
-    nearest, distance = NONE, math.inf
-    for other in range(archive.count):
-        if gaps[other] < distance and other != entry:
-            nearest, distance = other, gaps[other]
-    return nearest, distance
-
-
-@kernel
-def _is_protected(archive: Archive, entry: int) -> bool:
-    """Whether the plan is the first with the best cost on an objective, or meets the targets."""
-    meets_targets = True
-    for objective in range(len(archive.candidate)):
-        costs = archive.costs[objective]
-        cost, ahead = costs[entry], 0
-        for other in range(entry):
-            ahead += costs[other] <= cost
-        for other in range(entry + 1, archive.count):
-            ahead += costs[other] < cost
-        if ahead == 0:
-            return True
-        meets_targets &= cost <= archive.targets[objective] + NOISE * abs(cost)
-    return meets_targets

@@ -53,6 +53,8 @@ class TermBuilder:
             "matching": build_matching(0, 0),
             "outlines": build_outlines(np.zeros((0, 2)), nothing, 0),
             "ground": build_ground(nothing, np.zeros((0, 2), np.int64), 0),
+            "corrections": np.ones(self.districts),
+            "constants": np.zeros(0),
             "is_reported": figure is not common.no_figure,
         }
         return Term(
@@ -64,7 +66,6 @@ class TermBuilder:
             flip=registry.FLIP.number(flip),
             figures=np.zeros(self.districts),
             scratch=np.zeros(self.districts),
-            corrections=np.ones(self.districts),
             **unused | fields,
         )
 

@@ -17,8 +17,8 @@ _KINDS = {
     Combine.CUT_EDGES: GuideKind.CUT_EDGES,
     Combine.OVERLAP: GuideKind.OVERLAP,
 }
-# Beside a number for each district, a guide may prepare a few for the whole plan.
-_PREPARED_FOR_THE_PLAN = 4
+# A guide may prepare so many numbers for each district, and so many for the whole plan.
+_PREPARED_PER_DISTRICT, _PREPARED_FOR_THE_PLAN = 3, 4
 
 
 class Direction(NamedTuple):
@@ -31,6 +31,7 @@ class Direction(NamedTuple):
     is_whole: bool
     bound: float | None
     weight: float
+    score_sign: int
     # The column of regions, if the direction is towards fewer splits of them.
     regions: str | None
 
@@ -48,9 +49,11 @@ def find_directions(problem: Problem, scorer: Scorer) -> list[Direction]:
         for index in np.flatnonzero(weights):
             term_sign = math.copysign(1, sign * weights[index])
             term, weight = scorer.terms[index], abs(weights[index]) / scorer.divisors[score]
-            regions = spread[index][0].regions() if term_sign > 0 else None
-            fields = (int(index), term, score, term_sign, is_whole, bound, float(weight), regions)
-            directions.append(Direction(*fields))
+            criterion = spread[index][0]
+            is_improving = (term_sign > 0) == (criterion.default_goal == "min")
+            regions = criterion.regions() if is_improving else None
+            fields = (int(index), term, score, term_sign, is_whole, bound, float(weight))
+            directions.append(Direction(*fields, sign, regions))
     return directions
 
 
@@ -66,7 +69,7 @@ def _score_directions(problem: Problem) -> Iterator[tuple[int, int, float | None
 
 def build_guide(direction: Direction, districts: int) -> Guide:
     term = direction.term
-    is_improving = (direction.sign > 0) == (term.is_reciprocal or not term.is_compactness)
+    is_improving = (direction.sign > 0) == (term.is_reciprocal or not term.is_better_high)
     return Guide(
         term=term,
         kind=_KINDS.get(term.combine, GuideKind.HINGE),
@@ -74,6 +77,7 @@ def build_guide(direction: Direction, districts: int) -> Guide:
         score=direction.score,
         is_whole=direction.is_whole,
         term_weight=direction.weight,
+        score_sign=direction.score_sign,
         is_constraint=direction.bound is not None,
         bound=math.inf if direction.bound is None else direction.sign * direction.bound,
         is_compactness=term.is_compactness and is_improving,
@@ -82,7 +86,7 @@ def build_guide(direction: Direction, districts: int) -> Guide:
         keeps_regions=direction.regions is not None,
         factors=np.zeros(districts),
         parts=np.zeros(districts),
-        prepared=np.ones(districts + _PREPARED_FOR_THE_PLAN),
+        prepared=np.ones(_PREPARED_PER_DISTRICT * districts + _PREPARED_FOR_THE_PLAN),
     )
 
 

@@ -144,12 +144,28 @@ def guide_change(guide: Guide, plan: Partition, node: int, target: int, cut_chan
     change = guide.source_part + guide.target_part - guide.parts[source] - guide.parts[target]
     if guide.kind == GuideKind.HINGE:
         return change
-    return guide.sign * (
-        abs(guide.total + change) - abs(guide.total) if guide.term.absolute else change
-    )
+    if guide.term.absolute:
+        change = abs(guide.total + change) - abs(guide.total)
+    elif guide.term.is_peaked:
+        level = guide.term.level
+        change = max(abs(guide.total), level) - max(abs(guide.total + change), level)
+    return guide.sign * change
+
+
+@inline
+def wall_height(guide: Guide, excess: float) -> float:
+    """It rises with the excess, and bends over about a typical flip."""
+    return (excess + math.sqrt(excess * excess + guide.scale * guide.scale)) / 2
+
+
+@inline
+def walled_change(guide: Guide, change: float) -> float:
+    guide.change, guide.new_height = change, wall_height(guide, guide.excess + change)
+    return guide.part_within * change + (1 - guide.part_within) * (guide.new_height - guide.height)
 
 
 @inline
 def accept_change(guide: Guide, source: int, target: int) -> None:
     guide.total += guide.source_part + guide.target_part - guide.parts[source] - guide.parts[target]
     guide.parts[source], guide.parts[target] = guide.source_part, guide.target_part
+    guide.excess, guide.height = guide.excess + guide.change, guide.new_height

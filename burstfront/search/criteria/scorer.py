@@ -13,6 +13,7 @@ from burstfront.search.criteria.families import (  # noqa: F401 (each registers 
     splits,
     wholeness,
 )
+from burstfront.search.criteria.ratings import minority, shapes, splitting, votes  # noqa: F401
 from burstfront.search.criteria.registry import FIGURE, SCORE
 from burstfront.search.criteria.term import Term
 from burstfront.search.partition.state import Partition, become, rebuild
@@ -60,6 +61,17 @@ def evaluate(scorer: Scorer) -> None:
             total, size = total + part, size + abs(part)
         scorer.scores[score] = zero_if_noise(total, size) / scorer.divisors[score]
     plan.work += len(terms) * (9 + plan.districts)
+
+
+@kernel
+def hidden_progress(scorer: Scorer, score: int) -> tuple[float, float]:
+    """What a score has lost to rounding, and its partial credit. See `Term`."""
+    rounding = partial_credit = 0.0
+    for index in range(scorer.first_term[score], scorer.first_term[score + 1]):
+        weight = scorer.weights[score, index] / scorer.divisors[score]
+        rounding += weight * scorer.terms[index].rounding
+        partial_credit += weight * scorer.terms[index].partial_credit
+    return rounding, partial_credit
 
 
 class Visit(Struct):

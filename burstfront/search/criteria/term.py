@@ -52,6 +52,8 @@ class Term(Struct):
     ground: Ground
     # For shapes: what turned each district's estimate into its figure when it was last traced.
     corrections: Floats
+    # Numbers that the term's own kernels read.
+    constants: Floats
     # The channels that the figure reads.
     first: int = 0
     second: int = 0
@@ -66,22 +68,31 @@ class Term(Struct):
     # The score drops its sign, or is of the figures' reciprocals.
     absolute: bool = False
     is_reciprocal: bool = False
+    # The score is highest while the estimates add up to within `level` of 0.
+    is_peaked: bool = False
     # What the figure is. One that is traced needs the district's nodes, and not only its totals.
     is_balance: bool = False
     is_compactness: bool = False
     is_polsby_popper: bool = False
     is_traced: bool = False
     is_reported: bool = True
-    # Whether a better score comes with shorter borders.
+    # Whether a better score comes with shorter borders, and whether better is higher.
     follows_borders: bool = False
+    is_better_high: bool = False
     # See `Guide`. A term that does not steer is only checked on whole plans.
     is_stepwise: bool = False
     steers: bool = True
+    # Whether its guide heeds `Guide.blur`.
+    blurs: bool = False
     # For a sum or an overlap, what the value gains when the guide gains 1.
     value_per_estimate: float = 1.0
     # The work of one figure.
     work: int = 3
     value: float = 0.0
+    # For a rounded score: what rounding took from the value, and the credit for progress that even
+    # the unrounded value does not show.
+    rounding: float = 0.0
+    partial_credit: float = 0.0
 
 
 class GuideKind(IntEnum):
@@ -103,6 +114,8 @@ class Guide(Struct):
     score: int
     is_whole: bool
     term_weight: float
+    # 1 if the score should fall, and -1 if it should rise.
+    score_sign: float
     is_constraint: bool
     # A whole constraint's highest allowed cost.
     bound: float
@@ -124,6 +137,9 @@ class Guide(Struct):
     preference: float = 0.0
     # If the term is part of the attempt's weighted cost, its weight in that.
     importance: float = 0.0
+    # A guide with a wall has all of its importance beyond the limit, and this part of it within.
+    has_wall: bool = False
+    part_within: float = 1.0
     needed: int = 0
     pivot: float = 0.0
     # The factor on the partial credit for making a region's small pieces smaller.
@@ -135,6 +151,14 @@ class Guide(Struct):
     # A hinge bends over `width`, from `slope` below the pivot to 1 above it.
     width: float = 0.0
     slope: float = 0.0
+    # From 0 to 1: how far the guide looks past steps and plateaus, at the price of being inexact.
+    blur: float = 0.0
+    # How far the plan is beyond the wall, in the guide's units, and the wall's height there.
+    excess: float = 0.0
+    height: float = 0.0
+    # The flip that is being tried.
+    change: float = 0.0
+    new_height: float = 0.0
     total: float = 0.0
     source_part: float = 0.0
     target_part: float = 0.0

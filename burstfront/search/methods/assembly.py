@@ -6,6 +6,7 @@ import numpy as np
 
 from burstfront.search.archive.offers import Evaluator, Nearest
 from burstfront.search.archive.pareto import Archive
+from burstfront.search.archive.subproblem import Subproblem
 from burstfront.search.criteria.directions import Direction, build_guide, cap_range, find_directions
 from burstfront.search.criteria.scorer import Scorer
 from burstfront.search.methods.chains import Bursts, Chain
@@ -15,6 +16,7 @@ from burstfront.search.moves.crossover import new_crossover
 from burstfront.search.moves.flips.balancing import new_balancer
 from burstfront.search.moves.flips.contiguity import new_flipper
 from burstfront.search.moves.flips.energy import Annealer
+from burstfront.search.moves.grafting import new_grafter
 from burstfront.search.moves.group import Group
 from burstfront.search.moves.roles import Steering
 from burstfront.search.moves.trees.clustering import new_clusterer
@@ -32,6 +34,8 @@ from burstfront.spec.criteria.population import PopulationRange
 NEVER = 2**62
 _ARCHIVE_BYTES = 2**29
 _MOST_BORDER_COLUMNS = 8
+# The pool of plans is written to every checkpoint, so a large map keeps fewer.
+_MOST_POOLED, _POOLED_NODES = 16, 2**17
 # The work of scoring and keeping a plan, up to which every flip's plan is offered.
 _CHEAP_OFFER = 150
 # The time of a user's function is not counted as work, so the clock is read after a few steps.
@@ -72,6 +76,7 @@ def build_workspace(problem: Problem, run_index: int) -> Workspace:
         drawer=drawer,
         clusterer=new_clusterer(drawer, hierarchy),
         crossover=new_crossover(steering),
+        grafter=new_grafter(steering, drawer),
     )
 
 
@@ -120,12 +125,21 @@ def _build_evaluator(
     for direction in directions if problem.request.method == "hybrid" else []:
         credit_signs[direction.term_index] -= 0 if direction.is_towards_balance else direction.sign
     bounds = [(each.min, each.max) for each in problem.constraints]
+    pooled = min(max(_POOLED_NODES // problem.nodes.count, 1), _MOST_POOLED)
     return Evaluator(
         plan=scorer.plan,
         scorer=scorer,
         archive=_build_archive(problem, signs, cap_range(problem, directions)[0]),
         random=random,
         nearest=Nearest(assignment=np.zeros(problem.nodes.count, np.int16)),
+        subproblem=Subproblem(
+            scorer=scorer,
+            **Subproblem.zeros(
+                len(scorer.scores), "prices", "penalties", "lowest", "highest", "best_scores"
+            ),
+            **Subproblem.zeros(problem.nodes.count, "best"),
+            **Subproblem.zeros((pooled, problem.nodes.count), "pool"),
+        ),
         signs=signs,
         lowest=np.array([-math.inf if low is None else low for low, _ in bounds]),
         highest=np.array([math.inf if high is None else high for _, high in bounds]),
@@ -151,7 +165,9 @@ def _build_archive(problem: Problem, signs: Numbers, least_deviation: float) -> 
         row=np.arange(capacity + 1, dtype=np.int32),
         **Archive.zeros((count, capacity + 1), "costs", "steps", "scaled"),
         **Archive.zeros((capacity + 1, problem.nodes.count), "assignments"),
-        **Archive.zeros(capacity + 1, "serial", "tries", "credit", "deviation", "gaps"),
+        **Archive.zeros(
+            capacity + 1, "serial", "tries", "credit", "deviation", "margin", "bonus", "gaps"
+        ),
         **Archive.zeros(count, "candidate", "candidate_steps", "span"),
     )
 

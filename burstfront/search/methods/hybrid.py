@@ -2,13 +2,15 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from random import Random
 
-from burstfront.search.methods.aims import Aims, Deepening
+from burstfront.search.methods.aims import Aim, Aims
 from burstfront.search.methods.bandit import Bandit, Choices
 from burstfront.search.methods.enumeration import ENUMERATE, Enumeration, Spent
 from burstfront.search.methods.moves import KERNELS, MOVES, Move, make_attempts
 from burstfront.search.methods.options import LARGE_DISTRICT, Options, Purpose, Situation
+from burstfront.search.methods.subproblems import Pursuit, Subproblems
 from burstfront.search.moves.attempt import Workspace
 from burstfront.search.moves.settings import AttemptSettings
 from burstfront.spec.criterion import Criterion
@@ -21,7 +23,7 @@ _FORGETTING = 3
 _BATCH_WORK = 4_000_000
 # No stage of an attempt may cost much of the work so far, nor keep a run from stopping.
 _STAGE_SHARE, _LEAST_STAGE_WORK, _MOST_STAGE_WORK = 0.25, 20_000_000, 400_000_000
-_STAGE_WORK_PER_NODE = 800
+_STAGE_WORK_PER_NODE, _STAGE_PART_OF_PATIENCE = 800, 0.5
 
 
 @dataclass
@@ -29,17 +31,18 @@ class Experience:
     """All that the method has learnt. A checkpoint holds it as JSON."""
 
     bandits: dict[str, Bandit] = field(default_factory=dict)
-    typical_gain: float = 0.0
+    typical_gains: dict[str, float] = field(default_factory=dict)
     work: int = 0
     work_by_move: dict[str, int] = field(default_factory=dict)
     gaps: Spent = field(default_factory=dict)
-    deepening: Deepening = field(default_factory=Deepening)
+    pursuit: Pursuit = field(default_factory=Pursuit)
 
 
 class Hybrid:
     """`criteria` are the objectives and then the constraints.
 
     `allowed` names the moves that it may use, which are all of them except in experiments.
+    `runs` is the number of runs that act as one search.
     """
 
     def __init__(
@@ -49,14 +52,20 @@ class Hybrid:
         burst_size: int,
         burst_work: int,
         allowed: frozenset[str],
+        runs: int,
     ) -> None:
         self._space, self._plan, self._evaluator = space, space.plan, space.evaluator
         self._burst_size, self._burst_work, self._allowed = burst_size, burst_work, allowed
-        self._aims, self._enumeration = Aims(space.steering), Enumeration(space, criteria)
+        self._subproblems, self._runs = Subproblems(space.steering, criteria), runs
+        self._aims = Aims(space.steering, bool(self._subproblems.constraints))
+        self._enumeration = Enumeration(space, criteria)
         self._moves = [move for move in MOVES if move.name in allowed]
         # Enumeration chooses its own aim, so it is weighed against all other moves together.
         self._priors = [bool(self._moves), self._enumeration.prior * (ENUMERATE in allowed)]
         self._has_steps = any(guide.is_stepwise for guide in space.annealer.guides)
+        self._has_blur = any(guide.term.blurs for guide in space.annealer.guides)
+        nodes = space.plan.graph.node_count
+        self._least_stage_work = max(_LEAST_STAGE_WORK, _STAGE_WORK_PER_NODE * nodes)
         self.experience = Experience()
 
     def make_batch(self) -> int:
@@ -64,43 +73,75 @@ class Hybrid:
         plan, random, experience = self._plan, self._evaluator.random, self.experience
         choices = Choices(experience.bandits, random.state)
         random.state = choices.random.getrandbits(63)
-        least = max(_LEAST_STAGE_WORK, _STAGE_WORK_PER_NODE * plan.graph.node_count)
+        least = self._least_stage_work
         stage_work = int(min(least + _STAGE_SHARE * experience.work, _MOST_STAGE_WORK))
         began, self._evaluator.gain = plan.work, 0.0
         if choices.choose("enumerates", [False, True], self._priors.__getitem__):
             self._enumeration.attempt(choices, experience.gaps, stage_work)
             name, gain = ENUMERATE, self._evaluator.gain
         else:
-            name, gain = self._make_attempts(choices, stage_work)
-        self._learn(choices, name, gain, plan.work - began)
-        return plan.work - began
+            name, gain = self._pursue(choices, stage_work)
+        work = plan.work - began
+        experience.work += work
+        experience.work_by_move[name] = experience.work_by_move.get(name, 0) + work
+        self._learn(choices, "frontier", gain, work)
+        return work
 
-    def _make_attempts(self, choices: Choices, stage_work: int) -> tuple[str, float]:
-        """Returns the move's name and its gain."""
-        experience = self.experience
-        aim = self._aims.choose(choices, experience.deepening, experience.work)
+    def _pursue(self, choices: Choices, stage_work: int) -> tuple[str, float]:
+        """Choose an aim, and make a batch for it. Returns the move's name and its gain."""
+        evaluator = self._evaluator
+        aim = self._aims.choose(choices)
+        if aim.purpose is Purpose.SUBPROBLEM:
+            return self._work_on_subproblem(aim, choices.random, stage_work), evaluator.gain
+        if aim.end is None:
+            move = self._make_attempts(aim, choices, stage_work)
+            return move.name, move.credit * evaluator.gain
+        # Filling in the frontier behind an end is easy, and must not pass for moving the end.
+        before = self._least_cost(aim.end)
+        move = self._make_attempts(aim, choices, stage_work)
+        progress = (before - self._least_cost(aim.end)) / evaluator.archive.span[aim.end]
+        return move.name, move.credit * max(float(progress), 0.0)
+
+    def _work_on_subproblem(self, aim: Aim, random: Random, stage_work: int) -> str:
+        """Its moves and their options are judged by the subproblem's loss, and not the frontier."""
+        experience, subproblem, began = self.experience, self._evaluator.subproblem, self._plan.work
+        self._subproblems.open_if_due(experience.pursuit, random, self._runs * experience.work)
+        choices, before = Choices(experience.bandits, random.getrandbits(63)), subproblem.loss
+        patience = self._subproblems.patience(experience.pursuit, self._runs * experience.work)
+        stage_work = min(
+            stage_work, max(int(_STAGE_PART_OF_PATIENCE * patience), self._least_stage_work)
+        )
+        if before == math.inf:
+            aim = replace(aim, name="new layout", purpose=Purpose.NEW_LAYOUT)
+        move = self._make_attempts(aim, choices, stage_work)
+        work = self._plan.work - began
+        self._learn(
+            choices,
+            "subproblem",
+            self._subproblems.note_batch(experience.pursuit, before, work),
+            work,
+        )
+        return move.name
+
+    def _make_attempts(self, aim: Aim, choices: Choices, stage_work: int) -> Move:
         situation = self._situation(aim.purpose, stage_work)
 
         def prior(move: Move) -> float:
+            if aim.purpose is Purpose.NEW_LAYOUT and move.name not in ("redraw", "cluster"):
+                return 0
             return move.name == "coarsen" if situation.is_rough else move.prior(situation)
 
         move = choices.choose(f"{aim.name} move", self._moves, prior, _EVEN_SHARE_OF_MOVES)
         move.options(options := Options(choices, move.name, situation))
         settings = AttemptSettings(
             move=KERNELS.number(MOVES[move]),
-            batch_work=max(min(experience.work // 16, _BATCH_WORK), self._burst_work),
+            batch_work=max(min(self.experience.work // 16, _BATCH_WORK), self._burst_work),
             stage_work=stage_work,
             **aim.fields,
             **options.fields,
         )
-        if aim.end is None:
-            make_attempts(self._space, settings)
-            return move.name, move.credit * self._evaluator.gain
-        # Filling in the frontier behind an end is easy, and must not pass for moving the end.
-        before = self._least_cost(aim.end)
         make_attempts(self._space, settings)
-        progress = (before - self._least_cost(aim.end)) / self._evaluator.archive.span[aim.end]
-        return move.name, move.credit * max(float(progress), 0.0)
+        return move
 
     def _situation(self, purpose: Purpose, stage_work: int) -> Situation:
         plan, evaluator = self._plan, self._evaluator
@@ -115,7 +156,9 @@ class Hybrid:
             cut_edges=plan.cut_edges,
             border_columns=len(self._space.drawer.overlaps),
             has_steps=self._has_steps,
-            archived_plans=evaluator.archive.count,
+            has_blur=self._has_blur,
+            has_donors=not evaluator.balancing
+            and (evaluator.archive.count > 1 or evaluator.subproblem.pooled > 0),
             is_balancing=evaluator.balancing,
             is_rough=is_first and nodes > LARGE_DISTRICT and may_coarsen,
             stage_work=stage_work,
@@ -126,12 +169,11 @@ class Hybrid:
         archive = self._evaluator.archive
         return float(archive.scaled[objective, : archive.count].min(initial=math.inf))
 
-    def _learn(self, choices: Choices, move: str, gain: float, work: int) -> None:
+    def _learn(self, choices: Choices, measure: str, gain: float, work: int) -> None:
         """Gains shrink as a search goes on, so each is judged against the recent ones."""
         experience, reward = self.experience, 0.0
         if gain > 0:
-            experience.typical_gain += (gain - experience.typical_gain) / 8
-            reward = gain / experience.typical_gain
-        experience.work += work
-        experience.work_by_move[move] = experience.work_by_move.get(move, 0) + work
-        choices.learn(reward, work, 1 / (1 + _FORGETTING * work / experience.work))
+            typical = experience.typical_gains.get(measure, 0.0)
+            experience.typical_gains[measure] = typical = typical + (gain - typical) / 8
+            reward = gain / typical
+        choices.learn(reward, work, 1 / (1 + _FORGETTING * work / max(experience.work, work)))

@@ -21,17 +21,21 @@ from burstfront.search.moves.attempt import (
     cross_with_parent,
     draw_group,
     follow_borders,
+    prepare_group,
     unlock_group,
 )
 from burstfront.search.moves.crossover import cross
+from burstfront.search.moves.grafting import choose_graft, cut_out, unlock_around
 from burstfront.search.moves.parents import load_parent
-from burstfront.search.moves.settings import AttemptSettings
+from burstfront.search.moves.roles import assign_roles
+from burstfront.search.moves.settings import AttemptSettings, ParentRule
 from burstfront.search.moves.trees.clustering import recluster
 from burstfront.search.moves.trees.drawing import merge_group
 from burstfront.search.moves.trees.recombination import recombine
 from burstfront.search.partition.state import lock_all
-from burstfront.search.runtime.jit import entry, kernel
+from burstfront.search.runtime.jit import entry, inline, kernel
 from burstfront.search.runtime.numeric import below, copy_assignment
+from burstfront.search.runtime.struct import Shorts
 
 _REDRAWS = 16
 # (workspace, settings) -> None. The working plan is the parent, and is wholly locked.
@@ -166,22 +170,54 @@ def _cluster(space: Workspace, settings: AttemptSettings) -> None:
             cross_with_parent(space, settings)
 
 
+@inline
+def _draw_donor(space: Workspace) -> Shorts:
+    """From the pool, or the newest of a few archived plans, which may hold what others lack."""
+    archive, subproblem = space.evaluator.archive, space.evaluator.subproblem
+    random, pooled = space.evaluator.random, min(subproblem.pooled, len(subproblem.pool))
+    if pooled and (archive.count < 2 or below(random, 4) == 0):
+        return subproblem.pool[below(random, pooled)]
+    donor = below(random, archive.count)
+    for _ in range(below(random, 8)):
+        other = below(random, archive.count)
+        donor = other if archive.serial[other] > archive.serial[donor] else donor
+    return assignment_of(archive, donor)
+
+
+def _graft_options(options: Options) -> None:
+    _anneal_options(options)
+    options.pick_levels()
+
+
+def _graft_prior(at: Situation) -> float:
+    return at.has_donors and at.purpose is Purpose.SUBPROBLEM
+
+
+@Move("graft", _graft_options, _graft_prior)
+@kernel
+def _graft(space: Workspace, settings: AttemptSettings) -> None:
+    began, donor = space.plan.work, _draw_donor(space)
+    assign_roles(space.steering, settings)
+    graft = choose_graft(space.grafter, donor)
+    if not (
+        unlock_around(space.grafter, settings, donor, graft) and prepare_group(space, settings)
+    ):
+        return
+    if cut_out(space.grafter, donor, graft) and draw_group(space, settings):
+        anneal_group(space, settings, began)
+        balance_if_needed(space, settings, False)
+        cross_with_parent(space, settings)
+
+
 def _cross_prior(at: Situation) -> float:
-    has_donors = at.archived_plans > 1 and at.purpose is not Purpose.DEEPEN
-    return has_donors and at.districts >= FEWEST_TO_CROSS
+    return at.has_donors and at.districts >= FEWEST_TO_CROSS
 
 
 # Crossing mostly spreads what other moves have found, so it gets only a part of the credit.
 @Move("cross", lambda _: None, _cross_prior, credit=0.2)
 @kernel
 def _cross(space: Workspace, settings: AttemptSettings) -> None:
-    """The donor is the newest of a few plans, since it may hold what the others lack."""
-    archive, random = space.evaluator.archive, space.evaluator.random
-    donor = below(random, archive.count)
-    for _ in range(below(random, 8)):
-        other = below(random, archive.count)
-        donor = other if archive.serial[other] > archive.serial[donor] else donor
-    copy_assignment(assignment_of(archive, donor), space.crossover.donor)
+    copy_assignment(_draw_donor(space), space.crossover.donor)
     cross(space.crossover, settings)
 
 
@@ -193,9 +229,11 @@ def make_attempts(space: Workspace, settings: AttemptSettings) -> None:
     """One batch."""
     plan, evaluator = space.plan, space.evaluator
     follow_borders(space, settings)
+    evaluator.subproblem.is_active = settings.parent_rule == ParentRule.SUBPROBLEM
     end, space.steering.has_anchor = plan.work + settings.batch_work, False
     while plan.work < end and not (evaluator.balancing and evaluator.nearest.shortfall == 0):
         lock_all(plan)
         load_parent(space.steering, settings)
         _make_move(settings.move, space, settings)
         plan.work += 500
+    evaluator.subproblem.is_active = False

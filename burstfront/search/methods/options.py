@@ -15,6 +15,14 @@ Prior = Callable[[Any], float]
 # In nodes. Trees over larger districts cost more than coarsening them first.
 LARGE_DISTRICT = 1024
 COARSEST = (0, 16, 64, 256)
+_H1, _H2, _RH, _LO, _GR, _LAG = (
+    (0.4, 0.8, 1.6),
+    (0.1, 0.2),
+    (1, 0.6),
+    (0.6, 1),
+    (1, 0.4, 0.15),
+    (1e9,),
+)
 _SPLIT_COSTS = (1, 4, 24)
 _WORK_PER_CUT_EDGE = 150
 # Without tension, the borders of districts with more nodes than this fray almost without end.
@@ -31,8 +39,8 @@ class Purpose(Enum):
     START = auto()
     SPLITS = auto()
     END = auto()
-    BLEND = auto()
-    DEEPEN = auto()
+    SUBPROBLEM = auto()
+    NEW_LAYOUT = auto()
     OTHER = auto()
 
 
@@ -49,7 +57,8 @@ class Situation:
     # The columns of regions to keep whole, and whether any guide is stepwise.
     border_columns: int
     has_steps: bool
-    archived_plans: int
+    has_blur: bool
+    has_donors: bool
     is_balancing: bool
     # A large map's start has long borders, and only coarsening all of it soon shortens them.
     is_rough: bool
@@ -63,6 +72,7 @@ class Options:
     def __init__(self, choices: Choices, move: str, situation: Situation) -> None:
         self._choices, self._name = choices, f"{situation.purpose.name} {move}"
         self.situation, self.is_for_splits = situation, situation.purpose is Purpose.SPLITS
+        self.is_for_subproblem = situation.purpose in (Purpose.SUBPROBLEM, Purpose.NEW_LAYOUT)
         self.fields: Fields = {}
 
     def choose(self, name: str, options: Sequence[Any], prior: Prior | None = None) -> Any:
@@ -76,7 +86,9 @@ class Options:
         districts, columns = situation.districts, situation.border_columns
         sizes = [*(size for size in (2, 3, 4, 6, 12, 24) if size < districts), districts]
         self.fields["group_size"] = districts
-        if not situation.is_rough:
+        if situation.purpose is Purpose.NEW_LAYOUT:
+            self.pick("group_size", sizes, lambda size: size >= min(4, districts))
+        elif not situation.is_rough:
             self.pick("group_size", sizes, size_prior)
         follows = (
             columns
@@ -105,21 +117,38 @@ class Options:
         self.pick("locking_lead", (0, 0.3, 0.8))
         self.pick("most_locking_cost", (0.5, 3))
         self.fields["balances"] = "balance" in situation.allowed
-        self.fields["crosses"] = "cross" in situation.allowed
+        is_new = situation.purpose is Purpose.NEW_LAYOUT
+        self.fields["crosses"] = "cross" in situation.allowed and not is_new
 
     def pick_levels(self, must_coarsen: bool = False) -> None:
         nodes = self.situation.nodes_per_district
         must = must_coarsen or nodes > LARGE_DISTRICT
         if "coarsen" in self.situation.allowed and (must or not self.is_for_splits):
-            self.pick("coarsest", COARSEST, lambda size: must <= size <= nodes / 2)
+            sizes = (0, 4, 16) if self.is_for_subproblem else COARSEST
+            self.pick("coarsest", sizes, lambda size: must <= size <= nodes / 2)
 
     def pick_annealing(self) -> None:
+        self.fields["anneals"] = "anneal" in self.situation.allowed
+        if self.situation.has_blur:
+            self.pick("first_blur", (0, 0.3, 0.8))
+        if self.is_for_subproblem:
+            self._pick_annealing_against_walls()
+            return
         self.pick("first_heat", (0.1, 0.2, 0.4, 0.8))
         last_heat = self.choose("last_heat", (0.03, 0.1, 0.3))
         self.fields["last_heat"] = min(last_heat, self.fields["first_heat"])
         self.pick("looseness", (0.5, 1, 2, 4))
         self.pick("softness", (10, 40, 160))
-        self.fields["anneals"] = "anneal" in self.situation.allowed
+
+    def _pick_annealing_against_walls(self) -> None:
+        """Limits weigh more than compactness, which sets the temperature, so it must be higher."""
+        self.pick("first_heat", _H1)
+        self.pick("last_heat", _H2)
+        self.pick("reheating", _RH)
+        self.pick("looseness", _LO)
+        self.pick("softness", (10, 40, 160))
+        self.pick("first_grip", _GR)
+        self.pick("most_lag", _LAG)
 
     def pick_whether_to_anneal(self) -> None:
         """Annealing undoes a balance that was hard to find, and does little for splits."""

@@ -38,7 +38,8 @@ class Search:
             [*problem.request.objectives, *problem.constraints],
             problem.request.burst_size,
         )
-        self.hybrid = Hybrid(self.space, criteria, burst_size, self._burst_work, moves)
+        runs = problem.request.runs if problem.request.cooperates else 1
+        self.hybrid = Hybrid(self.space, criteria, burst_size, self._burst_work, moves, runs)
         self.chain = build_chain(problem, self.space, self._round_work)
         self.memory = Memory(space=self.space, chain=self.chain)
         self.bursts = self.chain.bursts

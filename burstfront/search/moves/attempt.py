@@ -4,11 +4,12 @@ An attempt depends only on the archive, its settings and the random numbers.
 """
 
 from burstfront.search.archive.offers import Evaluator, offer
-from burstfront.search.moves.coarsening import Hierarchy, coarsen, refine
+from burstfront.search.moves.coarsening import Hierarchy, coarsen, refine_fully
 from burstfront.search.moves.crossover import Crossover, cross
 from burstfront.search.moves.flips.annealing import anneal
 from burstfront.search.moves.flips.balancing import Balancer, balance
 from burstfront.search.moves.flips.energy import Annealer
+from burstfront.search.moves.grafting import Grafter
 from burstfront.search.moves.group import (
     Group,
     choose_group,
@@ -52,6 +53,7 @@ class Workspace(Struct):
     drawer: Drawer
     clusterer: Clusterer
     crossover: Crossover
+    grafter: Grafter
 
 
 class Layout(Struct):
@@ -71,7 +73,7 @@ def draw_start(space: Workspace, settings: AttemptSettings, layout: Layout) -> N
         space.drawer.run_length[place] = layout.run_length[place]
     set_windows(space.group, space.steering.highest_cap)
     draw_group(space, settings)
-    _refine_fully(space)
+    refine_fully(space.hierarchy)
 
 
 @inline
@@ -84,11 +86,17 @@ def follow_borders(space: Workspace, settings: AttemptSettings) -> None:
 @kernel
 def unlock_group(space: Workspace, settings: AttemptSettings, takes_all: bool) -> bool:
     """False if the group's first district has no neighbour that could change."""
-    plan, steering, group = space.plan, space.steering, space.group
-    assign_roles(steering, settings)
-    size = plan.districts if takes_all else settings.group_size
+    assign_roles(space.steering, settings)
+    size = space.plan.districts if takes_all else settings.group_size
     borders = space.drawer.subgraph.main_border
-    choose_group(group, weakest_district(steering), size, borders, not takes_all)
+    choose_group(space.group, weakest_district(space.steering), size, borders, not takes_all)
+    return prepare_group(space, settings)
+
+
+@kernel
+def prepare_group(space: Workspace, settings: AttemptSettings) -> bool:
+    """Once it is unlocked. False if it has no border that could move."""
+    plan, steering, group = space.plan, space.steering, space.group
     if plan.boundary_size == 0:
         return False
     if not space.evaluator.balancing and space.evaluator.archive.count:
@@ -115,7 +123,7 @@ def draw_group(space: Workspace, settings: AttemptSettings) -> bool:
     coarsen_group(space, settings)
     is_drawn = draw_runs(space.drawer, settings, space.plan.work + settings.stage_work // 2)
     if not is_drawn:
-        _refine_fully(space)
+        refine_fully(space.hierarchy)
     return is_drawn
 
 
@@ -127,7 +135,7 @@ def anneal_group(space: Workspace, settings: AttemptSettings, began: int) -> Non
         deadline = max(began, space.plan.work - settings.stage_work // 2) + settings.stage_work
         anneal(space.annealer, settings, space.hierarchy, deadline)
     else:
-        _refine_fully(space)
+        refine_fully(space.hierarchy)
         offer(space.evaluator, True)
 
 
@@ -156,9 +164,3 @@ def cross_with_parent(space: Workspace, settings: AttemptSettings) -> None:
 def _crosses(space: Workspace, settings: AttemptSettings) -> bool:
     is_large = space.group.size >= FEWEST_TO_CROSS
     return settings.crosses and is_large and not space.evaluator.balancing
-
-
-@kernel
-def _refine_fully(space: Workspace) -> None:
-    while space.plan.level > 0:
-        refine(space.hierarchy)

@@ -140,6 +140,12 @@ def refine(hierarchy: Hierarchy) -> None:
 
 
 @kernel
+def refine_fully(hierarchy: Hierarchy) -> None:
+    while hierarchy.plan.level > 0:
+        refine(hierarchy)
+
+
+@kernel
 def _list_level(hierarchy: Hierarchy) -> tuple[int, int]:
     plan = hierarchy.plan
     first = end = hierarchy.level_start[plan.level]

@@ -41,15 +41,29 @@ def choose_group(group: Group, centre: int, size: int, borders: int, is_connecte
     plan = group.plan
     for district in range(plan.districts):
         group.contact[district] = 0.0 if is_connected or plan.frozen[district] else 1e-9
-    group.size, joining = 0, centre
-    while joining != NONE:
-        set_locked(plan, joining, False)
-        group.districts[group.size] = joining
-        group.size += 1
-        if group.size == size:
+    group.size = 0
+    add_district(group, centre)
+    grow_group(group, size, borders)
+
+
+@inline
+def add_district(group: Group, district: int) -> None:
+    set_locked(group.plan, district, False)
+    group.districts[group.size] = district
+    group.size += 1
+
+
+@kernel
+def grow_group(group: Group, size: int, borders: int) -> None:
+    """Add neighbours, and the more likely the longer their border with the group."""
+    counted = 0
+    while group.size < size:
+        for place in range(counted, group.size):
+            _add_contacts(group, group.districts[place], borders)
+        counted, joining = group.size, _draw_by_contact(group)
+        if joining == NONE:
             break
-        _add_contacts(group, joining, borders)
-        joining = _draw_by_contact(group)
+        add_district(group, joining)
 
 
 @inline

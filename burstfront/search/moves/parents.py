@@ -5,7 +5,7 @@ import math
 from burstfront.search.archive.pareto import Archive, assignment_of
 from burstfront.search.moves.roles import Steering
 from burstfront.search.moves.settings import CAP_BANDS, LEAST_SO_FAR, AttemptSettings, ParentRule
-from burstfront.search.partition.state import become
+from burstfront.search.partition.state import become, worst_deviation
 from burstfront.search.runtime.jit import inline, kernel
 from burstfront.search.runtime.numeric import below, between, uniform
 
@@ -15,6 +15,11 @@ def load_parent(steering: Steering, settings: AttemptSettings) -> None:
     """Draw a cap on deviation, and turn the working plan into the parent for it."""
     evaluator, archive = steering.evaluator, steering.evaluator.archive
     steering.cap, steering.is_tightening = steering.highest_cap, False
+    if evaluator.subproblem.is_active:
+        become(steering.plan, evaluator.subproblem.best)
+        steering.cap = min(evaluator.subproblem.cap, steering.cap)
+        steering.is_tightening = worst_deviation(steering.plan) > steering.cap * (1 + 1e-9)
+        return
     if evaluator.balancing or archive.count == 0:
         become(steering.plan, evaluator.nearest.assignment)
         return

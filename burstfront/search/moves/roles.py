@@ -4,6 +4,7 @@ import math
 
 from burstfront.search.archive.offers import Evaluator, constraint_shortfall
 from burstfront.search.archive.pareto import scale_cost
+from burstfront.search.archive.subproblem import judge
 from burstfront.search.criteria.guides import badness_of_figure, needed_districts, refresh_factors
 from burstfront.search.criteria.scorer import evaluate
 from burstfront.search.criteria.term import Guide, GuideKind, is_count
@@ -40,6 +41,9 @@ def working_cost(steering: Steering, settings: AttemptSettings) -> tuple[float, 
     """How bad the working plan is: first by its balance, then its constraints, then the weights."""
     evaluator, archive, cost = steering.evaluator, steering.evaluator.archive, 0.0
     evaluate(evaluator.scorer)
+    if evaluator.subproblem.is_active:
+        breach, loss = judge(evaluator.subproblem)
+        return float(steering.plan.unbalanced_districts), breach, loss
     for objective in range(len(settings.weights) if archive.count else 0):
         score = evaluator.signs[objective] * evaluator.scorer.scores[objective]
         weight = settings.weights[objective] + settings.holds[objective]
@@ -59,7 +63,11 @@ def assign_roles(steering: Steering, settings: AttemptSettings) -> None:
         guide.is_pushed, guide.importance, guide.credit = False, 0.0, 1.0
         guide.scale = guide.weight = guide.pivot = guide.width = guide.slope = 0.0
         guide.preference = between(0.25, 4.0, uniform(steering.random))
-        if evaluator.balancing or (archive.count == 0 and not guide.is_constraint):
+        guide.has_wall, guide.part_within = False, 1.0
+        if evaluator.subproblem.is_active:
+            _assign_role_in_subproblem(steering, settings, guide)
+            weighed += guide.importance > 0 and not guide.is_stepwise
+        elif evaluator.balancing or (archive.count == 0 and not guide.is_constraint):
             guide.preference = 0.0
         elif guide.is_constraint:
             guide.limit = guide.bound if guide.is_whole else cost
@@ -80,6 +88,33 @@ def assign_roles(steering: Steering, settings: AttemptSettings) -> None:
 
 
 @inline
+def _assign_role_in_subproblem(steering: Steering, settings: AttemptSettings, guide: Guide) -> None:
+    """A guide that follows its score closely gets a wall at the limit. Others are pressed to it."""
+    subproblem, score = steering.evaluator.subproblem, guide.score
+    price = max(guide.score_sign * subproblem.prices[score], 0.0)
+    limit = subproblem.highest[score] if guide.score_sign > 0 else -subproblem.lowest[score]
+    penalty = subproblem.penalties[score] if limit < math.inf else 0.0
+    is_short = guide.score_sign * subproblem.scorer.scores[score] > limit
+    is_rule = penalty == math.inf or (guide.is_stepwise and guide.is_constraint)
+    if price + penalty == 0:
+        guide.preference = 0.0
+    elif is_count(guide.term):
+        stride = 1 + int(uniform(steering.random) ** 3 * settings.group_size / 4)
+        stride *= steering.plan.districts if below(steering.random, 2) and guide.is_whole else 1
+        guide.is_pushed = is_short or penalty == 0
+        guide.limit = math.ceil(guide.limit) - stride * guide.is_pushed
+        guide.limit = max(guide.limit, limit) if guide.is_whole and penalty else guide.limit
+    elif penalty == 0:
+        guide.is_pushed, guide.importance = True, price * guide.term_weight
+    elif is_rule or guide.kind == GuideKind.HINGE or guide.shortens_borders:
+        guide.is_pushed = is_short
+        guide.limit = limit if guide.is_whole else -math.inf if is_short else guide.limit
+    else:
+        guide.has_wall, guide.part_within, guide.limit = True, price / (price + penalty), limit
+        guide.is_pushed, guide.importance = is_short, (price + penalty) * guide.term_weight
+
+
+@inline
 def _set_limit(
     steering: Steering, settings: AttemptSettings, index: int, has_smooth_cost: bool
 ) -> None:
@@ -90,8 +125,8 @@ def _set_limit(
         and guide.is_stepwise
         and (guide.importance == 0 or not has_smooth_cost)
     ):
-        guide.preference, guide.importance = settings.split_cost, 0.0
-    if is_count(guide.term) and guide.is_pushed:
+        guide.preference, guide.importance, guide.has_wall = settings.split_cost, 0.0, False
+    if is_count(guide.term) and guide.is_pushed and not steering.evaluator.subproblem.is_active:
         guide.importance = 0.0
         stride = 1 + int(uniform(steering.random) ** 3 * settings.group_size / 4)
         if has_smooth_cost and not guide.is_constraint:
@@ -147,7 +182,7 @@ def _deciding_district(steering: Steering, guide: Guide) -> int:
 def raise_limits(steering: Steering) -> None:
     """An objective that is pushed alone must improve on all plans within the cap and limits."""
     guides, archive, pushed = steering.annealer.guides, steering.evaluator.archive, NONE
-    for index in range(len(guides)):
+    for index in range(0 if steering.evaluator.subproblem.is_active else len(guides)):
         if guides[index].importance > 0:
             if pushed != NONE or guides[index].is_constraint or not guides[index].is_whole:
                 return
@@ -178,6 +213,9 @@ def is_worth_balancing(steering: Steering) -> bool:
     """Balancing seldom improves a plan, so it is not spent on one that would be dominated."""
     evaluator, archive = steering.evaluator, steering.evaluator.archive
     evaluate(evaluator.scorer)
+    if evaluator.subproblem.is_active:
+        subproblem = evaluator.subproblem
+        return subproblem.breach > 0 or judge(subproblem)[1] < subproblem.loss
     steering.plan.work += 3 * archive.count
     for entry in range(0 if evaluator.balancing else archive.count):
         is_covered, is_ahead = archive.deviation[entry] <= steering.cap * (1 + 1e-9), False

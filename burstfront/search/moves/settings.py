@@ -1,5 +1,6 @@
 """The complete settings of a batch of attempts. None is in a map's own units."""
 
+import math
 from enum import IntEnum
 
 from burstfront.search.partition.state import NONE
@@ -16,6 +17,8 @@ class ParentRule(IntEnum):
     BEST_BEYOND_CAP = 1
     # Of a few plans, the one least often started from.
     LEAST_USED = 2
+    # The best plan so far for the open subproblem, which then also decides the guides' roles.
+    SUBPROBLEM = 3
 
 
 class AttemptSettings(Struct):
@@ -56,6 +59,13 @@ class AttemptSettings(Struct):
     looseness: float = 1.0
     # How gently a hinge bends, in temperatures.
     softness: float = 10.0
+    # At first, limits weigh only this part of their due, and guides are so blurred.
+    first_grip: float = 1.0
+    first_blur: float = 0.0
+    # The factor on the first heat for each level below the coarsest.
+    reheating: float = 1.0
+    # Annealing is given up if a coarse level ends so far behind the subproblem's best loss.
+    most_lag: float = math.inf
     # In typical flips: what a split costs, and the credit for shrinking a region's small piece.
     split_cost: float = 1.0
     split_credit: float = 1.0

@@ -107,19 +107,28 @@ class Nodes:
         find_enclaves(search)
         return replace(self, of_unit=np.unique(search.host, return_inverse=True)[1][self.of_unit])
 
+    def perimeters(self, outer: Numbers | None, shared: Numbers | None) -> tuple[Numbers, Numbers]:
+        """Each node's perimeter and each arc's length, from the lengths of the map's borders."""
+        if outer is None or shared is None:
+            return np.zeros(self.count), np.zeros(2 * len(self.edges))
+        bound = math.fsum(np.abs(outer)) + 2 * math.fsum(np.abs(shared))
+        by_node = np.bincount(self.of_unit, on_grid(outer, bound), self.count).astype(np.float64)
+        shared, ends = on_grid(shared, bound), self.of_unit[self.map.edges[self.is_crossing]]
+        by_node += np.bincount(ends.ravel(), shared[self.is_crossing].repeat(2), self.count)
+        tails, _, arc_edge = self._arcs
+        by_arc = self.per_edge(shared)[arc_edge]
+        return by_node + np.bincount(tails, by_arc, self.count), by_arc
+
     def kernel_graph(self, columns: list[Numbers]) -> Graph:
         """`columns` are values by node, which become the channels after the standard three."""
-        outer, shared = self._lengths
-        tails, heads = self.edges.T.ravel(), self.edges[:, ::-1].T.ravel()
-        order = np.lexsort((heads, tails))
-        arc_edge = (order % max(len(self.edges), 1)).astype(np.int32)
-        perimeter = outer + np.bincount(tails, np.tile(shared, 2), self.count)
+        tails, heads, arc_edge = self._arcs
+        perimeter, arc_length = self.perimeters(self.map.outer_length, self.map.shared_length)
         area = np.zeros(self.count) if self.map.area is None else self.sum(self.map.area)
         return Graph(
             arc_start=starts_of(tails, self.count),
-            arc_node=heads[order],
+            arc_node=heads,
             arc_edge=arc_edge,
-            arc_length=shared[arc_edge],
+            arc_length=arc_length,
             arc_count=self.per_edge(np.ones(len(self.map.edges)))[arc_edge].astype(np.int32),
             edge_ends=self.edges,
             crossings=np.zeros(len(self.edges), np.int32),
@@ -137,13 +146,9 @@ class Nodes:
         )
         return keys, is_kept, edge_of
 
-    @property
-    def _lengths(self) -> tuple[Numbers, Numbers]:
-        outer, shared = self.map.outer_length, self.map.shared_length
-        if outer is None or shared is None:
-            return np.zeros(self.count), np.zeros(len(self.edges))
-        bound = math.fsum(np.abs(outer)) + 2 * math.fsum(np.abs(shared))
-        by_node = np.bincount(self.of_unit, on_grid(outer, bound), self.count).astype(np.float64)
-        shared, ends = on_grid(shared, bound), self.of_unit[self.map.edges[self.is_crossing]]
-        by_node += np.bincount(ends.ravel(), shared[self.is_crossing].repeat(2), self.count)
-        return by_node, self.per_edge(shared)
+    @cached_property
+    def _arcs(self) -> tuple[Indices, Indices, Indices]:
+        """Each arc's two nodes, and its edge."""
+        tails, heads = self.edges.T.ravel(), self.edges[:, ::-1].T.ravel()
+        order = np.lexsort((heads, tails))
+        return tails[order], heads[order], (order % max(len(self.edges), 1)).astype(np.int32)

@@ -21,6 +21,7 @@ from burstfront.spec.criteria.communities import find_communities
 from burstfront.spec.criteria.continuity import Likeness
 from burstfront.spec.criteria.elections import ElectionCriterion
 from burstfront.spec.criteria.groups import GroupCriterion
+from burstfront.spec.criteria.ratings import DraCompactness, DraSplitting
 from burstfront.spec.criteria.splits import Splits
 from burstfront.spec.criteria.wholeness import EnclosedDistricts
 from burstfront.spec.criterion import ColumnUse, Criterion, Holds
@@ -110,7 +111,7 @@ def column_warnings(graph: DualGraph, criteria: Sequence[Criterion]) -> Iterator
         match criterion:
             case WeightedSum():
                 yield from column_warnings(graph, criterion.terms)
-            case Splits():
+            case Splits() | DraSplitting():
                 yield from _region_warnings(graph, criterion.column)
             case Likeness(column=str(column)):
                 yield from _plan_warnings(graph, column)
@@ -129,6 +130,8 @@ def _lack(graph: DualGraph, criterion: Criterion) -> str | None:
     need = criterion.requirement()
     if need == "shapes" and graph.load_hulls is None:
         lacking = "the units' shapes"
+    elif isinstance(criterion, DraCompactness) and graph.load_degrees is None:
+        lacking = "longitudes and latitudes"
     elif need == "measures" and graph.area is None:
         lacking = "areas and border lengths"
     elif isinstance(criterion, EnclosedDistricts) and outer_units(graph) is None:
@@ -137,7 +140,8 @@ def _lack(graph: DualGraph, criterion: Criterion) -> str | None:
         return None
     return (
         f"`{criterion.criterion}` needs {lacking}, which this map does not have. "
-        "Upload the map as polygons, or choose a criterion such as `cut_edges`."
+        "Upload the map as polygons with their coordinate system, or choose a criterion "
+        "such as `cut_edges`."
     )
 
 

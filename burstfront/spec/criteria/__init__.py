@@ -28,6 +28,13 @@ from burstfront.spec.criteria.elections import (
 from burstfront.spec.criteria.formula import FormulaCriterion
 from burstfront.spec.criteria.groups import GroupShare, OpportunityDistricts
 from burstfront.spec.criteria.population import PopulationDeviation, PopulationRange
+from burstfront.spec.criteria.ratings import (
+    DraCompactness,
+    DraCompetitiveness,
+    DraMinority,
+    DraProportionality,
+    DraSplitting,
+)
 from burstfront.spec.criteria.splits import Splits
 from burstfront.spec.criteria.wholeness import DetachedPieces, EnclosedDistricts
 from burstfront.spec.criterion import (
@@ -68,6 +75,11 @@ SingleCriterion = (
     | StatusQuo
     | CoreRetention
     | IncumbentPairs
+    | DraProportionality
+    | DraCompetitiveness
+    | DraMinority
+    | DraCompactness
+    | DraSplitting
     | FormulaCriterion
 )
 Term = Annotated[SingleCriterion, Field(discriminator="criterion"), AfterValidator(as_term)]

@@ -82,7 +82,7 @@ class Merger:
         revision, starts, seen, ends, rows = self._read(own)
         scores, measures = jobs.start_figures(starts)
         results = only_improvements(self.request, self.axes, rows, scores)
-        merged = merge_runs(results, self.axes, self.request.max_plans)
+        merged = merge_runs(results, self.axes, self.request.max_plans, not self.request.cooperate)
         columns: dict[str, Any] = {
             "frontier": [[plan.run, plan.serial] for plan in merged.plans],
             "frontier_size": len(merged.plans),

@@ -29,8 +29,8 @@ def _build_polsby_popper(criterion: spec.PolsbyPopper, builder: TermBuilder) -> 
 
 @build_term.register
 def _build_reock(criterion: spec.Reock, builder: TermBuilder) -> Term:
-    area = builder.add_channels(builder.hulls.area, *_moments(builder.hulls))
-    return _traced(criterion, builder, _reock, _reock_estimate, first=area)
+    area = builder.add_channels(builder.hulls.area, *moments(builder.hulls))
+    return _traced(criterion, builder, reock, _reock_estimate, first=area)
 
 
 @build_term.register
@@ -41,7 +41,7 @@ def _build_convex_hull(criterion: spec.ConvexHull, builder: TermBuilder) -> Term
 
 @build_term.register
 def _build_length_width(criterion: spec.LengthWidth, builder: TermBuilder) -> Term:
-    area = builder.add_channels(builder.hulls.area, *_moments(builder.hulls))
+    area = builder.add_channels(builder.hulls.area, *moments(builder.hulls))
     if criterion.measure == "difference":
         fields = {"estimate": _excess_estimate, "first": area, **_tracing(builder)}
         return builder.aggregated(criterion.aggregate, _excess_length, **fields)
@@ -62,7 +62,8 @@ def _build_perimeter(criterion: spec.Perimeter, builder: TermBuilder) -> Term:
 def _compactness(
     criterion: spec.Compactness, builder: TermBuilder, figure: Kernel, estimate: Kernel, **more: Any
 ) -> Term:
-    more |= {"estimate": estimate, "rank": (criterion.rank or 1) - 1, "is_compactness": True}
+    more |= {"estimate": estimate, "rank": (criterion.rank or 1) - 1}
+    more |= {"is_compactness": True, "is_better_high": True}
     return builder.aggregated(criterion.aggregate, figure, **more)
 
 
@@ -77,7 +78,7 @@ def _tracing(builder: TermBuilder) -> dict[str, Any]:
     return {"prepare": _hold_corrections, "outlines": outlines, "is_traced": True, "work": 10}
 
 
-def _moments(hulls: UnitHulls) -> list[Numbers]:
+def moments(hulls: UnitHulls) -> list[Numbers]:
     """Each unit's first and second moments of area, as a disc amid its hull's corners."""
     corners = np.diff(hulls.start)
     owners = np.repeat(np.arange(len(corners)), corners)
@@ -133,15 +134,15 @@ def _polsby_popper_estimate(guide: Guide, plan: Partition, row: int, district: i
 
 
 @inline
-def _roundness(term: Term, totals: Floats) -> float:
+def roundness(term: Term, totals: Floats) -> float:
     across, along = _spreads(term, totals)
     return totals[term.first] / (across + along)
 
 
 @FIGURE
 @kernel
-def _reock(term: Term, plan: Partition, district: int) -> float:
-    rough = _roundness(term, plan.totals[district])
+def reock(term: Term, plan: Partition, district: int) -> float:
+    rough = roundness(term, plan.totals[district])
     if plan.level > 0:
         return term.corrections[district] * rough
     return _area_over(term, plan, district, circle_area(term.outlines, plan, district), rough)
@@ -150,7 +151,7 @@ def _reock(term: Term, plan: Partition, district: int) -> float:
 @ESTIMATE
 @inline
 def _reock_estimate(guide: Guide, plan: Partition, row: int, district: int) -> float:
-    return _as_summand(guide, guide.prepared[district] * _roundness(guide.term, plan.totals[row]))
+    return _as_summand(guide, guide.prepared[district] * roundness(guide.term, plan.totals[row]))
 
 
 @FIGURE

@@ -15,13 +15,15 @@ from burstfront.spec.criteria import elections as spec
 
 @build_term.register
 def _build_seats(criterion: spec.Seats, builder: TermBuilder) -> Term:
-    return _term(criterion, builder, Combine.COUNT, seats, level=0.5 + TIE, counts_members=True)
+    return election_term(
+        criterion, builder, Combine.COUNT, seats, level=0.5 + TIE, counts_members=True
+    )
 
 
 @build_term.register
 def _build_competitive(criterion: spec.CompetitiveDistricts, builder: TermBuilder) -> Term:
     level = criterion.margin + TIE
-    return _term(criterion, builder, Combine.COUNT, _competitive, level=level, is_band=True)
+    return election_term(criterion, builder, Combine.COUNT, _competitive, level=level, is_band=True)
 
 
 @build_term.register
@@ -52,10 +54,12 @@ def _build_proportionality(criterion: spec.Proportionality, builder: TermBuilder
 def fairness(
     criterion: spec.PartisanFairness, builder: TermBuilder, score: Kernel, **fields: Any
 ) -> Term:
-    return _term(criterion, builder, Combine.SUM, score, absolute=not criterion.signed, **fields)
+    return election_term(
+        criterion, builder, Combine.SUM, score, absolute=not criterion.signed, **fields
+    )
 
 
-def _term(
+def election_term(
     criterion: spec.ElectionCriterion, builder: TermBuilder, *kind: Any, **fields: Any
 ) -> Term:
     [(first, second)] = criterion.elections()
@@ -64,7 +68,7 @@ def _term(
 
 
 @inline
-def _votes(term: Term, plan: Partition, row: int) -> float:
+def votes_in(term: Term, plan: Partition, row: int) -> float:
     return plan.totals[row, term.first] + plan.totals[row, term.second]
 
 
@@ -83,7 +87,7 @@ def soft_win(guide: Guide, share: float) -> float:
 @FIGURE
 @inline
 def vote_share(term: Term, plan: Partition, row: int) -> float:
-    votes = _votes(term, plan, row)
+    votes = votes_in(term, plan, row)
     return plan.totals[row, term.first] / votes if votes != 0 else 0.5
 
 
@@ -103,7 +107,7 @@ def _competitive(term: Term, plan: Partition) -> float:
     count = 0.0
     for district in range(plan.districts):
         is_close = abs(term.figures[district] - 0.5) <= term.level
-        count += is_close & (_votes(term, plan, district) != 0)
+        count += is_close & (votes_in(term, plan, district) != 0)
     plan.work += plan.districts
     return count
 
@@ -164,7 +168,7 @@ def _efficiency_gap(term: Term, plan: Partition) -> float:
 @inline
 def _wasted_votes(guide: Guide, plan: Partition, row: int, district: int) -> float:
     share = vote_share(guide.term, plan, row)
-    return _votes(guide.term, plan, row) * (0.5 - 2 * share + soft_win(guide, share))
+    return votes_in(guide.term, plan, row) * (0.5 - 2 * share + soft_win(guide, share))
 
 
 @kernel

@@ -1,7 +1,9 @@
 """Simulated annealing of the unlocked districts, from the current level down to single nodes."""
 
 from burstfront.search.archive.offers import offer
-from burstfront.search.moves.coarsening import Hierarchy, refine
+from burstfront.search.archive.subproblem import judge
+from burstfront.search.criteria.scorer import evaluate
+from burstfront.search.moves.coarsening import Hierarchy, refine, refine_fully
 from burstfront.search.moves.flips.energy import FEWEST_PROPOSALS, Annealer, shift_windows, sweep
 from burstfront.search.moves.flips.weights import calibrate, press_held_guides, set_weights
 from burstfront.search.moves.group import is_within_windows
@@ -15,6 +17,7 @@ _FEWEST_TEMPERATURES = 8
 _SWEEPS_PER_HULL = 8
 _SETTLING_STEPS, _POLISHING_STEPS = 12, 3
 _TIGHTENING = 0.6
+_SHARP_FROM = 0.8
 # In typical nodes. Single flips seldom hit a narrower window.
 _NARROW_WINDOW = 0.25
 
@@ -24,31 +27,44 @@ def anneal(
     annealer: Annealer, settings: AttemptSettings, hierarchy: Hierarchy, deadline: int
 ) -> None:
     """Each level is cooled in turn, a coarser one with twice the sweeps, for about equal work."""
-    plan, began = annealer.plan, annealer.plan.work
+    plan, began, first_heat = annealer.plan, annealer.plan.work, settings.first_heat
     annealer.looseness, annealer.softness = settings.looseness, settings.softness
-    annealer.typical_border = hierarchy.typical_border
+    annealer.typical_border, levels = hierarchy.typical_border, plan.level + 1
     while plan.level > 0:
         share = (deadline - plan.work) // (plan.level + 1)
-        last_heat = between(settings.first_heat, settings.last_heat, 0.5)
-        _cool(annealer, settings, last_heat, share)
+        last_heat = between(first_heat, settings.last_heat, 0.5)
+        _cool(annealer, settings, (first_heat, last_heat), share, levels)
+        if _is_far_behind(annealer, settings):
+            refine_fully(hierarchy)
+            return
         refine(hierarchy)
+        first_heat = max(first_heat * settings.reheating, settings.last_heat)
         annealer.typical_border = max(annealer.typical_border / 2, 1.0)
         _scale_shifts(annealer, 0.25)
-    _cool(annealer, settings, settings.last_heat, deadline - plan.work)
+    _cool(annealer, settings, (first_heat, settings.last_heat), deadline - plan.work, levels)
+    annealer.grip, annealer.blur = 1.0, 0.0
     _settle(annealer, settings, deadline + (deadline - began) // 2)
 
 
 @kernel
-def _cool(annealer: Annealer, settings: AttemptSettings, last_heat: float, work: int) -> None:
+def _cool(
+    annealer: Annealer,
+    settings: AttemptSettings,
+    heats: tuple[float, float],
+    work: int,
+    levels: int,
+) -> None:
     """Sweeps that would cost more than `work` are hurried."""
     plan, began = annealer.plan, annealer.plan.work
-    sweeps, first_heat = settings.sweeps << plan.level, settings.first_heat
+    sweeps, (first_heat, last_heat) = settings.sweeps << plan.level, heats
     annealer.heat = first_heat
+    _sharpen(annealer, settings, 1 - (plan.level + 1) / levels)
     calibrate(annealer)
     stride = min(_sweeps_per_temperature(annealer), max(sweeps // _FEWEST_TEMPERATURES, 1))
     done, progress, pressure = 0, 0.0, exp(min(8 * stride / sweeps, 0.25))
     while progress < 1:
         annealer.heat = between(first_heat, last_heat, progress)
+        _sharpen(annealer, settings, 1 - (plan.level + 1 - progress) / levels)
         set_weights(annealer, settings, True, 1 - progress)
         press_held_guides(annealer, settings, pressure, 1 / pressure)
         for _ in range(stride):
@@ -59,6 +75,23 @@ def _cool(annealer: Annealer, settings: AttemptSettings, last_heat: float, work:
         offer(annealer.evaluator, True)
         done += stride
         progress = max(done / sweeps, (plan.work - began) / max(work, 1))
+
+
+@inline
+def _is_far_behind(annealer: Annealer, settings: AttemptSettings) -> bool:
+    subproblem = annealer.evaluator.subproblem
+    if not subproblem.is_active or subproblem.breach > 0:
+        return False
+    evaluate(subproblem.scorer)
+    return judge(subproblem)[1] > subproblem.loss + settings.most_lag * annealer.plan.level
+
+
+@inline
+def _sharpen(annealer: Annealer, settings: AttemptSettings, progress: float) -> None:
+    """`progress` runs from 0 to 1 over all the levels."""
+    progress = min(progress / _SHARP_FROM, 1.0)
+    annealer.grip = between(settings.first_grip, 1.0, progress)
+    annealer.blur = settings.first_blur * (1 - progress)
 
 
 @inline

@@ -80,7 +80,7 @@ def balance(balancer: Balancer, settings: AttemptSettings, deadline: int) -> Non
     """Walk by flips until every district is locked, or the sweeps or the time are spent."""
     annealer, plan = balancer.annealer, balancer.annealer.plan
     annealer.heat, annealer.softness = settings.balancing_heat, settings.balancing_softness
-    annealer.looseness = _LOOSENESS
+    annealer.looseness, annealer.grip, annealer.blur = _LOOSENESS, 1.0, 0.0
     _begin(balancer, settings)
     set_weights(annealer, settings, False, 0.0)
     _lock_settled_districts(balancer)
@@ -105,7 +105,7 @@ def _begin(balancer: Balancer, settings: AttemptSettings) -> None:
         balancer.abandoned[district] = -1.0
     for index in range(len(annealer.guides)):
         guide = annealer.guides[index]
-        if guide.preference > 0 and guide.is_stepwise:
+        if guide.preference > 0 and (guide.is_stepwise or guide.keeps_regions):
             balancer.borders |= -1 * guide.keeps_regions
         elif guide.preference > 0 and guide.kind != GuideKind.HINGE:
             balancer.most_energy = settings.most_locking_cost / annealer.heat

@@ -1,7 +1,7 @@
 """The energy of a flip: the guides, a soft population window, and a tension on borders."""
 
 from burstfront.search.archive.offers import Evaluator, offer
-from burstfront.search.criteria.guides import accept_change, guide_change
+from burstfront.search.criteria.guides import accept_change, guide_change, walled_change
 from burstfront.search.criteria.term import Guide
 from burstfront.search.moves.flips.contiguity import Flipper, can_leave, propose_flip
 from burstfront.search.moves.group import Group, outside_window
@@ -30,10 +30,12 @@ class Annealer(Struct):
     offers_every_flip: bool
     # The people in a typical node on a border.
     typical_people: float = 0.0
-    # These three change as an attempt goes on. `AttemptSettings` says what they mean.
+    # These five change as an attempt goes on. `AttemptSettings` says what they mean.
     heat: float = 1.0
     looseness: float = 1.0
     softness: float = 10.0
+    grip: float = 1.0
+    blur: float = 0.0
     # The map's edges in a typical edge of the current level.
     typical_border: float = 1.0
     # Derived from the above for each temperature.
@@ -84,7 +86,8 @@ def flip_energy(annealer: Annealer, node: int, target: int, strain: float) -> fl
     for index in range(len(annealer.guides)):
         guide = annealer.guides[index]
         if guide.weight > 0:
-            part = guide.weight * guide_change(guide, plan, node, target, cut_change)
+            part = guide_change(guide, plan, node, target, cut_change)
+            part = guide.weight * (walled_change(guide, part) if guide.has_wall else part)
             if guide.is_stepwise:
                 splits += part
             else:

@@ -12,8 +12,9 @@ from burstfront.search.criteria.guides import (
     refresh_factors,
     refresh_parts,
     score_slope,
+    wall_height,
 )
-from burstfront.search.criteria.scorer import evaluate
+from burstfront.search.criteria.scorer import evaluate, hidden_progress
 from burstfront.search.criteria.term import Guide, GuideKind, is_count
 from burstfront.search.moves.flips.contiguity import propose_flip
 from burstfront.search.moves.flips.energy import Annealer, try_out
@@ -69,10 +70,25 @@ def set_weights(
             )
             guide.weight = preference / (guide.scale * annealer.heat)
             guide.credit = credit * settings.split_credit / preference
+            if guide.has_wall:
+                _place_wall(annealer, guide)
     border = annealer.typical_border if annealer.plan.level else 1.0
     annealer.edge_energy = settings.tension / border if smoothing == 0 else 0.0
     annealer.most_relief = _MOST_RELIEF / annealer.heat
     annealer.stiffness = 0.5 / (annealer.looseness * annealer.typical_people) ** 2
+
+
+@inline
+def _place_wall(annealer: Annealer, guide: Guide) -> None:
+    """Flips follow the excess only roughly, so it is measured again at each temperature."""
+    scorer = annealer.evaluator.scorer
+    excess = guide.score_sign * (
+        scorer.scores[guide.score] + hidden_progress(scorer, guide.score)[0]
+    )
+    excess -= guide.limit
+    guide.excess = excess / (guide.term_weight * score_slope(guide, annealer.plan))
+    guide.height = wall_height(guide, guide.excess)
+    guide.change, guide.new_height = 0.0, guide.height
 
 
 @kernel
@@ -82,7 +98,7 @@ def _refresh_guides(annealer: Annealer, is_annealing: bool) -> None:
     evaluate(annealer.evaluator.scorer)
     for index in range(len(annealer.guides)):
         guide = annealer.guides[index]
-        guide.weight = 0.0
+        guide.weight, guide.blur = 0.0, annealer.blur
         if guide.preference > 0:
             worst = refresh_factors(guide, plan)
             if is_annealing:
@@ -109,17 +125,19 @@ def limit_badness(guide: Guide) -> float:
 @inline
 def _weigh_by_importance(annealer: Annealer) -> None:
     """Make preferences in proportion to what a typical flip adds to the weighted cost."""
-    heaviest_smooth = heaviest = 0.0
+    heaviest_smooth = heaviest = smoothing = 0.0
     for index in range(len(annealer.guides)):
         guide = annealer.guides[index]
         if guide.importance > 0:
             cost = guide.importance * score_slope(guide, annealer.plan) * guide.scale
+            cost *= annealer.grip if guide.has_wall else 1.0
             guide.preference, heaviest = cost, max(heaviest, cost)
+            smoothing = max(smoothing, cost * guide.shortens_borders)
             heaviest_smooth = max(heaviest_smooth, 0.0 if guide.is_stepwise else cost)
     for index in range(len(annealer.guides)):
         guide = annealer.guides[index]
         if guide.importance > 0:
-            unit = heaviest_smooth if heaviest_smooth > 0 else heaviest
+            unit = smoothing or heaviest_smooth or heaviest
             guide.preference = max(guide.preference / unit, 1e-6) if unit > 0 else 1.0
 
 

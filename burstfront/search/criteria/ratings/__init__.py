@@ -1,0 +1,1 @@
+"""The five ratings of Dave's Redistricting."""
