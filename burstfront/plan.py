@@ -2,6 +2,7 @@
 
 import hashlib
 import zlib
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -29,6 +30,19 @@ class Plan:
     unassigned: tuple[int, ...] = ()
     members: tuple[int, ...] | None = None
     locked: tuple[int, ...] = ()
+
+
+class PackedPlan(Plan):
+    """A plan that is fetched and unpacked at each use, so that thousands fit in memory."""
+
+    fetch: Callable[[], bytes]
+
+    def __init__(self, labels: tuple[Label, ...], fetch: Callable[[], bytes]) -> None:
+        vars(self).update(labels=labels, fetch=fetch)
+
+    @property
+    def assignment(self) -> Assignment:
+        return unpack_assignment(self.fetch())
 
 
 def renumber(assignment: Assignment) -> Assignment:

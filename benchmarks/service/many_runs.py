@@ -16,6 +16,7 @@ from benchmarks.service.stack import (
 
 WORKERS = 6
 _TOTALS = "SELECT name, value FROM counters"
+_RUN_SECONDS = "SELECT sum(cpu_seconds) FROM runs WHERE job_id = %s"
 
 
 def measure(quick: bool) -> Results:
@@ -37,6 +38,7 @@ def measure(quick: bool) -> Results:
             "seconds": seconds,
             "starts": first["frontier_size"],
             "job_seconds": job["progress"]["cpu_seconds"],
+            "run_seconds": query(stack, _RUN_SECONDS, job["id"])[0][0],
             "worker_seconds": cpu_seconds(stack, *stack.workers) - spent["workers"],
             "postgres_seconds": cpu_seconds(stack, "postgres") - spent["pg"],
             "checkpoints": totals["checkpoints"],
@@ -45,14 +47,15 @@ def measure(quick: bool) -> Results:
 
 
 def report(results: Results) -> str:
-    share = results["job_seconds"] / results["worker_seconds"]
+    share = results["run_seconds"] / results["worker_seconds"]
     return f"""## A job of many runs
 
 {WORKERS} workers share {results["runs"]} runs of {results["seconds"]} s, with five objectives,
 on a generated map of {UNITS:,} units and {DISTRICTS} districts. Each run starts from
 {results["starts"]:,} plans, so its archive is full, and a worker rarely has it in memory.
 
-The job counted {results["job_seconds"]:.0f} CPU s, which is **{share:.0%}** of the workers' CPU
-time. PostgreSQL took {results["postgres_seconds"]:.1f} CPU s. In {results["checkpoints"]:.0f}
+The runs searched for {results["run_seconds"]:.0f} CPU s, which is **{share:.0%}** of the workers'
+CPU time. With the scoring of its starts, the job counted {results["job_seconds"]:.0f} CPU s.
+PostgreSQL took {results["postgres_seconds"]:.1f} CPU s. In {results["checkpoints"]:.0f}
 checkpoints, {results["lapsed"]:.0f} leases lapsed.
 """

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from burstfront.errors import InvalidRequest, Notice, name_some
-from burstfront.job.rules import Judge, Rule, Verdict
+from burstfront.job.rules import Judge, Rule
 from burstfront.plan import Plan
 from burstfront.search.problem import Problem
 from burstfront.search.starts import MOST_REBALANCED, mend
@@ -18,12 +18,11 @@ _FAULTS: dict[Rule, str] = {
 }
 
 
-def check_starts(problem: Problem, starts: Sequence[Plan]) -> list[Notice]:
-    if not starts:
+def repair_notices(problem: Problem) -> list[Notice]:
+    if not (faulty := problem.starts.faulty):
         return []
-    judge, faulty = Judge(problem.graph, problem.request, starts[0]), problem.starts.faulty
-    if problem.frozen:
-        _check_frozen(problem, starts[0], judge.verdicts(starts[0]))
+    starts = problem.given_starts
+    judge = Judge(problem.graph, problem.request, starts[0])
     details = []
     for place in list(faulty)[: MOST_REBALANCED + 1]:
         name = "The starting plan" if len(starts) == 1 else f"Starting plan {place + 1}"
@@ -54,9 +53,10 @@ def _causes(problem: Problem, judge: Judge, plan: Plan) -> str:
     return "; ".join(causes) or "it parts units that the search moves together, such as water"
 
 
-def _check_frozen(problem: Problem, plan: Plan, verdicts: Sequence[Verdict]) -> None:
+def check_frozen(problem: Problem, plan: Plan) -> None:
     """They must be valid as they are, and leave the other districts something to trade."""
     nodes, places, frozen = problem.nodes, problem.places, problem.frozen
+    verdicts = Judge(problem.graph, problem.request, plan).verdicts(plan)
     faults = [(each.districts, f"are {_FAULTS.get(each.rule)}") for each in verdicts]
     is_astray = places.part_of_unit != places.part_of_district[plan.assignment]
     is_parted = plan.assignment != plan.assignment[nodes.first_unit][nodes.of_unit]

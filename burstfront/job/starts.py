@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from burstfront.errors import InvalidRequest, Notice
 from burstfront.job.plan_sources import StoredPlans, none_stored, read_plans
-from burstfront.job.repairs import check_starts
+from burstfront.job.repairs import check_frozen, repair_notices
 from burstfront.job.resolving import resolve_request
 from burstfront.job.unassigned import region_columns
 from burstfront.maps.graph import DualGraph
@@ -32,21 +32,33 @@ def check_job(
     request: SearchRequest,
     stored_plans: StoredPlans = none_stored,
     notices: Sequence[Notice] = (),
+    most_repaired: int = MAX_PLANS,
 ) -> CheckedJob:
-    """Raises InvalidRequest for a job that cannot work. `notices` are those of reading it."""
+    """Raises InvalidRequest for a job that cannot work. `notices` are those of reading it.
+
+    Of more starts than `most_repaired` only the first is looked into, and no repair is reported.
+    """
     request = resolve_request(graph, request, stored_plans)
     starts: list[Plan] = []
     warnings = list(notices)
     criteria = [*request.objectives, *request.measured()]
     regions = region_columns(graph, criteria, request.within, request.keep_together)
+    known: dict[int | str, list[Plan]] = {}
     for index, source in enumerate(request.start):
-        pointer = f"/start/{index}"
-        plans, found = read_plans(graph, source, pointer, stored_plans, request.districts, regions)
-        starts += (in_order_of_members(plan, request.members) for plan in plans)
-        warnings += found
+        # A plan that is named again is not read again.
+        if (key := index if source.assignment else source.model_dump_json()) not in known:
+            at = f"/start/{index}"
+            plans, found = read_plans(graph, source, at, stored_plans, request.districts, regions)
+            known[key] = plans if source.job else [in_order_of_members(plans[0], request.members)]
+            warnings += found
+        starts += known[key]
         if len(starts) > MAX_PLANS:
             detail = f"These are over {MAX_PLANS:,} starting plans. Name fewer jobs."
             raise InvalidRequest.at("/start", detail)
     problem = Problem(graph, request, starts)
-    warnings += [*problem.warnings, *check_starts(problem, starts)]
+    if problem.frozen:
+        check_frozen(problem, problem.given_starts[0])
+    warnings += problem.warnings
+    if len(starts) <= most_repaired:
+        warnings += repair_notices(problem)
     return CheckedJob(problem, starts, list(dict.fromkeys(warnings)))

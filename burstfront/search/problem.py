@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import cached_property
+from typing import cast
 
 import numpy as np
 
@@ -17,7 +18,7 @@ from burstfront.search.improving import floors
 from burstfront.search.partition.labels import Places
 from burstfront.search.partition.nodes import Nodes
 from burstfront.search.scoring import assignment_scorer
-from burstfront.search.starts import place_districts, prepare_starts
+from burstfront.search.starts import Prepared, Starts, place_districts, prepare_start
 from burstfront.spec.checks import check_request
 from burstfront.spec.checks.starts import frozen_districts
 from burstfront.spec.criteria.splits import Splits
@@ -31,6 +32,7 @@ class Problem:
     """Raises InvalidRequest for a request that cannot work on the map.
 
     One that an earlier release accepted is not `is_new`, and is spared the newer refusals.
+    Only the first of the `starts` is read at once, since a worker may prepare the others.
     """
 
     def __init__(
@@ -46,7 +48,8 @@ class Problem:
             each for each in request.constraints if _can_fail(each, graph)
         ]
         self.regions_rule: Criterion | None = None
-        first = starts[0] if starts else None
+        first = Plan(starts[0].labels, starts[0].assignment) if starts else None
+        self.given_starts = [first, *starts[1:]] if first else []
         self.labels: tuple[Label, ...] = (
             first.labels if first else tuple(range(1, request.districts + 1))
         )
@@ -59,14 +62,14 @@ class Problem:
         self.nodes = self._join_regions(units).with_enclaves_joined(self.apportionment.least.min())
         self.part_of_node = self.places.part_of_unit[self.nodes.first_unit]
         self._check_nodes()
-        self.starts = prepare_starts(self.nodes, self.places, starts, self.frozen)
-        self._given = [start.assignment for start in starts]
         if request.improve:
             self.constraints += floors(request, self.start_scores[0])
 
     def relabel(self, by_unit: Assignment) -> Assignment:
         """A plan that the search found, with its districts numbered as `labels` are."""
-        return self.places.relabel(by_unit, self._given[0] if self._given else None)
+        return self.places.relabel(
+            by_unit, self.given_starts[0].assignment if self.given_starts else None
+        )
 
     def with_measures(self, plan: FoundPlan) -> FoundPlan:
         """They are scored apart from any run, so cannot change its path. Not thread-safe."""
@@ -74,29 +77,45 @@ class Problem:
             return plan
         return replace(plan, measures=self._measure(unpack_assignment(plan.packed)))
 
+    def prepare_start(self, place: int) -> Prepared:
+        given = self.given_starts
+        return prepare_start(self.nodes, self.places, given[place], given[0], self.frozen)
+
+    def score_start(self, place: int) -> tuple[tuple[float, ...], tuple[float, ...]]:
+        """Its scores and its measures, as it was given. Not thread-safe."""
+        assignment = self.given_starts[place].assignment
+        return self._score(assignment), self._measure(assignment)
+
+    @cached_property
+    def starts(self) -> Starts:
+        prepared = [self.prepare_start(place) for place in range(len(self.given_starts))]
+        fitness = [each.fitness for each in prepared]
+        return Starts(fitness, lambda place: cast(Assignment, prepared[place].mended))
+
     @cached_property
     def start_scores(self) -> list[tuple[float, ...]]:
-        return self._score(self._given) if self._given else []
+        return [self._score(start.assignment) for start in self.given_starts]
 
     @cached_property
     def start_measures(self) -> list[tuple[float, ...]]:
-        return [self._measure(start) for start in self._given]
+        return [self._measure(start.assignment) for start in self.given_starts]
 
     @cached_property
     def axes(self) -> tuple[Axis, ...]:
         units = len(self.graph.unit_ids)
         in_file_order = (np.arange(units) * self.request.districts // units).astype(np.int16)
-        sample = (self.start_scores or self._score([in_file_order]))[0]
+        sample = self._score(
+            self.given_starts[0].assignment if self.given_starts else in_file_order
+        )
         return reference_axes(self.graph, self.request, sample)
 
     @cached_property
     def _measure(self) -> Callable[[Assignment], tuple[float, ...]]:
         return assignment_scorer(self.apportionment, self.request.measured())
 
-    def _score(self, assignments: list[Assignment]) -> list[tuple[float, ...]]:
-        return list(
-            map(assignment_scorer(self.apportionment, self.request.objectives), assignments)
-        )
+    @cached_property
+    def _score(self) -> Callable[[Assignment], tuple[float, ...]]:
+        return assignment_scorer(self.apportionment, self.request.objectives)
 
     def _join_regions(self, units: Nodes) -> Nodes:
         column = self.request.keep_together

@@ -14,6 +14,7 @@ from burstfront.search.checkpoint import (
     FORMAT_VERSION,
     SEARCH_UPGRADED,
     Checkpoint,
+    FoundPlan,
     HistoryPoint,
     Progress,
 )
@@ -77,6 +78,10 @@ class Run:
         return self._cooperation.awaited
 
     @property
+    def is_admitting_starts(self) -> bool:
+        return self._initialisation.admitted > 0 and not self._initialisation.is_over
+
+    @property
     def work_by_move(self) -> dict[str, int]:
         return self._search.hybrid.experience.work_by_move
 
@@ -96,6 +101,9 @@ class Run:
         began = time.thread_time()
         self._cooperation.take_in(self._search, snapshots)
         self._intake_seconds = time.thread_time() - began
+
+    def plans(self) -> tuple[FoundPlan, ...]:
+        return self._found.collect()[0]
 
     def checkpoint(self) -> Checkpoint:
         plans, district_labels = self._found.collect()
@@ -206,7 +214,7 @@ class Run:
         self._cooperation = Cooperation(saved.published, saved.awaited)
         evaluator.has_moved = saved.progress.steps > 0 and bool(saved.plans)
         self._initialisation = Initialisation(
-            is_over=evaluator.archive.count > 0,
+            is_over=evaluator.archive.count > 0 and bool(saved.history),
             earlier_steps=evaluator.steps if saved.history else 0,
         )
         # Or the run would draw the numbers that it drew when it began.

@@ -1,7 +1,8 @@
 """Make users' starting plans fit to start from."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from typing import Literal, NamedTuple
 
 import numpy as np
 from scipy.sparse import coo_array
@@ -17,17 +18,29 @@ from burstfront.spec.within import allot_districts, find_parts, fits
 MOST_REBALANCED = 8
 
 
-@dataclass
-class Starts:
-    """Contiguous plans by node, all labelled like the first.
+Fitness = Literal["fit", "mended", "unbalanced", "unusable"]
 
-    `faulty` has the places of the given plans that were not fit as they were, and whether each
-    is used after repair.
+
+class Prepared(NamedTuple):
+    """A start made contiguous and labelled like the first. `mended` is by node."""
+
+    fitness: Fitness
+    mended: Assignment | None
+
+
+class Starts:
+    """The places of the given plans, by what becomes of them. `load` gives one as it was mended.
+
+    `faulty` has those that were not fit as they were, and whether each is used after repair.
     """
 
-    balanced: list[Assignment] = field(default_factory=list)
-    unbalanced: list[Assignment] = field(default_factory=list)
-    faulty: dict[int, bool] = field(default_factory=dict)
+    def __init__(self, fitness: Sequence[Fitness], load: Callable[[int], Assignment]) -> None:
+        self.load = load
+        self.balanced = [place for place, each in enumerate(fitness) if each in ("fit", "mended")]
+        unbalanced = [place for place, each in enumerate(fitness) if each == "unbalanced"]
+        self.unbalanced = unbalanced[:MOST_REBALANCED]
+        used = {*self.balanced, *self.unbalanced}
+        self.faulty = {place: place in used for place, each in enumerate(fitness) if each != "fit"}
 
 
 def place_districts(
@@ -55,24 +68,17 @@ def place_districts(
     return replace(places, part_of_district=allotted[linear_sum_assignment(worth, True)[1]])
 
 
-def prepare_starts(
-    nodes: Nodes, places: Places, plans: Sequence[Plan], frozen: list[int]
-) -> Starts:
-    window, starts = places.apportionment, Starts()
-    for place, plan in enumerate(plans):
-        given = places.relabel(plan.assignment, plans[0].assignment) if place else plan.assignment
-        mended = mend(nodes, places, given, plans[0], frozen)
-        if mended is None:
-            starts.faulty[place] = False
-            continue
-        people = np.bincount(mended, nodes.population)
-        is_balanced = bool(((people >= window.least) & (people <= window.most)).all())
-        is_used = is_balanced or len(starts.unbalanced) < MOST_REBALANCED
-        if is_used:
-            (starts.balanced if is_balanced else starts.unbalanced).append(mended)
-        if not is_balanced or not np.array_equal(mended[nodes.of_unit], given):
-            starts.faulty[place] = is_used
-    return starts
+def prepare_start(
+    nodes: Nodes, places: Places, plan: Plan, first: Plan, frozen: list[int]
+) -> Prepared:
+    given = first.assignment if plan is first else places.relabel(plan.assignment, first.assignment)
+    mended = mend(nodes, places, given, first, frozen)
+    if mended is None:
+        return Prepared("unusable", None)
+    people, window = np.bincount(mended, nodes.population), places.apportionment
+    if not ((people >= window.least) & (people <= window.most)).all():
+        return Prepared("unbalanced", mended)
+    return Prepared("fit" if np.array_equal(mended[nodes.of_unit], given) else "mended", mended)
 
 
 def mend(

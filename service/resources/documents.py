@@ -16,6 +16,7 @@ from burstfront.spec.request import JobRequest
 from burstfront.spec.results import Agreement, Number, Repeat, StartSummary
 from burstfront.store.database import models
 from burstfront.store.jobs import jobs
+from burstfront.store.jobs.starts import FEW_STARTS
 
 from ..context import services
 
@@ -164,7 +165,7 @@ def describe_map(row: models.Map) -> Map:
 def describe_job(row: models.Job, shared: bool = False) -> dict[str, Any]:
     """What `Job` describes, not passed through it: that would be most of the cost of a poll."""
     starts = row.starts
-    if len(starts) > jobs.FEW_STARTS:
+    if len(starts) > FEW_STARTS:
         with services.database.snapshot() as session:
             row = jobs.get(session, row.id)
             plans = jobs.frontier(session, row)

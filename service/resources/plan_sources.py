@@ -7,14 +7,14 @@ from dataclasses import replace
 from sqlalchemy.orm import Session
 
 from burstfront.errors import BurstfrontError, FieldError, InvalidRequest, Notice
-from burstfront.job.plan_sources import read_plans
+from burstfront.job.plan_sources import StoredPlans, read_plans
 from burstfront.job.results import with_rules_of_job
 from burstfront.plan import Plan
 from burstfront.spec.request import JobRequest, PlanSource, ScoreRequest
 from burstfront.store.database.lookup import owned
 from burstfront.store.database.models import UNFINISHED, Job, SavedPlan
 from burstfront.store.errors import Conflict, NotFound
-from burstfront.store.jobs import jobs
+from burstfront.store.jobs import jobs, starts
 from burstfront.store.maps.stored_map import StoredMap
 from burstfront.store.plans import saved
 
@@ -68,6 +68,24 @@ def stored_plans(stored: StoredMap, source: PlanSource, pointer: str) -> list[Pl
     with services.database.snapshot() as session:
         job = job_row(session, stored.id, str(source.job), f"{pointer}/job")
         return _plans_of_job(session, job, source, pointer)
+
+
+def plans_to_start_from(stored: StoredMap) -> StoredPlans:
+    """As `stored_plans`, for thousands: an ended job is looked up once, and no plan is read."""
+    frontiers: dict[str, dict[str, Plan]] = {}
+
+    def read(source: PlanSource, pointer: str) -> list[Plan]:
+        if source.job is None or source.start is not None:
+            return stored_plans(stored, source, pointer)
+        if source.job not in frontiers:
+            with services.database.snapshot() as session:
+                job = job_row(session, stored.id, source.job, f"{pointer}/job")
+                frontiers[job.id] = starts.kept_frontier(services.database, session, job)
+        plans = frontiers[source.job]
+        found = [plans[each] for each in ([source.plan] if source.plan else plans) if each in plans]
+        return found or stored_plans(stored, source, pointer)
+
+    return read
 
 
 def whole_plan(

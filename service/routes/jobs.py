@@ -3,7 +3,6 @@
 import itertools
 import time
 from collections.abc import Callable, Sequence
-from functools import partial
 from typing import Any, cast
 
 from flask import Response
@@ -11,12 +10,15 @@ from pydantic import Field
 from werkzeug.exceptions import TooManyRequests
 
 from burstfront.errors import InvalidRequest, Notice
+from burstfront.export.documents import start_summaries
 from burstfront.job.starts import check_job
+from burstfront.search.archive.hypervolume import reference_axes
 from burstfront.spec.fields import Text
 from burstfront.spec.request import JobRequest
 from burstfront.store.accounts import ledger
 from burstfront.store.database import models
 from burstfront.store.jobs import jobs, outcomes
+from burstfront.store.jobs.starts import FEW_STARTS, Copies, most_scored_at_once
 from burstfront.store.maps.stored_map import StoredMap
 from burstfront.store.queue.idempotency import Submission, earlier
 from burstfront.store.queue.wakeups import SEARCH
@@ -38,7 +40,7 @@ from ..resources.documents import (
     describe_job,
 )
 from ..resources.lookup import ReadableJob, find_job, find_readable_map, load_job, map_of, on_latest
-from ..resources.plan_sources import found_at, job_row, stored_plans
+from ..resources.plan_sources import found_at, job_row, plans_to_start_from
 
 _DAY_SECONDS = 86_400
 _PAGE_BYTES = 2**25
@@ -178,7 +180,7 @@ def _rough_bytes(job: models.Job) -> int:
 def _render(ref: ReadableJob) -> tuple[str, bytes | None]:
     """None for a job with many starts, whose answer is costly."""
     job = load_job(ref)
-    is_large = len(job.starts) > jobs.FEW_STARTS
+    is_large = len(job.starts) > FEW_STARTS
     return job.status, None if is_large else encode(describe_job(job, ref.shared))
 
 
@@ -202,12 +204,20 @@ def _queue(body: JobSubmission, sent: Submission, notices: Sequence[Notice]) -> 
     _check_cpu_quota(request)
 
     def queue(stored: StoredMap) -> models.Job:
-        checked = check_job(stored.graph, request, partial(stored_plans, stored), notices)
+        most = most_scored_at_once(len(stored.graph.unit_ids), request)
+        checked = check_job(stored.graph, request, plans_to_start_from(stored), notices, most)
+        problem, kept = checked.problem, cast(JobRequest, checked.problem.request)
+        # The true axes need a scored plan. Until a worker stores them, only directions are used.
+        axes = reference_axes(problem.graph, kept, [1.0] * len(kept.objectives))
         new = jobs.NewJob(
-            cast(JobRequest, checked.problem.request),
+            kept,
             stored.revision,
-            checked.starts,
-            checked.problem,
+            Copies(checked.starts),
+            start_summaries(kept, axes, problem.start_scores, [], problem.start_measures)
+            if len(checked.starts) <= most
+            else None,
+            problem.labels,
+            axes,
             checked.warnings,
             body.name,
             body.metadata,

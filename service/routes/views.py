@@ -104,7 +104,7 @@ def get_overview(ref: ReadableJob) -> object:
     viewed, settings = ViewedJob(ref), services.settings
     manifest = viewed.stored_map.manifest
     overview = viewed.view.overview(
-        viewed.columns_by_kind(), manifest.id_column, len(viewed.job.starts)
+        viewed.columns_by_kind(), manifest.id_column, viewed.job.start_count
     )
     overview["has_blocks"] = with_blocks(viewed.stored_map).manifest.blocks is not None
     base_map = {"url": settings.basemap_url, "attribution": settings.basemap_attribution}
@@ -163,7 +163,7 @@ def _find_plan(ref: ReadableJob, viewed: ViewedJob, query: ViewedPlan) -> tuple[
     if query.start is not None:
         plan = load_start(viewed.job, query.start)
         plan = plan if query.start else with_rules_of_job(plan, viewed.view.request)
-        return plan, start_titles(viewed.view.request, len(viewed.job.starts))[query.start]
+        return plan, start_titles(viewed.view.request, viewed.job.start_count)[query.start]
     plan_id = query.plan or next(iter(load_results(ref, assignments=False)), None)
     if plan_id is None:
         raise NotFound("This job has no plans. Read its `status`.")

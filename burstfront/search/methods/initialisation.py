@@ -21,6 +21,8 @@ _MOST_PATIENCES = 12
 _REAL_PROGRESS = 0.9
 # The nearest plan may be a dead end, so it is let go after this much work without progress.
 _ESCAPE_WORK_PER_NODE = 500_000
+# A round admits starts of so many nodes together, so that thousands do not hold a worker.
+_NODES_ADMITTED = 200_000
 
 
 @dataclass
@@ -29,6 +31,7 @@ class Initialisation:
 
     balanced: list[Assignment] = field(default_factory=list)
     tried: int = 0
+    admitted: int = 0
     is_over: bool = False
     # The run's steps before this stage, whose own are not counted.
     earlier_steps: int = 0
@@ -48,17 +51,26 @@ class Initialisation:
             return self._balance(problem, search)
         if self.tried < len(starts.unbalanced):
             self._begin(search)
-            search.admit(starts.unbalanced[self.tried])
+            search.admit(starts.load(starts.unbalanced[self.tried]))
         elif not self.tried and not starts.balanced:
             self._begin(search)
             search.draw()
         else:
-            _reset(search)
-            for start in (*starts.balanced, *self.balanced):
-                search.admit(start)
-            search.evaluator.steps, search.plan.work = self.earlier_steps, 0
-            self.is_over, self.balanced = True, []
+            self._admit_some(problem, search)
         return []
+
+    def _admit_some(self, problem: Problem, search: Search) -> None:
+        if not self.admitted:
+            _reset(search)
+        starts, count = problem.starts, max(1, _NODES_ADMITTED // problem.nodes.count)
+        for place in starts.balanced[self.admitted : self.admitted + count]:
+            search.admit(starts.load(place))
+            self.admitted += 1
+        if self.admitted == len(starts.balanced):
+            for start in self.balanced:
+                search.admit(start)
+            self.is_over, self.balanced = True, []
+        search.evaluator.steps, search.plan.work = self.earlier_steps, 0
 
     def _begin(self, search: Search) -> None:
         _reset(search)

@@ -14,7 +14,7 @@ from sqlalchemy import func, select
 from sqlalchemy.orm import Session, undefer
 
 from burstfront.errors import Notice
-from burstfront.job.outcome import RunEnd
+from burstfront.job.outcome import Outcome, RunEnd
 from burstfront.search.bounds import objective_bounds
 from burstfront.search.checkpoint import (
     SEARCH_UPGRADED,
@@ -23,9 +23,10 @@ from burstfront.search.checkpoint import (
     HistoryPoint,
     Progress,
 )
+from burstfront.store.database.connection import Database
 from burstfront.store.database.models import ArchivedPlan, Job, Run
 from burstfront.store.errors import LeaseLost, NotFound
-from burstfront.store.jobs import archives, merging, outcomes
+from burstfront.store.jobs import archives, merging, outcomes, starts
 from burstfront.store.jobs.merging import Merge, Merger, Stale, Unsaved
 from burstfront.store.maps.revisions import with_notices
 from burstfront.store.queue import counters, leases
@@ -34,6 +35,7 @@ from burstfront.version import __version__
 
 # A try fails only because another run has saved meanwhile, and few can once a job is about to end.
 _TRIES = 100
+_NO_TIME_TO_SEARCH = "Scoring the starting plans used up your quota of CPU time. Give fewer."
 
 
 @dataclass(frozen=True)
@@ -59,6 +61,7 @@ class _Change:
     plans: Sequence[archives.Statement] = ()
     first_free_serial: int | None = None
     work_done: Mapping[str, float] = field(default_factory=dict)
+    start_seconds: float = 0
 
 
 def leased_run(session: Session, lease: Lease) -> tuple[Job, Run]:
@@ -97,8 +100,13 @@ def restore(session: Session, lease: Lease) -> Checkpoint | None:
     )
 
 
-def save(merger: Merger, lease: Lease, checkpoint: Checkpoint, stored: Stored) -> Job:
-    """Write the run, and release its lease. If that ends the job, close the job."""
+def save(
+    merger: Merger, lease: Lease, checkpoint: Checkpoint, stored: Stored, start_seconds: float = 0
+) -> Job:
+    """Write the run, and release its lease. If that ends the job, close the job.
+
+    `start_seconds` of CPU time went into the job's starts, and not into the run.
+    """
     plans, runs = checkpoint.plans, merger.request.runs
     serials, before, after = {plan.serial for plan in plans}, stored.progress, checkpoint.progress
     columns = {
@@ -134,8 +142,33 @@ def save(merger: Merger, lease: Lease, checkpoint: Checkpoint, stored: Stored) -
         archives.encode(plans, stored.serials),
         min(newer, default=None) if stored.is_restored else None,
         work_done,
+        start_seconds,
     )
     return _commit(merger, lease, change)
+
+
+def save_starts(
+    database: Database,
+    lease: Lease,
+    scored: Sequence[starts.Scored],
+    notices: Sequence[Notice],
+    cpu_seconds: float,
+) -> Job:
+    """End a slice that scored starts. It counts against the quotas as a slice of search does."""
+    with database.transaction() as session:
+        job = lock_job(session, lease)
+        leases.release(session, lease, failed_attempts=0, due_at=func.now())
+        starts.add_scores(session, job, scored)
+        job.warnings = with_notices(job.warnings, [asdict(notice) for notice in notices])
+        job.start_cpu_seconds += cpu_seconds
+        runs = outcomes.runs_of(session, job.id)
+        has_met_quota = outcomes.charge(session, job, outcomes.cpu_seconds(job, runs))
+        note_turn(job, lease)
+        outcomes.add_up(job, runs)
+        if has_met_quota:
+            outcomes.finish(session, job, runs, Outcome("cpu_quota", _NO_TIME_TO_SEARCH, []))
+        counters.add(session, cpu_seconds=cpu_seconds)
+    return job
 
 
 def end_run(merger: Merger, lease: Lease, error: Mapping[str, Any]) -> Job:
@@ -199,6 +232,7 @@ def _write(session: Session, lease: Lease, job: Job, change: _Change, merge: Mer
     own = change.run.index
     leases.release(session, lease, **change.columns)
     runs = outcomes.runs_of(session, job.id)
+    job.start_cpu_seconds += change.start_seconds
     has_met_quota = outcomes.charge(session, job, outcomes.cpu_seconds(job, runs))
     is_over = has_met_quota or all(run.finished for run in runs)
     if merge and merge.frontier_revision != job.frontier_revision:

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import asdict, dataclass
 from datetime import timedelta
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from sqlalchemy import (
     ARRAY,
@@ -22,25 +22,21 @@ from sqlalchemy import (
 from sqlalchemy.orm import Session, undefer
 
 from burstfront.errors import Notice
-from burstfront.export.documents import start_summaries
-from burstfront.plan import Plan, pack_assignment, unpack_assignment
-from burstfront.search.archive.hypervolume import reference_axes
+from burstfront.plan import Label, Plan, unpack_assignment
+from burstfront.search.archive.hypervolume import Axis
 from burstfront.spec.request import JobRequest
+from burstfront.spec.results import StartSummary
 from burstfront.store.accounts.quotas import Quotas, check_storage, check_waiting_jobs
 from burstfront.store.database.connection import Database
 from burstfront.store.database.models import ArchivedPlan, Job, Run, SavedPlan, Start
 from burstfront.store.database.prepared import Prepared
 from burstfront.store.errors import MapChanged, NotFound
+from burstfront.store.jobs.starts import Copies
 from burstfront.store.maps import revisions
 from burstfront.store.maps.visibility import hold_for_use
 from burstfront.store.queue.idempotency import Submission, earlier
 from burstfront.version import __version__
 
-if TYPE_CHECKING:
-    from burstfront.search.problem import Problem
-
-# With more starts, the plans that dominate each are found when they are asked for, and not stored.
-FEW_STARTS = 8
 # A run's row and its history, roughly.
 _RUN_BYTES = 5_000
 # New runs go before the user's older ones, so that every job soon has a first frontier.
@@ -64,8 +60,11 @@ class NewJob:
 
     request: JobRequest
     map_revision: int
-    starts: Sequence[Plan]
-    problem: "Problem"
+    starts: Copies
+    # None if they are left to a worker.
+    start_summaries: Sequence[StartSummary] | None
+    labels: Sequence[Label]
+    axes: Sequence[Axis]
     warnings: Sequence[Notice]
     name: str | None
     metadata: dict[str, str]
@@ -76,15 +75,11 @@ def submit(session: Session, submission: Submission, quotas: Quotas, new: NewJob
     """Queue a job, or return the one that an earlier try queued."""
     if job := earlier(session, Job, submission):
         return job
-    request, problem = new.request, new.problem
+    request = new.request
     map_row = hold_for_use(session, request.map, submission.user_id)
     if map_row.revision != new.map_revision:
         raise MapChanged
-    packed = [pack_assignment(start.assignment) for start in new.starts]
-    size = len(request.model_dump_json()) + sum(map(len, packed)) + _RUN_BYTES * request.runs
-    # The true axes need a scored plan. Until a worker stores them, only their directions are used.
-    axes = reference_axes(problem.graph, request, [1.0] * len(request.objectives))
-    summaries = start_summaries(request, axes, problem.start_scores, [], problem.start_measures)
+    size = len(request.model_dump_json()) + new.starts.size + _RUN_BYTES * request.runs
     job = Job(
         **submission._asdict(),
         name=new.name,
@@ -101,10 +96,11 @@ def submit(session: Session, submission: Submission, quotas: Quotas, new: NewJob
         cpu_quota=quotas.cpu_seconds,
         daily_cpu_quota=quotas.cpu_seconds_per_day,
         parent_id=new.parent_id,
-        labels=list(problem.labels),
-        axes=list(axes),
-        starts=[summary.model_dump() for summary in summaries],
-        start_count=len(new.starts),
+        labels=list(new.labels),
+        axes=list(new.axes),
+        starts=[summary.model_dump() for summary in new.start_summaries or ()],
+        start_count=new.starts.count,
+        has_unscored_starts=new.start_summaries is None,
         run_bursts=[0] * request.runs,
         warnings=revisions.with_notices([], [asdict(notice) for notice in new.warnings]),
         request_bytes=size,
@@ -112,15 +108,19 @@ def submit(session: Session, submission: Submission, quotas: Quotas, new: NewJob
     )
     session.add(job)
     session.flush()
-    session.add_all(
-        Start(job_id=job.id, position=position, labels=list(start.labels), packed=data)
-        for position, (start, data) in enumerate(zip(new.starts, packed, strict=True))
-    )
-    first_due = job.created_at - _HEAD_START
-    runs = [{"index": n, "due_at": first_due + n * _RUN_SPACING} for n in range(request.runs)]
-    session.execute(insert(Run).values(job_id=job.id, user_id=job.user_id), runs)
     check_waiting_jobs(session, job.user_id, quotas)
     check_storage(session, job.user_id, quotas)
+    new.starts.insert(session, job.id)
+    first_due = job.created_at - _HEAD_START
+    runs = [
+        {
+            "index": index,
+            "due_at": first_due + index * _RUN_SPACING,
+            "blocked": job.has_unscored_starts and index > 0,
+        }
+        for index in range(request.runs)
+    ]
+    session.execute(insert(Run).values(job_id=job.id, user_id=job.user_id), runs)
     return job
 
 

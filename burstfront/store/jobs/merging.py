@@ -24,6 +24,7 @@ from burstfront.store.database.models import ArchivedPlan, Job, Run
 from burstfront.store.errors import NotFound
 from burstfront.store.jobs import archives, jobs
 from burstfront.store.jobs.archives import ScoredRow
+from burstfront.store.jobs.starts import FEW_STARTS
 from burstfront.store.maps.stored_map import StoredMap
 
 # A merge is due after this much search for each plan that it reads. It costs a few percent.
@@ -144,7 +145,7 @@ class Merger:
         return revision, self._few_starts(), seen, ends, rows
 
     def _few_starts(self) -> list[Any]:
-        if not 0 < self.job.start_count <= jobs.FEW_STARTS:
+        if not 0 < self.job.start_count <= FEW_STARTS:
             return []
         with self.database.statements() as session:
             return session.scalar(select(Job.starts).filter_by(id=self.job.id)) or []

@@ -21,7 +21,7 @@ from burstfront.store.accounts import ledger
 from burstfront.store.database.connection import Database
 from burstfront.store.database.models import UNFINISHED, ArchivedPlan, Job, Run
 from burstfront.store.errors import NotFound
-from burstfront.store.jobs import jobs, merging
+from burstfront.store.jobs import jobs, merging, starts
 from burstfront.store.maps.revisions import with_notices
 from burstfront.store.maps.stored_map import StoredMap
 from burstfront.store.problem_details import problem
@@ -111,6 +111,7 @@ def close(session: Session, job: Job, status: str, stop_reason: str | None) -> N
     session.execute(update(Run).filter_by(job_id=job.id).values(finished=True, **ended))
     dropped = delete(ArchivedPlan).filter_by(job_id=job.id).where(~jobs.is_among(job.frontier))
     session.execute(dropped.execution_options(synchronize_session=False))
+    starts.forget_mended(session, job.id)
     job.status, job.stop_reason = status, stop_reason
     job.revision += 1
     job.finished_at = session.scalar(select(func.clock_timestamp()))

@@ -178,9 +178,8 @@ def _count_some(work: Work) -> ColumnElement[int]:
 
 
 _WAITING = Prepared("waiting", select(_count_some(RUNS), _count_some(INGESTS)))
-_NEW_RUN = Prepared(
-    "new_run", select(Run.index).join_from(Run, User).where(RUNS.waiting, Run.slices == 0).limit(1)
-)
+_IS_NEW_JOB = and_(RUNS.waiting, Run.index == 0, Run.slices == 0)
+_NEW_JOB = Prepared("new_job", select(Run.index).join_from(Run, User).where(_IS_NEW_JOB).limit(1))
 _HELD = {
     work: Prepared(
         f"held_{work.model.__tablename__}",
@@ -202,9 +201,9 @@ def waiting(database: Database) -> dict[Queue, int]:
     return dict(zip((RUNS.queue, INGESTS.queue), _WAITING.first(database), strict=True))
 
 
-def new_run_waits(database: Database) -> bool:
-    """Whether a run still waits for its first slice."""
-    return _NEW_RUN.first(database) is not None
+def new_job_waits(database: Database) -> bool:
+    """Whether a job still waits for its first slice."""
+    return _NEW_JOB.first(database) is not None
 
 
 def unreadable(session: Session, work: Work) -> int:
