@@ -4,9 +4,8 @@ import contextlib
 import math
 import resource
 import socket
-import threading
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from typing import Any
 
@@ -19,6 +18,7 @@ from benchmarks.service.stack import (
     MANY_OBJECTIVES,
     cpu_seconds,
     generated_map,
+    polling,
     throwaway_stack,
 )
 from burstfront.client.api import Client
@@ -99,27 +99,6 @@ def _api_seconds(stack: BreakableStack, work: Callable[[], object]) -> float:
     return cpu_seconds(stack, "api") - before
 
 
-@contextlib.contextmanager
-def _polling(poll: Callable[[], object], pause: float) -> Iterator[list[float]]:
-    """How long each poll took during the block."""
-    waits: list[float] = []
-    done = threading.Event()
-
-    def keep_polling() -> None:
-        while not waits or not done.wait(pause):
-            began = time.monotonic()
-            poll()
-            waits.append(time.monotonic() - began)
-
-    with ThreadPoolExecutor(1) as pool:
-        polling = pool.submit(keep_polling)
-        try:
-            yield waits
-        finally:
-            done.set()
-        polling.result()
-
-
 def _packet(stack: BreakableStack, client: Client, other: Client, ready: Any) -> Results:
     request: dict[str, Any] = {"tolerance": 0.2, "seed": 1, "stop": {"bursts": 1}}
     jobs = [client.submit(ready, PACKET_DISTRICTS, **request) for _ in "12"]
@@ -130,7 +109,7 @@ def _packet(stack: BreakableStack, client: Client, other: Client, ready: Any) ->
         list(pool.map(_fetch, warm))
         one, popular = (f"{link}/plans/{plan}.html" for link in links)
         one_seconds = _api_seconds(stack, lambda: _fetch(one))
-        with _polling(lambda: other.request("GET", "/v1/usage"), 0.05) as waits:
+        with polling(lambda: other.request("GET", "/v1/usage"), 0.05) as waits:
             all_seconds = _api_seconds(stack, lambda: list(pool.map(_fetch, [popular] * READERS)))
     return {"one_seconds": one_seconds, "all_seconds": all_seconds, "worst_poll": max(waits)}
 
@@ -170,7 +149,7 @@ def _starts(
     job = client.submit(ready, DISTRICTS, **request)
     submit_seconds, worst = time.monotonic() - began, []
     for is_over in (lambda found: found["starts"], lambda found: found["finished_at"]):
-        with _polling(tiny_job, 0.5) as waits:
+        with polling(tiny_job, 0.5) as waits:
             while not is_over(client.job(job)):
                 time.sleep(2)
         worst.append(max(waits))
@@ -189,7 +168,7 @@ def _connections(stack: BreakableStack) -> Results:
     with stack.api_with_few_files(OPEN_FILES) as (port, server), contextlib.ExitStack() as silent:
         time.sleep(0.5)  # Until the second process has been forked too.
         before = set(server.children())
-        with _polling(lambda: _fetch(f"http://{HOST}:{port}/readyz"), 0.05) as waits:
+        with polling(lambda: _fetch(f"http://{HOST}:{port}/readyz"), 0.05) as waits:
             for _ in range(CONNECTIONS):
                 silent.enter_context(socket.create_connection((HOST, port)))
             time.sleep(2)

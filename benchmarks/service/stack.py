@@ -2,7 +2,10 @@
 
 import contextlib
 import tempfile
-from collections.abc import Iterator
+import threading
+import time
+from collections.abc import Callable, Iterator
+from concurrent.futures import ThreadPoolExecutor
 from datetime import datetime
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -78,6 +81,27 @@ def cpu_seconds(stack: BreakableStack, *names: str) -> float:
         with contextlib.suppress(psutil.NoSuchProcess):
             total += sum(process.cpu_times()[:4])
     return total
+
+
+@contextlib.contextmanager
+def polling(poll: Callable[[], object], pause: float) -> Iterator[list[float]]:
+    """How long each poll took during the block."""
+    waits: list[float] = []
+    done = threading.Event()
+
+    def keep_polling() -> None:
+        while not waits or not done.wait(pause):
+            began = time.monotonic()
+            poll()
+            waits.append(time.monotonic() - began)
+
+    with ThreadPoolExecutor(1) as pool:
+        poller = pool.submit(keep_polling)
+        try:
+            yield waits
+        finally:
+            done.set()
+        poller.result()
 
 
 def checkpoints_stored(stack: BreakableStack) -> int:

@@ -89,9 +89,9 @@ def candidates(frontier: FrontierDocument) -> list[str]:
 
 
 def _sound_and_extreme(frontier: FrontierDocument) -> tuple[FrontierDocument, list[FrontierPlan]]:
-    """The extremes are in order, the mildest first. One plan at least counts as sound."""
-    if not frontier.plans:
-        return frontier, []
+    """The extremes are in order, the mildest first. A tenth of the plans at least are sound."""
+    if not frontier.plans or frontier.repeat.request.get("improve"):
+        return frontier, []  # No result of `improve` is worse than the user's own plan.
     ranks = _ranks(frontier)
     outdone = np.max([np.searchsorted(np.sort(column), column) for column in ranks.T], axis=0)
     excess = np.maximum(outdone / len(ranks) - _MOST_OUTDONE, 0)
@@ -102,7 +102,7 @@ def _sound_and_extreme(frontier: FrontierDocument) -> tuple[FrontierDocument, li
     improving = np.flatnonzero(np.isin([plan.id for plan in frontier.plans], better))
     if len(improving):
         excess[improving[excess[improving].argmin()]] = 0
-    is_sound = excess == excess.min()
+    is_sound = excess <= np.sort(excess)[len(excess) // 10]
     sound = frontier.model_copy(update={"plans": list(compress(frontier.plans, is_sound))})
     return sound, [frontier.plans[i] for i in np.argsort(excess, kind="stable") if not is_sound[i]]
 
@@ -115,7 +115,7 @@ def _sprawl(frontier: FrontierDocument) -> Iterator[NDArray[np.float64]]:
                 scores = np.array([getattr(plan, field)[each["name"]] for plan in frontier.plans])
                 is_cost = each["criterion"] in ("cut_edges", "perimeter")
                 merit = 1 / np.maximum(scores, 1e-9) if is_cost else np.maximum(scores, 1e-9)
-                if each["goal"] == ("min" if is_cost else "max"):
+                if each.get("goal") == ("min" if is_cost else "max"):
                     yield _LEAST_COMPACTNESS - merit / merit.max()
 
 

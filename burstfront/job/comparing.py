@@ -7,7 +7,7 @@ import numpy as np
 from burstfront.export.documents import named_scores
 from burstfront.job.results import JobResults
 from burstfront.job.rules import Judge, Verdict, Wholeness
-from burstfront.maps.plans.members import in_order_of_members
+from burstfront.job.unassigned import as_a_start
 from burstfront.plan import Plan, plan_id
 from burstfront.search.improving import rivals
 from burstfront.search.scoring import assignment_scorer
@@ -26,7 +26,7 @@ def compare(results: JobResults, plans: Iterable[Plan]) -> list[Comparison]:
     judge = Judge(graph, request, results.load_start(0) if request.freeze else None)
     items, scored = [], []
     for given in plans:
-        plan = in_order_of_members(given, request.members)
+        plan = as_a_start(graph, given, request)
         whole = Wholeness.of(graph, plan).counts()
         item = Comparison.model_validate({"id": plan_id(plan.assignment), **whole})
         items.append(item)

@@ -1,14 +1,13 @@
 """From the plans that a request names to the plans themselves."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import replace
 from typing import TypeVar
 
 from burstfront.errors import InvalidInput, InvalidRequest, Notice
+from burstfront.job.unassigned import placed_again
 from burstfront.maps.graph import DualGraph
 from burstfront.maps.plans import plan_from_assignment, plan_from_column
 from burstfront.maps.plans.members import with_members
-from burstfront.maps.plans.unassigned import attach_unassigned
 from burstfront.plan import Plan
 from burstfront.spec.criteria import WeightedSum
 from burstfront.spec.criteria.continuity import Likeness
@@ -48,10 +47,7 @@ def read_plans(
     try:
         if source.saved is not None:
             (plan,) = stored_plans(source, pointer)
-            if plan.unassigned and numbers:
-                plan = replace(plan, assignment=plan.assignment.copy())
-                plan.assignment[list(plan.unassigned)] = -1
-                notices = [attach_unassigned(graph, plan.assignment, numbers)]
+            plan, notices = placed_again(graph, plan, regions)
         elif source.packed is not None:
             assignment = unpack_partition(graph.unit_ids, source.packed)
             plan = Plan(tuple(range(1, int(assignment.max()) + 2)), assignment)

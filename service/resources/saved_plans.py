@@ -11,8 +11,8 @@ from burstfront.export.numbering import Numbering
 from burstfront.export.scored import ScoredPlan
 from burstfront.job.results import JobResults, numbered
 from burstfront.job.scores import describe_plan
+from burstfront.job.unassigned import as_a_start
 from burstfront.maps.columns import find_column
-from burstfront.maps.plans.members import in_order_of_members
 from burstfront.plan import Label, Plan
 from burstfront.search.archive.frontier import MergedFrontier
 from burstfront.search.archive.hypervolume import reference_axes
@@ -86,8 +86,7 @@ class ViewedSavedPlan:
 
     @cached_property
     def plan(self) -> Plan:
-        plan = saved.unpack(self._row)
-        plan = in_order_of_members(plan, self._request.members)
+        plan = as_a_start(self.stored_map.graph, saved.unpack(self._row), self._request)
         return numbered(plan, self.stored_map, self._numbering)
 
     def document(self) -> SavedPlanDocument:
@@ -111,10 +110,10 @@ class ViewedSavedPlan:
         return ScoredPlan(self._row.id, self._figures.scores, self.plan, self._figures.measures)
 
     def packet(self, regions: str | None) -> str:
-        name, plan = self._row.name, saved.unpack(self._row)
         if job := self._job:
             viewed = ViewedJob(ReadableJob(job.id, job.revision))
-            return viewed.packet(plan, name, self._numbering, regions)
+            return viewed.packet(*viewed.saved_plan(self._row.id), self._numbering, regions)
+        name, plan = self._row.name, saved.unpack(self._row)
         graph, request = self.stored_map.graph, self._request
         results = JobResults(
             map=self.stored_map,

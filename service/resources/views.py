@@ -4,6 +4,7 @@ from functools import cached_property
 
 from burstfront.errors import InvalidRequest
 from burstfront.export.numbering import Numbering
+from burstfront.job.unassigned import as_a_start
 from burstfront.maps.columns import find_column
 from burstfront.maps.plans import plan_from_column
 from burstfront.plan import Plan
@@ -74,13 +75,14 @@ class ViewedJob:
         if self._ref.shared:
             raise InvalidRequest.at("/column", "A link opens only its job's plans. Use a key.")
         row = find_readable_map(self.job.map_id)
-        return on_latest(row, lambda stored: plan_from_column(stored.graph, column)[0])
+        plan = on_latest(row, lambda stored: plan_from_column(stored.graph, column)[0])
+        return as_a_start(self.view.graph, plan, self.view.request)
 
     def saved_plan(self, plan_id: str) -> tuple[Plan, str]:
         if self._ref.shared:
             raise InvalidRequest.at("/saved", "A link opens only its job's plans. Use a key.")
         row = saved_row(self.job.map_id, plan_id, "/saved")
-        return saved.unpack(row), row.name
+        return as_a_start(self.view.graph, saved.unpack(row), self.view.request), row.name
 
     def packet(
         self, plan: Plan, name: str | None, numbering: Numbering, regions: str | None

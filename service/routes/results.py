@@ -50,7 +50,7 @@ class FrontierQuery(BaseModel):
     )
 
 
-class SamplesQuery(BaseModel):
+class SamplesQuery(BaseModel, extra="forbid"):
     limit: int | None = Field(None, ge=1, description="At most so many, evenly spaced.")
 
 

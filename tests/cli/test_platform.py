@@ -81,7 +81,7 @@ def test_saved_plans_and_questions(client, owner, command, iowa, finished):
     (listed,) = client.saved_plans(metadata={"by": "me"}, parent=chosen)
     assert (listed["id"], listed["partition"], listed["locked"]) == (mine, first, [2])
     assert "mine.csv" in printed("plans", "list", "--map", iowa["id"])
-    assert "--lock" in printed("plans", "save", iowa["id"], "CD2021", "--lock", 9, code=1)
+    assert "no district '9'" in printed("plans", "save", iowa["id"], "CD2021", "--lock", 9, code=1)
 
     assert printed("jobs", "compare", job).splitlines()[1].split()[:3] == ["mine.csv", "1", "0"]
     by_unit = pandas.Series(client.saved_plan(listed)["assignment"])

@@ -45,11 +45,16 @@ def fill(user, grid_map, hook):
 
 
 @pytest.fixture
-def public_map(stack, user):
+def stranger(stack):
+    return stack.admin.new_user()
+
+
+@pytest.fixture
+def public_map(stack, user, stranger):
     operator = stack.admin.new_user(admin=True)
     path = f"/v1/maps/{upload(operator)['id']}"
     yield operator.expect(200, "PATCH", path, json={"visibility": "public"})
-    for each in (user, operator):
+    for each in (user, stranger, operator):
         stack.admin.expect(204, "DELETE", f"/v1/users/{each.id}")
 
 
@@ -96,8 +101,7 @@ def test_the_examples_fit_their_schemas():
         assert faults({"$ref": f"#/components/schemas/{name}"}, example) == [], name
 
 
-def test_no_key_gets_401_and_another_users_key_404(stack, user, fill):
-    stranger = stack.admin.new_user()
+def test_no_key_gets_401_and_another_users_key_404(stack, user, stranger, fill):
     for method, path, _ in OPERATIONS:
         if not path.startswith("/v1/"):
             continue
@@ -119,8 +123,8 @@ def test_no_key_gets_401_and_another_users_key_404(stack, user, fill):
         assert len(user.read(f"/v1/{kind}")["items"]) == 1
 
 
-def test_on_a_public_map_each_user_works_in_private(stack, user, public_map, hook):
-    fill, stranger = filler(user, public_map["id"], hook), stack.admin.new_user()
+def test_on_a_public_map_each_user_works_in_private(stack, user, stranger, public_map, hook):
+    fill = filler(user, public_map["id"], hook)
     job, plan = (fill(f"/v1/{kind}/{{id}}").rpartition("/")[2] for kind in ("jobs", "plans"))
     own = stranger.run(**request_for(public_map["id"]))["id"]
     on_map = {"map": public_map["id"]}
@@ -142,7 +146,8 @@ def test_on_a_public_map_each_user_works_in_private(stack, user, public_map, hoo
 
     search = request_for(public_map["id"])
     calls = [("/v1/jobs", search | {"parent": job}), ("/v1/plans", halves | {"parent": plan})]
-    for source in ({"saved": plan}, {"job": job, "start": 0}, {"job": job, "plan": fill("{plan}")}):
+    found = plans_of(user, {"id": job})[0]["id"]
+    for source in ({"saved": plan}, {"job": job, "start": 0}, {"job": job, "plan": found}):
         likeness = [{"criterion": "core_retention", "plan": source}]
         calls += [
             ("/v1/jobs", search | {"start": [source]}),
@@ -163,7 +168,6 @@ def test_on_a_public_map_each_user_works_in_private(stack, user, public_map, hoo
                 mine = path.format(id=own if "/jobs/" in path else own_plan)
                 problem(stranger.request(method, mine, params={name: value}), 404)
     assert user.read(fill("/v1/maps/{id}")) == public_map
-    stack.admin.expect(204, "DELETE", f"/v1/users/{stranger.id}")
 
 
 def test_every_route_needs_its_scope_and_no_other(stack, user, fill):

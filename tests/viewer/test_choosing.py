@@ -16,8 +16,6 @@ def test_the_shortlist_is_the_same_by_key_and_by_link(town):
     listed = town.api.read(f"{town.path}/frontier", shortlist=5, assignments="true")["plans"]
     assert len({plan["id"] for plan in listed}) == 5
     assert all(plan in plans for plan in listed)
-    first = town.frontier["objectives"][0]["name"]
-    assert listed[0]["scores"][first] == plans[0]["scores"][first]
     shared = Api(town.api.url).read(f"{town.link}/frontier", shortlist=3)["plans"]
     assert [plan["id"] for plan in shared] == [plan["id"] for plan in listed[:3]]
     assert len(town.api.read(f"{town.path}/frontier", shortlist=9999)["plans"]) == len(plans)

@@ -7,6 +7,7 @@ import json
 import pytest
 
 from tests.service.helpers import (
+    grid,
     plans_of,
     problem,
     request_for,
@@ -170,3 +171,24 @@ def test_a_packet_judges_a_plan_only_by_the_rules_of_a_job(user, grid_map):
     assert "2 districts" in problem(user.get(f"/v1/plans/{halves['id']}?job={job['id']}"), 422)
     features = json.loads(user.get(f"/v1/plans/{plan['id']}.geojson").content)["features"]
     assert [each["properties"]["district"] for each in features] == [1, 2, 3]
+
+
+def test_an_unassigned_lake_splits_no_county_however_the_plan_is_shown(user):
+    town = json.loads(grid())
+    for unit in (each["properties"] for each in town["features"]):
+        unit["POP"] *= unit["ID"] not in ("0202", "0303")
+    map_id = upload(user, json.dumps(town).encode())["id"]
+    halves = {unit: 1 + (unit >= "03") for unit in UNITS} | {"0202": None, "0303": None}
+    plan = save(user, map_id, {"assignment": halves})
+    source, splits = {"saved": plan["id"]}, [{"criterion": "splits", "column": "HALF"}]
+    job = user.run(**request_for(map_id, start=[source], objectives=splits))
+    path = f"/v1/jobs/{job['id']}"
+    compared = {"plans": [source, {"assignment": halves}]}
+    shown = [
+        *user.expect(200, "POST", f"{path}/comparisons", json=compared)["items"],
+        user.read(f"/v1/plans/{plan['id']}", job=job["id"]),
+        job["starts"][0],
+    ]
+    assert [each["scores"] for each in shown] == [{"splits": 0}] * 4
+    assert user.read(f"{path}/view/plan", saved=plan["id"])["id"] == shown[0]["id"]
+    assert shown[0]["id"] != plan["partition"], "the lakes were first placed without the counties"

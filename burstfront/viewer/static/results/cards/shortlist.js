@@ -43,7 +43,7 @@ export function shortlistCard(state, loader, sharePinned) {
     tabs[0].hidden = tabs[1].hidden = share.hidden = pinned.length === 0;
     const purpose = showsPinned
       ? "The pinned plans"
-      : "The plans that differ most, in scores and on the map";
+      : "Plans that are no extremes, and that differ on the map";
     hint.textContent = `${purpose}. Each is set against ${base?.title}.`;
     const key = JSON.stringify(
       [base, ...plans].map((plan) => [plan?.partition, plan?.id, plan?.title]),
