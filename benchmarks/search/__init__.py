@@ -11,6 +11,7 @@ NAMES = (
     "paper",
     "splits",
     "opportunity",
+    "improve",
     "criteria",
     "communities",
     "rules",

@@ -17,6 +17,7 @@ SELECT c.relname, a.attname, concat_ws(' ', format_type(a.atttypid, a.atttypmod)
 FROM pg_attribute a JOIN pg_class c ON c.oid = a.attrelid
 LEFT JOIN pg_attrdef d ON d.adrelid = a.attrelid AND d.adnum = a.attnum
 WHERE c.relnamespace = 'public'::regnamespace AND c.relkind = 'r' AND a.attnum > 0
+  AND NOT a.attisdropped
 UNION SELECT tablename, indexname, indexdef FROM pg_indexes WHERE schemaname = 'public'
 UNION SELECT conrelid::regclass::name, conname, pg_get_constraintdef(oid) FROM pg_constraint
 WHERE connamespace = 'public'::regnamespace
