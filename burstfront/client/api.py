@@ -10,8 +10,17 @@ from typing import TYPE_CHECKING, Any, Literal, Self
 from urllib.parse import urlsplit
 
 from burstfront.client.errors import ApiError, FailedError
-from burstfront.client.paths import id_of, local, path_of, plan_path, segment, tile_path, with_query
-from burstfront.client.plan_sources import is_saved, plan_source, with_plan_sources
+from burstfront.client.paths import (
+    id_of,
+    is_saved,
+    local,
+    path_of,
+    plan_path,
+    segment,
+    tile_path,
+    with_query,
+)
+from burstfront.client.plan_sources import plan_source, with_plan_sources
 from burstfront.client.transport import Transport, idempotency_header, retry_after
 from burstfront.errors import BurstfrontError
 from burstfront.io.documents import FrontierPlan, Job, JobBrief, Location, Map, SavedPlan, Share
@@ -446,7 +455,8 @@ class Client:
 
     def plan(self, job: Job | str, plan: FrontierPlan | str) -> dict[str, Any]:
         """A frontier's plan with its districts and assignment, and after `improve` what `moved`."""
-        return self.request("GET", plan_path(job, plan))
+        scored_by = id_of(job) if is_saved(plan) else None
+        return self.request("GET", with_query(plan_path(job, plan), job=scored_by))
 
     def packet(
         self,

@@ -22,7 +22,13 @@ def path_of(collection: str, item: Mapping[str, Any] | str) -> str:
     return f"/v1/{collection}/{segment(item)}"
 
 
+def is_saved(plan: object) -> bool:
+    return isinstance(plan, Mapping) and plan.keys() >= {"id", "partition"}
+
+
 def plan_path(job: Mapping[str, Any] | str, plan: Mapping[str, Any] | str) -> str:
+    if is_saved(plan):
+        return path_of("plans", plan)
     return f"{path_of('jobs', job)}/plans/{segment(plan)}"
 
 

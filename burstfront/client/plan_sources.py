@@ -3,17 +3,13 @@
 from collections.abc import Mapping
 from typing import Any
 
-from burstfront.client.paths import id_of
+from burstfront.client.paths import id_of, is_saved
 from burstfront.errors import BurstfrontError
 from burstfront.io.values import plain
 
 _SOURCE_FIELDS = {"column", "assignment", "saved", "job", "plan", "packed"}
 _PLANS = {"start", "improve", "plan"}
 _CRITERIA = {"objectives", "constraints", "measures", "terms"}
-
-
-def is_saved(plan: Any) -> bool:
-    return isinstance(plan, Mapping) and plan.keys() >= {"id", "partition"}
 
 
 def plan_source(plan: Any, job: Mapping[str, Any] | str | None = None) -> Any:

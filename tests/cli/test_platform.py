@@ -88,6 +88,8 @@ def test_saved_plans_and_questions(client, owner, command, iowa, finished):
     outlines = client.save_plan(iowa, client.frontier(job, plans=[first]), column="district")
     plans = [listed, by_unit, outlines, client.plans(job)[0], {"saved": chosen}]
     assert {each["id"] for each in client.compare(job, plans)} == {first}
+    assert client.plan(job, listed)["scores"] == client.plans(job)[0]["scores"]
+    assert client.locate(job, listed, *DES_MOINES)["district"] == by_unit[POLK]
     pair = ("population_deviation", "polsby_popper")
     assert first in printed("jobs", "tradeoff", job, *pair, "--limit", "polsby_popper:0")
     assert "NAME:VALUE" in printed("jobs", "tradeoff", job, *pair, "--limit", "a:inf", code=2)

@@ -109,7 +109,7 @@ def test_a_relaxed_rule_becomes_an_objective(api, job):
     assert min(plan["scores"]["kept"] for plan in plans) < 0.75
     for question, advice in (
         ({}, "Give `trade`"),
-        ({"relax": "cut_edges"}, "Use one of: 'kept'"),
+        ({"relax": "cut_edges"}, "Use one of: kept"),
         ({"trade": ["cut_edges", "reock"]}, "named 'reock'"),
     ):
         response = api.post(f"/v1/jobs/{job['id']}/follow-ups", json=question)
