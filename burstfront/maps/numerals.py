@@ -3,6 +3,7 @@
 import math
 import re
 from collections.abc import Sequence
+from contextlib import suppress
 from typing import Literal
 
 import numpy as np
@@ -25,6 +26,7 @@ _SPELLING = str.maketrans(
     {"\u2212": "-", "\u00a0": " ", "\u202f": " ", "\u2009": " ", "\u2019": "'"}
     | {chr(ord(narrow) + 0xFEE0): narrow for narrow in "0123456789.,+-"}  # Full-width forms.
 )
+_PLAIN_DIGITS = re.compile(r"(?:[0-9]{1,30}+,)*+[0-9]{1,30}")
 _SWAP_MARKS = str.maketrans(".,", ",.")
 _DROP_GROUPING = str.maketrans("", "", ", '")
 _NUMERAL = re.compile(
@@ -63,7 +65,12 @@ def parse_number(text: str | None, mark: DecimalMark = ".") -> float | None:
 
 def parse_numbers(text: Sequence[str | None], mark: DecimalMark) -> NDArray[np.float64] | None:
     """None unless every value is a number or missing."""
-    if Numeral in set(map(type, text)):
+    kinds = set(map(type, text))
+    # Ids and counts are mostly plain digits, which need no look at each one.
+    if kinds == {str} and _PLAIN_DIGITS.fullmatch(",".join(map(str, text))):
+        with suppress(ValueError):  # A value has a comma of its own.
+            return np.fromiter(map(float, map(str, text)), np.float64, len(text))
+    if Numeral in kinds:
         numbers = parse_numbers([None if isinstance(t, Numeral) else t for t in text], mark)
         stored = [float(t) if isinstance(t, Numeral) else np.nan for t in text]
         return None if numbers is None else np.where(np.isnan(stored), numbers, stored)

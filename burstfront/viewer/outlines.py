@@ -13,7 +13,7 @@ import orjson
 import shapely
 from numpy.typing import NDArray
 
-from burstfront.maps.geometry.polygons import batches
+from burstfront.maps.geometry.polygons import batches, rings_of
 from burstfront.maps.graph import DualGraph
 from burstfront.viewer.projection import Projection
 
@@ -49,15 +49,15 @@ def _encode_shapes(shapes: NDArray[Any], geographic: bool) -> dict[str, Any]:
     scale = max(_LEAST_CELLS, _CELLS_PER_UNIT * math.sqrt(len(shapes))) / extent.max()
     last, parts = np.zeros((1, 2), "<i4"), []
     for batch in batches(shapes):
-        _, points, (ring_starts, *outer) = shapely.to_ragged_array(shapes[batch], include_z=False)
-        first_ring_of_unit = outer[0] if len(outer) == 1 else np.take(*outer)
+        points, ring_starts, _, unit = rings_of(shapes[batch])
         snapped = np.rint((project(points) - origin) * scale).astype("<i4")
         steps, last = np.diff(snapped, axis=0, prepend=last), snapped[-1:]
         kept = (steps[:, 0] != 0) | (steps[:, 1] != 0)
         kept[ring_starts[:-1]] = True
         steps = steps.compress(kept, axis=0).ravel()
         is_long = np.abs(steps) >= -_LONG_STEP
-        sizes = np.diff(first_ring_of_unit), np.add.reduceat(kept, ring_starts[:-1], dtype=np.int32)
+        rings = np.bincount(unit, minlength=batch.stop - batch.start)
+        sizes = rings, np.add.reduceat(kept, ring_starts[:-1], dtype=np.int32)
         parts.append((*sizes, np.where(is_long, _LONG_STEP, steps).astype(np.int8), steps[is_long]))
     rings, points, steps, long_steps = map(np.concatenate, zip(*parts, strict=True))
     width, height = np.rint(extent * scale).clip(min=1).tolist()

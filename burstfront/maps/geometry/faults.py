@@ -11,8 +11,8 @@ from numpy.typing import NDArray
 
 from burstfront.errors import InvalidInput
 from burstfront.maps.connectivity.edges import least_per_group
-from burstfront.maps.geometry.polygons import Shapes
-from burstfront.maps.geometry.segments import Segments, as_complex
+from burstfront.maps.geometry.polygons import Shapes, as_complex
+from burstfront.maps.geometry.segments import Segments
 
 _RUN = 16
 _BATCH = 256

@@ -14,8 +14,8 @@ from numpy.typing import NDArray
 
 from burstfront.maps.connectivity.edges import least_per_group, merge_pairs, pair_keys
 from burstfront.maps.geometry.faults import Faults, find_faults
-from burstfront.maps.geometry.polygons import Shapes, valid_multipolygons
-from burstfront.maps.geometry.segments import Segments, as_complex
+from burstfront.maps.geometry.polygons import Shapes, as_complex, valid_multipolygons
+from burstfront.maps.geometry.segments import Segments
 from burstfront.maps.geometry.slivers import fill_slivers, thin_holes
 from burstfront.maps.geometry.snapping import snapped
 from burstfront.maps.geometry.tolerance import Tolerance

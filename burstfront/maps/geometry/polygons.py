@@ -53,13 +53,42 @@ def rings_of(shapes: Shapes) -> Rings:
     points = np.empty((shapely.get_num_coordinates(shapes).sum(), 2))
     sizes, filled = [], 0
     for batch in batches(shapes):
-        _, some, offsets = shapely.to_ragged_array(shapes[batch], include_z=False)
+        some = shapely.get_coordinates(shapes[batch])
         points[filled : (filled := filled + len(some))] = some
-        sizes.append(list(map(np.diff, offsets)))
+        sizes.append(_sizes(shapes[batch], some))
     ring_points, polygon_rings, unit_polygons = map(np.concatenate, zip(*sizes, strict=True))
     polygon = np.repeat(np.arange(len(polygon_rings)), polygon_rings)
     unit = np.repeat(np.arange(len(shapes)), unit_polygons)
     return Rings(points, np.append(0, np.cumsum(ring_points)), polygon, unit[polygon])
+
+
+def _sizes(shapes: Shapes, points: NDArray[np.float64]) -> tuple[NDArray[np.intp], ...]:
+    """The points of each ring, the rings of each polygon, and the polygons of each shape.
+
+    GEOS copies a shape to tell its rings. Most shapes have one, and that shows in their points:
+    the first comes again only at the end.
+    """
+    counts = shapely.get_num_coordinates(shapes)
+    shape = np.repeat(np.arange(len(shapes)), counts)
+    places = as_complex(points)
+    is_first = places == places[(np.cumsum(counts) - counts)[shape]]
+    is_plain = np.bincount(shape[is_first], minlength=len(shapes)) == 2
+    is_plain[is_plain] = is_first[np.cumsum(counts)[is_plain] - 1]
+    polygons, owner = shapely.get_parts(shapes[~is_plain], return_index=True)
+    rings, polygon = shapely.get_rings(polygons, return_index=True)
+    plain, owner = np.flatnonzero(is_plain), np.flatnonzero(~is_plain)[owner]
+    ring_points = np.append(counts[plain], shapely.get_num_coordinates(rings))
+    polygon_rings = np.append(np.ones_like(plain), np.bincount(polygon, minlength=len(polygons)))
+    return (
+        ring_points[np.argsort(np.append(plain, owner[polygon]), kind="stable")],
+        polygon_rings[np.argsort(np.append(plain, owner), kind="stable")],
+        np.bincount(np.append(plain, owner), minlength=len(shapes)),
+    )
+
+
+def as_complex(points: NDArray[np.float64]) -> NDArray[np.complex128]:
+    """Points as single values, which sort and compare in one step."""
+    return np.ascontiguousarray(points).view(np.complex128).ravel()
 
 
 def as_multipolygons(geometries: Shapes) -> Shapes:

@@ -10,7 +10,7 @@ import shapely
 from numpy.typing import NDArray
 
 from burstfront.maps.connectivity.edges import pair_keys
-from burstfront.maps.geometry.polygons import Shapes, rings_of
+from burstfront.maps.geometry.polygons import Shapes, as_complex, rings_of
 
 Indices = NDArray[np.int32]
 
@@ -94,11 +94,6 @@ def match_segments(shapes: Shapes) -> Segments:
     del vertex, real
     twin = _twins(start, end)
     return Segments(points, start, end, twin, ring, unit.astype(np.int32)[ring], polygon)
-
-
-def as_complex(points: NDArray[np.float64]) -> NDArray[np.complex128]:
-    """Points as single values, which sort and compare in one step."""
-    return np.ascontiguousarray(points).view(np.complex128).ravel()
 
 
 def _slabs(values: NDArray[Any]) -> Iterator[NDArray[np.intp]]:

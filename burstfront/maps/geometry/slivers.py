@@ -8,8 +8,8 @@ import shapely
 from numpy.typing import NDArray
 
 from burstfront.maps.connectivity.edges import least_per_group, merge_pairs
-from burstfront.maps.geometry.polygons import Shapes, valid_multipolygons
-from burstfront.maps.geometry.segments import Segments, as_complex, match_segments
+from burstfront.maps.geometry.polygons import Shapes, as_complex, valid_multipolygons
+from burstfront.maps.geometry.segments import Segments, match_segments
 
 
 def fill_slivers(shapes: Shapes, others: shapely.STRtree, width: float) -> Shapes:

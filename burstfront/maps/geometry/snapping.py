@@ -13,8 +13,8 @@ from scipy.spatial import KDTree
 
 from burstfront.maps.connectivity.edges import least_per_group
 from burstfront.maps.geometry.faults import Faults
-from burstfront.maps.geometry.polygons import Shapes, valid_multipolygons
-from burstfront.maps.geometry.segments import Segments, as_complex
+from burstfront.maps.geometry.polygons import Shapes, as_complex, valid_multipolygons
+from burstfront.maps.geometry.segments import Segments
 
 _CANDIDATES = 8
 _NO_UNIT = np.iinfo(np.int32).max

@@ -39,6 +39,7 @@ Values = dict[str, NDArray[Any]]
 # The code-page bytes of a .dbf that mean Western European, or nothing. Files with them often
 # hold UTF-8 all the same.
 _WESTERN_CODE_PAGES = (0x00, 0x03, 0x57, 0x58, 0x59)
+_BYTES_PER_VERTEX = 16
 _POLYGON_SHAPES = (5, 15, 25)
 _VERTEX_BYTES_AT_LEAST, _VERTEX_BYTES_AT_MOST = 16, 32
 _ROWS_AT_ONCE = 1_024
@@ -228,6 +229,8 @@ def _check_shapes(shapes: Path, index: Path, table_header: bytes, limits: Limits
     records = np.fromfile(index, ">u4", 2 * count, offset=100).reshape(-1, 2).astype(np.int64) * 2
     if (records.sum(axis=1) + 8 > shapes.stat().st_size).any():
         raise InvalidInput("The .shp file is cut short. Export the shapefile again.")
+    if records[:, 1].sum() // _BYTES_PER_VERTEX <= limits.vertices:
+        return
     vertices = 0
     with shapes.open("rb", buffering=0) as file:
         for offset in records[records[:, 1] >= 44, 0].tolist():
