@@ -1,5 +1,6 @@
 """Advancing a run by one slice."""
 
+import contextlib
 import logging
 import math
 import threading
@@ -11,6 +12,7 @@ from operator import attrgetter
 from typing import Any
 
 from cachetools import LRUCache
+from sqlalchemy.exc import SQLAlchemyError
 from sqlalchemy.orm import Session
 
 from burstfront.errors import InvalidRequest, SearchFailed
@@ -24,7 +26,7 @@ from burstfront.spec.request import JobRequest
 from burstfront.store.cache.memory_cache import MemoryCache
 from burstfront.store.database.models import Job
 from burstfront.store.errors import LeaseLost, MapChanged
-from burstfront.store.jobs import checkpoints, jobs, starts
+from burstfront.store.jobs import checkpoints, jobs, snapshots, starts
 from burstfront.store.jobs.checkpoints import Stored
 from burstfront.store.jobs.merging import Merger
 from burstfront.store.maps.stored_map import StoredMap
@@ -124,13 +126,17 @@ class SearchWorker(Worker):
         seconds = time.thread_time() - began
         job = checkpoints.save_starts(self.database, lease, scored, notices, seconds)
         if not job.has_unscored_starts:
-            self._wakeups.send(self.work.queue, problem.request.runs - 1)
+            self._wake_others()
         return job
 
     def _take_turn(
         self, lease: Lease, job: Job, slices: int, stored_map: StoredMap, lost: threading.Event
     ) -> Job:
         live = self._resume(lease, job, slices, stored_map)
+        if (awaited := live.run.awaited) is not None:
+            with self.database.statements() as session:
+                found = snapshots.of_other_runs(session, job.id, lease.key[1], awaited)
+            live.run.take_in(found)
         start_seconds = self._search(lease, live, job, lambda: lost.is_set() or self.stopping())
         if lost.is_set():
             raise LeaseLost
@@ -140,6 +146,8 @@ class SearchWorker(Worker):
         axes = [Axis(*axis) for axis in job.axes] if slices else problem.axes
         merger = Merger(self.database, job, problem.request, axes, stored_map)
         job = checkpoints.save(merger, lease, checkpoint, live.stored, start_seconds)
+        if problem.request.cooperates:
+            self._wake_others()
         if not live.run.finished:
             costs = live.costs[1], time.perf_counter() - paused_at
             self._live[lease.key] = replace(
@@ -171,10 +179,17 @@ class SearchWorker(Worker):
         run.advance(seconds, after_round)
         must_yield = partial(self._others_wait, only_new=wanted > _CHEAP_CHECKPOINT_SLICES)
         for _ in range(1, min(wanted, _SLICES_PER_CHECKPOINT)):
-            if run.finished or interrupted() or self.database.retry_stale(must_yield):
+            must_save = run.finished or run.published > live.stored.published
+            if must_save or interrupted() or self.database.retry_stale(must_yield):
                 break
             run.advance(seconds, after_round)
         return start_seconds
+
+    def _wake_others(self) -> None:
+        """Runs may have been released, and should not wait for the sweep. This worker takes one."""
+        with contextlib.suppress(SQLAlchemyError):
+            if (waiting := leases.waiting(self.database)[self.work.queue]) > 1:
+                self._wakeups.top_up(self.work.queue, waiting - 1)
 
     def _others_wait(self, only_new: bool) -> bool:
         if only_new:

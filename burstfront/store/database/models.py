@@ -245,6 +245,7 @@ class Run(Leased, Progressing, Base):
     # It waits for the job's starts to be scored, or for the other runs' snapshots.
     blocked: Mapped[bool] = mapped_column(default=False)
     published: Mapped[Count]
+    # The number of the snapshots that it awaits, or else last took in.
     awaited: Mapped[int | None] = mapped_column(BigInteger)
 
 

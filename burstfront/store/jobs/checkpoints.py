@@ -7,10 +7,10 @@ import contextlib
 import time
 from collections.abc import Mapping, Sequence, Set
 from dataclasses import asdict, dataclass, field
-from datetime import timedelta
+from datetime import datetime, timedelta
 from typing import Any
 
-from sqlalchemy import func, select
+from sqlalchemy import ColumnElement, func, select
 from sqlalchemy.orm import Session, undefer
 
 from burstfront.errors import Notice
@@ -26,7 +26,7 @@ from burstfront.search.checkpoint import (
 from burstfront.store.database.connection import Database
 from burstfront.store.database.models import ArchivedPlan, Job, Run
 from burstfront.store.errors import LeaseLost, NotFound
-from burstfront.store.jobs import archives, merging, outcomes, starts
+from burstfront.store.jobs import archives, merging, outcomes, snapshots, starts
 from burstfront.store.jobs.merging import Merge, Merger, Stale, Unsaved
 from burstfront.store.maps.revisions import with_notices
 from burstfront.store.queue import counters, leases
@@ -45,10 +45,12 @@ class Stored:
     serials: Set[int] = frozenset()
     progress: Progress = field(default=Progress(0.0, 0, 0, 0.0))
     is_restored: bool = False
+    published: int = 0
 
     @classmethod
     def of(cls, checkpoint: Checkpoint, is_restored: bool = False) -> "Stored":
-        return cls({plan.serial for plan in checkpoint.plans}, checkpoint.progress, is_restored)
+        serials = {plan.serial for plan in checkpoint.plans}
+        return cls(serials, checkpoint.progress, is_restored, checkpoint.published)
 
 
 @dataclass(frozen=True)
@@ -62,6 +64,7 @@ class _Change:
     first_free_serial: int | None = None
     work_done: Mapping[str, float] = field(default_factory=dict)
     start_seconds: float = 0
+    snapshot: bytes | None = None
 
 
 def leased_run(session: Session, lease: Lease) -> tuple[Job, Run]:
@@ -96,6 +99,8 @@ def restore(session: Session, lease: Lease) -> Checkpoint | None:
         stop_reason=run.stop_reason,
         thinned=run.thinned,
         warnings=tuple(Notice(**notice) for notice in run.warnings),
+        published=run.published,
+        awaited=run.awaited,
         samples=run.samples or b"",
     )
 
@@ -123,8 +128,9 @@ def save(
         + sum(len(plan.packed) for plan in plans),
         "slices": Run.slices + 1,
         "failed_attempts": 0,
-        # A job's next turn comes after as many others as it has runs, so that jobs share evenly.
-        "due_at": func.now() + timedelta(seconds=runs),
+        "published": checkpoint.published,
+        "awaited": checkpoint.awaited or Run.awaited,
+        "due_at": _next_turn(runs),
     }
     has_changed = serials != stored.serials
     if has_changed and runs > 1:
@@ -143,6 +149,7 @@ def save(
         min(newer, default=None) if stored.is_restored else None,
         work_done,
         start_seconds,
+        checkpoint.snapshot if checkpoint.published > stored.published else None,
     )
     return _commit(merger, lease, change)
 
@@ -219,7 +226,7 @@ def _commit(merger: Merger, lease: Lease, change: _Change) -> Job:
                 job = lock_job(session, lease)
                 job.bounds, job.axes = bounds, [list(axis) for axis in merger.axes]
                 with session.no_autoflush:
-                    _write(session, lease, job, change, merge)
+                    _write(session, lease, job, change, merge, merger.request.cooperates)
                 session.flush()
                 taken = time.perf_counter() - began
                 counters.add(session, checkpoints=1, checkpoint_seconds=taken, **change.work_done)
@@ -228,7 +235,9 @@ def _commit(merger: Merger, lease: Lease, change: _Change) -> Job:
     raise Stale
 
 
-def _write(session: Session, lease: Lease, job: Job, change: _Change, merge: Merge | None) -> None:
+def _write(
+    session: Session, lease: Lease, job: Job, change: _Change, merge: Merge | None, cooperates: bool
+) -> None:
     own = change.run.index
     leases.release(session, lease, **change.columns)
     runs = outcomes.runs_of(session, job.id)
@@ -243,6 +252,11 @@ def _write(session: Session, lease: Lease, job: Job, change: _Change, merge: Mer
     if change.first_free_serial is not None:
         archives.free_serials(session, job.id, own, change.first_free_serial)
     archives.insert(session, job.id, own, change.plans)
+    if change.snapshot is not None:
+        snapshots.publish(session, job.id, own, runs[own].published, change.snapshot)
+    if cooperates and (change.snapshot is not None or runs[own].finished):
+        # Just after this run, so that each goes back to the worker that has it in memory.
+        snapshots.settle(session, job.id, runs, _next_turn(len(runs) + 0.001))
     if merge:
         merging.publish(session, job, merge)
     job.has_unmerged_plans = not is_merged and (job.has_unmerged_plans or change.has_changed)
@@ -250,6 +264,11 @@ def _write(session: Session, lease: Lease, job: Job, change: _Change, merge: Mer
     outcomes.add_up(job, runs)
     if is_over and merge and merge.outcome:
         outcomes.finish(session, job, runs, merge.outcome)
+
+
+def _next_turn(runs: float) -> ColumnElement[datetime]:
+    """A job's next turn comes after as many others as it has runs, so that jobs share evenly."""
+    return func.now() + timedelta(seconds=runs)
 
 
 def _has_seen_all(merge: Merge, runs: Sequence[outcomes.RunRow], own: int) -> bool:

@@ -21,7 +21,7 @@ from burstfront.store.accounts import ledger
 from burstfront.store.database.connection import Database
 from burstfront.store.database.models import UNFINISHED, ArchivedPlan, Job, Run
 from burstfront.store.errors import NotFound
-from burstfront.store.jobs import jobs, merging, starts
+from burstfront.store.jobs import jobs, merging, snapshots, starts
 from burstfront.store.maps.revisions import with_notices
 from burstfront.store.maps.stored_map import StoredMap
 from burstfront.store.problem_details import problem
@@ -45,6 +45,7 @@ def lock(session: Session, job_id: str) -> Job | None:
 def runs_of(session: Session, job_id: str) -> Sequence[RunRow]:
     query = select(Run.slices, Run.finished, Run.bursts, Run.steps, Run.cpu_seconds, Run.fraction)
     query = query.add_columns(Run.thinned, Run.warnings, Run.error, Run.stored_bytes)
+    query = query.add_columns(Run.published, Run.awaited, Run.blocked)
     return session.connection().execute(query.filter_by(job_id=job_id).order_by(Run.index)).all()
 
 
@@ -112,6 +113,7 @@ def close(session: Session, job: Job, status: str, stop_reason: str | None) -> N
     dropped = delete(ArchivedPlan).filter_by(job_id=job.id).where(~jobs.is_among(job.frontier))
     session.execute(dropped.execution_options(synchronize_session=False))
     starts.forget_mended(session, job.id)
+    snapshots.delete_all(session, job.id)
     job.status, job.stop_reason = status, stop_reason
     job.revision += 1
     job.finished_at = session.scalar(select(func.clock_timestamp()))
