@@ -30,7 +30,8 @@ def assignment_csv(
     ids, assignment = graph.unit_ids, plan.assignment
     if level == "blocks" and graph.load_blocks:
         blocks = graph.load_blocks()
-        id_column, ids, assignment = "GEOID", blocks.ids, assignment[blocks.unit]
+        ids, assignment = blocks.ids, assignment[blocks.unit]
+    id_column = "GEOID" if level == "blocks" else id_column
     labels = [_as_text(str(label)) for label in plan.labels]
     columns = {"District": labels, **({"Members": plan.members} if plan.members else {})}
     cells = (map(each.__getitem__, assignment.tolist()) for each in columns.values())

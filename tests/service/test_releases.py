@@ -1,5 +1,6 @@
 """What any release stored opens whole. `record_release` makes the records."""
 
+import io
 import json
 import subprocess
 
@@ -14,6 +15,7 @@ from burstfront.store.database.migrate import upgrade
 from burstfront.store.queue import leases
 from burstfront.version import __version__
 from tests.service.record_release import RELEASES
+from tests.service.routes.test_layers import COMMUNITIES, boxes
 from tests.support.receiver import receiver
 
 # Each record's release, and the version of its search.
@@ -117,6 +119,26 @@ def test_the_maps_and_keys_of_the_first_release_take_part_in_later_features(
     assert (job["name"], job["metadata"]) == (None, {})
     key = client.get("/v1/keys").json["items"][-1]
     assert (key["scopes"], key["expires_at"]) == (["read", "write"], None)
+
+
+@pytest.mark.parametrize("revision", VERSIONS)
+def test_an_old_map_scores_as_before_with_a_layer_and_a_column(
+    bench, servers, database_url, revision
+):
+    seen, client = restored(bench, servers, database_url, revision)
+    frontier = next(path for path in seen["answers"] if "assignments=true" in path)
+    job, plan = (
+        seen["answers"][frontier.partition("/frontier")[0]],
+        seen["answers"][frontier]["plans"][0],
+    )
+    path, objectives = f"/v1/maps/{job['map']}", job["request"]["objectives"]
+    everywhere = io.BytesIO(boxes((0, 0, 6, 6)).encode())
+    form = {"file": (everywhere, "layer"), "as": "communities", "name": "COI"}
+    assert client.post(f"{path}/layers", data=form).status_code == 200
+    assert client.post(f"{path}/columns", json={"name": "X", "id_prefix": 2}).status_code == 200
+    scoring = {"plan": {"assignment": plan["assignment"]}, "objectives": [*objectives, COMMUNITIES]}
+    scores = client.post(f"{path}/scores", json=scoring).json["scores"]
+    assert scores == pytest.approx(plan["scores"] | {"communities": 1}, rel=1e-9)
 
 
 def test_the_keys_and_waiting_events_of_the_second_release_still_work(bench, servers, database_url):

@@ -212,7 +212,9 @@ class _Report:
 
     def _covered(self, chosen: NDArray[np.bool_], cover: Numbers) -> str:
         rows = sorted(np.flatnonzero(chosen).tolist(), key=cover.__getitem__)
-        return name_some([f"{self.polygons.names[row]} ({cover[row]:.0%})" for row in rows])
+        return name_some(
+            [f"{self.polygons.names[row]} ({max(cover[row], 0.01):.0%})" for row in rows]
+        )
 
     def _sums(self, chosen: NDArray[np.bool_], kept: Numbers) -> str:
         return name_some(

@@ -15,14 +15,18 @@ def blocks_named_in(graph: DualGraph, columns: Iterable[Iterable[str | None]]) -
     """The map's blocks, if one of a file's columns names more blocks than any names units."""
     if graph.load_blocks is None:
         return None
+    distinct = [set(column) for column in columns]
+    most_units = _most_named(graph.unit_ids, distinct)
+    # A state has up to 700,000 blocks, which a plan of units must not have to look through.
+    if not (longer := [each for each in distinct if len(each) > most_units]):
+        return None
     blocks = graph.load_blocks()
-    indexes = IdIndex(blocks.ids), IdIndex(graph.unit_ids)
-    found = [
-        [len(set(map(index.find, distinct)) - {-1}) for index in indexes]
-        for distinct in map(set, columns)
-    ]
-    most_blocks, most_units = np.max(found or [[0, 0]], axis=0)
-    return blocks if most_blocks > most_units else None
+    return blocks if _most_named(blocks.ids, longer) > most_units else None
+
+
+def _most_named(ids: Sequence[str], columns: list[set[str | None]]) -> int:
+    index = IdIndex(ids)
+    return max((len(set(map(index.find, each)) - {-1}) for each in columns), default=0)
 
 
 def labels_from_blocks(

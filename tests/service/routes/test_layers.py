@@ -108,3 +108,28 @@ def test_a_change_reads_none_of_the_other_columns(stack, user):
     path = f"/v1/maps/{found['id']}/columns"
     changed = user.expect(200, "POST", path, json={"name": "X", "id_prefix": 2})
     assert changed["checksum"] != found["checksum"]
+
+
+def test_a_resident_uses_the_layers_of_a_public_map_and_cannot_change_them(stack, user):
+    operator = stack.admin.new_user(admin=True)
+    map_id = upload(operator)["id"]
+    path, layer = f"/v1/maps/{map_id}", boxes((0, 0, 4, 2), (0, 0, 2, 2))
+    operator.expect(200, "PATCH", path, json={"visibility": "public"})
+    assert send(operator, map_id, BLOCK_TABLE, "blocks").status_code == 200
+    assert send(operator, map_id, layer, "communities", name="COI").status_code == 200
+    problem(send(user, map_id, layer, "communities", name="COI"), 403)
+    problem(user.post(f"{path}/columns", json={"name": "POP", "title": "Mine"}), 403)
+    for part in ("layers/COI", "columns/HALF"):
+        problem(user.delete(f"{path}/{part}"), 403)
+    assert user.read(f"{path}/offered-columns")["items"] == []
+
+    by_block = {block: "12"[unit >= "0300"] for block, unit in BLOCKS.items()}
+    text = "\n".join(map(",".join, [("GEOID20", "District"), *by_block.items()]))
+    form = {"files": {"file": ("plan.csv", text)}, "data": {"map": map_id}}
+    saved = user.expect(201, "POST", "/v1/plans", **form)
+    scoring = {"plan": {"saved": saved["id"]}, "objectives": [COMMUNITIES]}
+    assert user.expect(200, "POST", f"{path}/scores", json=scoring)["scores"] == {"communities": 1}
+    rows = user.get(f"/v1/plans/{saved['id']}.csv?level=blocks").text.splitlines()
+    assert dict(csv.reader(rows[1:])) == by_block
+    user.expect(204, "DELETE", f"/v1/plans/{saved['id']}")
+    operator.expect(204, "DELETE", path)
