@@ -8609,7 +8609,7 @@ components:
       - distance
       - line
       title: IslandLink
-      description: An edge that was added to connect the map.
+      description: 'An edge that was added: to connect the map, or by hand.'
     Job:
       type: object
       properties:

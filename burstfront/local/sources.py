@@ -18,6 +18,7 @@ from burstfront.local.graphs import MemoryGraph
 from burstfront.maps.changes import Change
 from burstfront.maps.columns import as_label
 from burstfront.maps.connectivity.edits import edit_edges
+from burstfront.maps.connectivity.islands import relinked
 from burstfront.maps.ids import joined_ids
 from burstfront.maps.ingest import MapOptions, UnitMap, read_map
 from burstfront.maps.options import PlanOptions
@@ -166,4 +167,7 @@ def _with_edges(source: SourceMap, edges: Any) -> SourceMap:
     ids = [str(each) for each in source.unit_ids([*add, *remove])]
     pairs = list(zip(ids[::2], ids[1::2], strict=True))
     graph = edit_edges(source.unit_map.graph, pairs[: len(add) // 2], pairs[len(add) // 2 :])
-    return replace(source, unit_map=changed(source.unit_map, Change(graph=graph)))
+    edited = changed(source.unit_map, Change(graph=graph))
+    links, notice = relinked(edited.links, source.unit_map.graph, graph)
+    warnings = (notice if notice and notice.code == n.code else n for n in edited.warnings)
+    return replace(source, unit_map=replace(edited, links=tuple(links), warnings=tuple(warnings)))

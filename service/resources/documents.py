@@ -63,7 +63,7 @@ class ProblemDetails(BaseModel, title="Problem"):
 
 
 class IslandLink(BaseModel):
-    """An edge that was added to connect the map."""
+    """An edge that was added: to connect the map, or by hand."""
 
     unit: str
     neighbour: str

@@ -5,7 +5,8 @@ import shlex
 
 import pytest
 
-from tests.maps.dra_files import POPULATION, PRECINCTS, dra_archive
+import burstfront
+from tests.maps.dra_files import EXPECTED, POPULATION, PRECINCTS, dra_archive
 from tests.maps.files import PEOPLE, geojson, square, town
 from tests.maps.layering import shapes
 
@@ -62,6 +63,8 @@ def test_a_preset_runs_on_a_file_of_daves_redistricting(command, tmp_path):
     rows = (f"{unit},{1 + n // 6}" for n, unit in enumerate(PRECINCTS))
     (tmp_path / "plan.csv").write_text("\n".join(["GEOID20,District", *rows]))
     opening = "score", "state.zip", "--population", POPULATION, "--plan", "plan.csv", "--json"
-    scores = json.loads(command(*opening, "--preset", "congress").stdout)["scores"]
-    assert scores["splits"] == 2
+    scores = json.loads(command(*opening, "--preset", "five_ratings").stdout)["scores"]
+    plain = town(GEOID=PRECINCTS, COUNTY=[*"AABB"] * 3, PLAN=[1] * 6 + [2] * 6, **EXPECTED)
+    assert scores == burstfront.score(plain, "PLAN", "POP", preset="five_ratings")["scores"]
+    assert len(scores) == 5
     assert "one of congress" in command(*opening, "--preset", "senate", code=1).stderr

@@ -2,11 +2,22 @@
 
 import json
 
-from tests.maps.files import PEOPLE, geojson, town, zipped
+import numpy as np
+
+from tests.maps import files
+from tests.maps.files import geojson, town, zipped
 
 PRECINCTS = [f"1900{1 + 2 * (n % 4 > 1)}07-{n:03}" for n in range(12)]
 GROUPS = {"Black": 3, "Hispanic": 5, "Asian": 7, "Native": 11, "Pacific": 13}
 POPULATION = "datasets.T_20_CENS.Total"
+PEOPLE = np.array(files.PEOPLE)
+EXPECTED = {
+    "DEM": PEOPLE // 2,
+    "REP": PEOPLE // 3,
+    "VAP": PEOPLE,
+    "MVAP": PEOPLE - PEOPLE // 4,
+    **{f"{group[0]}VAP": PEOPLE // part for group, part in GROUPS.items()},
+}
 
 
 def datasets(people):
@@ -25,7 +36,7 @@ def datasets(people):
 def dra_archive(change=lambda rows: None):
     """`change` may edit the features' properties."""
     collection = json.loads(geojson(town().to_crs(4326)))
-    for feature, unit, people in zip(collection["features"], PRECINCTS, PEOPLE, strict=True):
+    for feature, unit, people in zip(collection["features"], PRECINCTS, files.PEOPLE, strict=True):
         feature["properties"] = {"id": unit, "labelx": -93, "datasets": datasets(people)}
     change([feature["properties"] for feature in collection["features"]])
     return zipped(

@@ -4,18 +4,8 @@ from burstfront.local.additions import changed, with_additions
 from burstfront.maps.changes import Change
 from burstfront.maps.columns import number_column
 from burstfront.spec.derived import offered_columns
-from tests.maps import files
-from tests.maps.dra_files import GROUPS, POPULATION, PRECINCTS, dra_archive
+from tests.maps.dra_files import EXPECTED, GROUPS, PEOPLE, POPULATION, PRECINCTS, dra_archive
 from tests.maps.files import read, town
-
-PEOPLE = np.array(files.PEOPLE)
-EXPECTED = {
-    "DEM": PEOPLE // 2,
-    "REP": PEOPLE // 3,
-    "VAP": PEOPLE,
-    "MVAP": PEOPLE - PEOPLE // 4,
-    **{f"{group[0]}VAP": PEOPLE // part for group, part in GROUPS.items()},
-}
 
 
 def read_dra(*changes):

@@ -5,6 +5,8 @@ import re
 
 from playwright.sync_api import expect
 
+from burstfront.spec.presets import preset_request
+from tests.maps.dra_files import POPULATION, dra_archive
 from tests.maps.files import geojson, square, town
 from tests.maps.layering import shapes
 from tests.viewer.test_accessibility import check
@@ -82,3 +84,16 @@ def test_a_map_gets_layers_and_columns_and_its_plan_comes_back_in_blocks(sign_in
         for label in (re.compile("^CSV"), "Blocks (CSV)")
     )
     assert by_block == {block: by_unit[unit] for block, unit in BLOCKS.items()}
+
+
+def test_a_file_of_daves_redistricting_gets_its_ratings_with_no_column_typed(sign_in, user):
+    page = sign_in(user)
+    page.get_by_label("Map file").set_input_files(as_file(dra_archive()))
+    expect(page.get_by_role("combobox", name="Population column")).to_have_value(POPULATION)
+    page.get_by_role("button", name="Upload").click()
+    page.get_by_label("Kind of plan").select_option("five_ratings")
+    page.get_by_label("Districts", exact=True).fill("2")
+    page.get_by_label("Seconds to search").fill("0.2")
+    asked = submitted_request(page, user)["objectives"]
+    for sent, wanted in zip(asked, preset_request("five_ratings")["objectives"], strict=True):
+        assert sent.items() >= wanted.items()

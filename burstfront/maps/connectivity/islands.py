@@ -11,7 +11,12 @@ from numpy.typing import NDArray
 from scipy.spatial import KDTree
 
 from burstfront.errors import NAMES_SHOWN, InvalidInput, Notice, name_some
-from burstfront.maps.connectivity.edges import components, least_per_group, outside_largest
+from burstfront.maps.connectivity.edges import (
+    components,
+    least_per_group,
+    outside_largest,
+    pair_keys,
+)
 from burstfront.maps.connectivity.edits import with_edges
 from burstfront.maps.geometry.measures import distances
 from burstfront.maps.graph import DualGraph
@@ -75,6 +80,22 @@ def link_islands(
         f"{listed}. Add and remove edges to choose other links."
     )
     return with_edges(graph, pairs), links, [_linked(detail, links)]
+
+
+def relinked(
+    links: Sequence[Link], before: DualGraph, after: DualGraph
+) -> tuple[list[Link], Notice | None]:
+    """The links once edges were edited, and if any is gone, what the map's warning should say."""
+    ids, was, now = after.unit_ids, pair_keys(before.edges), pair_keys(after.edges)
+    gone = {frozenset(ids[u] for u in e) for e in before.edges[~np.isin(was, now)].tolist()}
+    kept = [link for link in links if {link.unit, link.neighbour} not in gone]
+    # An island comes first, as in the links that a map gets when it is read.
+    neighbours = np.bincount(before.edges.ravel(), minlength=len(ids))
+    added = (sorted(e, key=neighbours.item) for e in after.edges[~np.isin(now, was)].tolist())
+    latest = kept + [Link(ids[unit], ids[other]) for unit, other in added]
+    listed = name_some([f"{link.unit} to {link.neighbour}" for link in latest])
+    detail = f"The map is in separate pieces. These links were added to it: {listed}."
+    return latest, _linked(detail, latest) if len(kept) < len(links) else None
 
 
 def _linked(detail: str, links: Sequence[Link]) -> Notice:

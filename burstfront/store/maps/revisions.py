@@ -38,7 +38,6 @@ def revise(
         raise MapChanged
     checksum = change.checksum_after(stored.graph, checksum)
     graph = change.graph or stored.graph
-    links_kept = _edge_names(graph) if change.graph else None
     with database.transaction() as session:
         row = lock(session, stored.id)
         if row is None or row.revision != stored.revision:
@@ -51,10 +50,8 @@ def revise(
         row.revision, row.checksum, row.edges = revision, checksum, len(graph.edges)
         row.stored_bytes += sum(map(len, parts.values()))
         _summarise(row, change, manifest)
-        if links_kept is not None:
-            row.links = [
-                link for link in row.links if {link["unit"], link["neighbour"]} in links_kept
-            ]
+        if change.graph:
+            _relink(row, stored.graph, change.graph)
         prune(session, row)
         check_storage(session, row.user_id, quotas)
     return row
@@ -147,7 +144,11 @@ def with_notices(old: list[dict[str, Any]], new: Sequence[dict[str, Any]]) -> li
     return list({(each["code"], each["detail"]): each for each in (*old, *new)}.values())
 
 
-def _edge_names(graph: DualGraph) -> set[frozenset[str]]:
-    """The edges without a shared border, among which are the island links."""
-    edges = graph.edges if graph.shared_length is None else graph.edges[graph.shared_length == 0]
-    return {frozenset(graph.unit_ids[unit] for unit in edge) for edge in edges.tolist()}
+def _relink(row: Map, before: DualGraph, after: DualGraph) -> None:
+    # It loads NetworkX and Shapely, which search workers do without.
+    from burstfront.maps.connectivity.islands import Link, relinked
+
+    links, notice = relinked([Link(**link) for link in row.links], before, after)
+    row.links = list(map(asdict, links))
+    if notice:
+        row.warnings = [asdict(notice) if w["code"] == notice.code else w for w in row.warnings]

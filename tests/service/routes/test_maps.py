@@ -132,14 +132,18 @@ def test_edges_can_be_added_and_removed_but_the_map_stays_connected(user, grid_m
     assert user.read(f"/v1/maps/{grid_map}")["edges"] == 61
 
 
-def test_a_removed_island_link_leaves_the_list(user):
+def test_the_links_and_their_warning_follow_edits(user):
     islands = json.loads(grid())
     islands["features"] = [f for f in islands["features"] if f["properties"]["ID"][:2] != "03"]
     found = upload(user, json.dumps(islands).encode())
     (link,) = found["links"]
     path, pair = f"/v1/maps/{found['id']}/edges", [link["unit"], link["neighbour"]]
-    assert user.expect(200, "PATCH", path, json={"add": [["0000", "0505"]]})["links"] == [link]
-    assert user.expect(200, "PATCH", path, json={"remove": [pair]})["links"] == []
+    added = {"unit": "0000", "neighbour": "0505", "distance": None, "line": None}
+    both = user.expect(200, "PATCH", path, json={"add": [["0000", "0505"]]})
+    assert (both["links"], both["warnings"]) == ([link, added], found["warnings"])
+    moved = user.expect(200, "PATCH", path, json={"remove": [pair]})
+    assert moved["links"] == [added]
+    assert [each["units"] for each in moved["warnings"]] == [["0000", "0505"]]
 
 
 def test_changes_do_not_reach_a_waiting_job_and_old_parts_go_with_it(bench):

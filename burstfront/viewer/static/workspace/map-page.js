@@ -33,11 +33,12 @@ export function showMap(root, api, signal, id) {
     const newJob = jobForm(api, map, catalogue, columns, likely, earlier || null);
     const onChange = async () => {
       const changed = await api.get(`/maps/${id}`);
+      // The page changes at once, so that the next form is not filled in before this one is cleared.
+      const [guessed] = await Promise.all([likelyColumns(api, changed), additions.show(changed)]);
       fill(header, mapHeader(api, changed));
       units.show(changed);
       columns.update(changed);
-      newJob.propose(await likelyColumns(api, changed));
-      await additions.show(changed);
+      newJob.propose(guessed);
     };
     const additions = columnsCard(api, map, columns, onChange);
     await additions.show(map);
