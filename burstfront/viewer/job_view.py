@@ -23,14 +23,16 @@ from burstfront.spec.results import SAMPLES_CAVEAT
 from burstfront.viewer.splits import RegionSplits, find_splits
 from burstfront.viewer.wording import (
     Role,
-    describe,
+    describe_all,
     sign,
     write_chosen,
     write_count,
     write_percent,
+    write_share,
 )
 
 ColumnKind = Literal["numbers", "regions"]
+Columns = tuple[str, ...]
 
 SAMPLES_DRAWN = 2_000
 _SHORTLIST = 5
@@ -88,7 +90,7 @@ class JobView:
             "constraint": request.constraints,
             "measure": request.measures,
         }
-        self.criteria = [describe(each, role) for role in roles for each in roles[role]]
+        self.criteria = describe_all(roles, self.title_of)
         # A constraint may have the name of an objective, so here each is named by its place.
         self._criteria = [
             each.model_copy(update={"name": str(place)})
@@ -97,6 +99,19 @@ class JobView:
         self._terms = [term for term, _ in terms_of(self._criteria)]
         self._ideals = request.apportionment(graph).ideals.tolist()
         self._scoring = threading.Lock()
+
+    def title_of(self, column: str) -> str:
+        """What people call a column. Its name is added if other values go by that title too."""
+        columns, titles = self.graph.columns, self.graph.titles
+        name = find_column(columns, column)
+        title = titles.get(name, name)
+
+        def is_copy(other: str) -> bool:
+            ours, theirs = columns[name].numbers, columns[other].numbers
+            return ours is not None and theirs is not None and np.array_equal(ours, theirs, True)
+
+        namesakes = (other for other in titles if other != name and titles[other] == title)
+        return title if all(map(is_copy, namesakes)) else f"{title} ({name})"
 
     @cached_property
     def region_columns(self) -> list[str]:
@@ -124,6 +139,7 @@ class JobView:
             "criteria": [asdict(each) for each in self.criteria],
             "starts": start_titles(self.request, starts),
             "columns": columns,
+            "titles": {name: self.title_of(name) for names in columns.values() for name in names},
             "regions": [name for name in self.region_columns if name in columns["regions"]],
             "id_column": id_column,
             "samples": min(self.request.samples or 0, SAMPLES_DRAWN),
@@ -181,10 +197,11 @@ class JobView:
     def _rules(self, verdicts: Sequence[Verdict], whole: Wholeness) -> Iterator[RuleRow]:
         request = self.request
         constraints = (words for words in self.criteria if words.role == "constraint")
+        together, within = (n and self.title_of(n) for n in (request.keep_together, request.within))
         titles = {
             "contiguous": "Districts in several pieces",
-            "keep_together": f"Regions of {request.keep_together} that are split",
-            "within": f"Districts that cross a border of {request.within}",
+            "keep_together": f"Regions of {together} that are split",
+            "within": f"Districts that cross a border of {within}",
             "freeze": "Locked districts that were changed",
         }
         in_pieces = int((whole.pieces > 1).sum())
@@ -228,21 +245,32 @@ class JobView:
                 for count, total in zip(parts, wholes, strict=True)
             ]
         for criterion, words in zip(self._criteria, self.criteria, strict=True):
-            has_column = criterion.criterion in _DEVIATIONS or any(_shares_in(criterion))
+            has_column = criterion.criterion in _DEVIATIONS or any(self._shares_in(criterion))
             if criterion.name in rows[0]["scores"] and not has_column:
                 column = [words.write(row["scores"][criterion.name]) for row in rows]
-                is_taken = figures.get(words.title, column) != column
-                figures[distinct_names([words.title], figures)[0] if is_taken else words.title] = (
-                    column
-                )
+                title = words.district_title
+                is_taken = figures.get(title, column) != column
+                figures[distinct_names([title], figures)[0] if is_taken else title] = column
         return figures | {"Units": [write_count(row["units"]) for row in rows]}
 
     @cached_property
-    def _shares(self) -> dict[str, tuple[list[str], list[str]]]:
+    def _shares(self) -> dict[str, tuple[Columns, Columns]]:
         """Under each heading, the columns of a part and of its whole."""
-        return {
-            heading: (part, whole) for t in self._terms for heading, part, whole in _shares_in(t)
-        }
+        shares = list(dict.fromkeys(each for t in self._terms for each in self._shares_in(t)))
+        headings = distinct_names([heading for heading, _, _ in shares], ())
+        return {new: (part, whole) for new, (_, part, whole) in zip(headings, shares, strict=True)}
+
+    def _shares_in(self, criterion: Criterion) -> Iterator[tuple[str, Columns, Columns]]:
+        """The heading, part and whole of each share by which a criterion judges a district."""
+        options, title = dict(criterion), self.title_of
+        if group := options.get("group"):
+            part, total = [group] if isinstance(group, str) else group, options["total"]
+            heading = write_share(map(title, part), "of", title(total) if total else "population")
+            yield heading, tuple(part), (total,) if total else ()
+        if votes := options.get("votes"):
+            for first, second in [votes] if isinstance(votes[0], str) else votes:
+                heading = write_share([title(first)], "against", title(second))
+                yield heading, (first,), (first, second)
 
     def _totals(self, plan: Plan, columns: Sequence[str]) -> list[float]:
         """No columns stand for the population."""
@@ -251,17 +279,6 @@ class JobView:
 
     def _spelt(self, names: Sequence[str | None]) -> list[str]:
         return list(dict.fromkeys(find_column(self.graph.columns, name) for name in names if name))
-
-
-def _shares_in(criterion: Criterion) -> Iterator[tuple[str, list[str], list[str]]]:
-    """The heading, the part and the whole of each share by which a criterion judges a district."""
-    options = dict(criterion)
-    if group := options.get("group"):
-        part, total = [group] if isinstance(group, str) else group, options["total"]
-        yield f"{' + '.join(part)} share of {total or 'population'}", part, [total] if total else []
-    if votes := options.get("votes"):
-        for first, second in [votes] if isinstance(votes[0], str) else votes:
-            yield f"{first} share against {second}", [first], [first, second]
 
 
 def start_titles(request: SearchRequest, count: int) -> list[str]:

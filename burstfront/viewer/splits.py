@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from burstfront.maps.plans.labels import natural_order
 from burstfront.plan import Plan
 from burstfront.spec.regions import Regions
 
@@ -48,7 +49,8 @@ def find_splits(
         parts = zip(district[own].tolist(), people[own].tolist(), strict=True)
         return SplitRegion(regions.names[number], sorted(parts, key=lambda part: -part[1]))
 
-    listed = sorted(map(describe, largest[:_SPLITS_LISTED].tolist()), key=lambda each: each.name)
+    listed = list(map(describe, largest[:_SPLITS_LISTED].tolist()))
+    listed.sort(key=lambda each: natural_order(each.name))
     return RegionSplits(column, len(regions.names), len(split), populated, listed)
 
 

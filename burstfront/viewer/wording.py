@@ -2,12 +2,13 @@
 
 import math
 import re
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
 from decimal import ROUND_CEILING, ROUND_FLOOR, Context, Decimal
 from typing import Any, Literal
 
 from burstfront.spec.catalogue import CriterionInfo, catalogue, describe_criterion
-from burstfront.spec.criterion import Criterion, Goal
+from burstfront.spec.criterion import Criterion, Goal, Holds
 from burstfront.spec.presets import PRESETS
 from burstfront.spec.request import SearchRequest
 from burstfront.spec.score_units import SHARE_OPTIONS, SHARE_SCORES, unit_of
@@ -22,6 +23,7 @@ _AGGREGATES = {
     "sum": "A plan's score is the sum over its districts.",
     "std": "A plan's score is the standard deviation over its districts.",
 }
+_NO_COLUMNS = (Holds.FORMULA, Holds.COMMUNITIES)
 _GOALS = {"min": "Lower is better.", "max": "Higher is better."}
 
 
@@ -48,18 +50,35 @@ def write_chosen(value: float, is_share: bool = False) -> str:
     return f"{Decimal(f'{100 * value if is_share else value:.10g}'):,f}{'%' * is_share}"
 
 
+def write_share(parts: Iterable[str], relation: str, other: str) -> str:
+    """From columns' titles. The words that a part and the `other` end on are said once."""
+
+    def shortened(part: str) -> str:
+        # What stands in brackets is kept or dropped as a whole.
+        words, ending = (re.findall(r"\(.*?\)|\S+", each) for each in (part, other))
+        while len(words) > 1 and ending and words[-1] == ending.pop():
+            words.pop()
+        return " ".join(words)
+
+    return f"{' + '.join(map(shortened, parts))} share {relation} {other}"
+
+
 def sign(value: float) -> str:
     return "+" if value > 0 else "\N{MINUS SIGN}" if value < 0 else ""
 
 
 @dataclass(frozen=True)
 class Description:
-    """One criterion of a job. `phrase` is its title within a sentence. Backticks mark code."""
+    """One criterion of a job. Backticks mark code.
+
+    `phrase` is its title within a sentence, and `district_title` that of one district's figure.
+    """
 
     role: Role
     name: str
     title: str
     phrase: str
+    district_title: str
     definition: str
     options: str
     goal: Goal | None
@@ -79,7 +98,56 @@ class Description:
         return write_chosen(bound, self.is_share)
 
 
-def describe(criterion: Criterion, role: Role) -> Description:
+def describe_all(
+    roles: Mapping[Role, Sequence[Criterion]], title_of: Callable[[str], str]
+) -> list[Description]:
+    """Criteria that would have the same title are told apart by the options that differ."""
+    criteria = [each for role in roles for each in roles[role]]
+    described = [_describe(each, role) for role in roles for each in roles[role]]
+
+    def told_apart(criterion: Criterion, words: Description) -> Description:
+        namesakes = [
+            other.definition()
+            for other, theirs in zip(criteria, described, strict=True)
+            if (theirs.title, other.criterion) == (words.title, criterion.criterion)
+        ]
+        columns = {use.path[0] for use in criterion.columns() if use.holds not in _NO_COLUMNS}
+        differences = {
+            name: _write_difference(name, _titled(value, title_of) if name in columns else value)
+            for name, value in criterion.definition().items()
+            if value is not None and value is not False
+            if any(other.get(name) != value for other in namesakes)
+        }
+
+        def suffix(*left_out: str) -> str:
+            listed = ", ".join(text for name, text in differences.items() if name not in left_out)
+            return listed and f" ({listed})"
+
+        return replace(
+            words,
+            title=words.title + suffix(),
+            phrase=words.phrase + suffix(),
+            district_title=words.title + suffix("aggregate", "rank"),
+        )
+
+    return list(map(told_apart, criteria, described))
+
+
+def _titled(columns: Any, title_of: Callable[[str], str]) -> Any:
+    if isinstance(columns, str):
+        return title_of(columns)
+    return [_titled(each, title_of) for each in columns]
+
+
+def _write_difference(name: str, value: Any) -> str:
+    if value is True:
+        return name.replace("_", " ")
+    if isinstance(value, int | float):
+        return f"{name.replace('_', ' ')} {write_chosen(value, name in SHARE_OPTIONS)}"
+    return _write_value(value)
+
+
+def _describe(criterion: Criterion, role: Role) -> Description:
     entry = describe_criterion(criterion.criterion, type(criterion))
     options = criterion.model_dump(mode="json", include={each.name for each in entry.options})
     is_share = unit_of(criterion) == "share"
@@ -108,6 +176,7 @@ def describe(criterion: Criterion, role: Role) -> Description:
         name=criterion.name,
         title=title,
         phrase=phrase,
+        district_title=title,
         definition=" ".join(filter(None, [entry.definition, aggregate, verdict, rounding])),
         options=_write_options(options),
         goal=criterion.goal if role == "objective" else None,
@@ -123,9 +192,10 @@ def form_catalogue() -> dict[str, Any]:
 
     With them come the request's defaults, which the form need not show.
     """
+    plainest = SearchRequest.model_validate({"districts": 2})
     return {
         "criteria": [_for_form(entry) for entry in catalogue().items],
-        "defaults": SearchRequest(districts=2).model_dump(mode="json", exclude={"seed"}),
+        "defaults": plainest.model_dump(mode="json", exclude={"seed"}),
         # As pairs, since the page's JSON sorts an object's keys.
         "presets": [each.model_dump() | {"columns": [*each.columns.items()]} for each in PRESETS],
     }

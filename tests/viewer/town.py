@@ -2,8 +2,11 @@
 
 import json
 import re
+import shutil
+import subprocess
 
 import numpy as np
+import pytest
 from playwright.sync_api import expect
 from shapely.geometry import box, mapping
 
@@ -55,6 +58,14 @@ def write_town(path):
     ]
     path.write_text(json.dumps({"type": "FeatureCollection", "features": features}))
     return path
+
+
+def printed_pages(pdf):
+    """The text of each page, line by line as it is laid out."""
+    if not shutil.which("pdftotext"):
+        pytest.skip("needs pdftotext, from poppler-utils")
+    done = subprocess.run(["pdftotext", "-layout", "-", "-"], input=pdf, capture_output=True)
+    return done.stdout.decode().split("\f")[:-1]
 
 
 def units_of(path):

@@ -121,5 +121,9 @@ def _ordered_labels(text: Iterable[str]) -> tuple[Label, ...]:
     distinct = set(text)
     if all(map(_PLAIN_INTEGER.fullmatch, distinct)):
         return tuple(sorted(map(int, distinct)))
-    # Padding the digits puts "D2" before "D10".
-    return tuple(sorted(distinct, key=lambda t: (re.sub(r"\d+", lambda m: m[0].zfill(20), t), t)))
+    return tuple(sorted(distinct, key=natural_order))
+
+
+def natural_order(text: str) -> tuple[str, str]:
+    """A sort key that puts "D2" before "D10"."""
+    return re.sub(r"\d+", lambda digits: digits[0].zfill(20), text), text

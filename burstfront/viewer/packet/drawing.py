@@ -1,9 +1,6 @@
-"""The packet's maps, as the paths and labels of SVG drawings."""
+"""The packet's maps, as the paths of SVG drawings."""
 
-import math
 from collections.abc import Sequence
-from dataclasses import dataclass
-from typing import NamedTuple
 
 import numpy as np
 import shapely
@@ -14,6 +11,7 @@ from burstfront.maps.geometry.polygons import Shapes
 from burstfront.maps.graph import DualGraph
 from burstfront.plan import Plan
 from burstfront.spec.regions import Regions
+from burstfront.viewer.packet.frames import Area, Framer, widest_place
 from burstfront.viewer.projection import Projection, metres_across_world
 
 COLOURS = 7
@@ -22,44 +20,6 @@ COLOURS = 7
 _CELLS = 100_000
 _MOST_UNITS_DRAWN = 20_000
 _MOST_REGIONS_DRAWN = 500
-_MOST_REGIONS_NAMED = 40
-_MARGIN = 0.05
-_METRES_PER_MILE = 1_609.344
-
-
-class Area(NamedTuple):
-    """A district or a region. Its label has `room` around `x`, `y`."""
-
-    number: int
-    path: str
-    shape: shapely.Geometry
-    x: int
-    y: int
-    room: float
-
-
-class ScaleBar(NamedTuple):
-    length: float
-    words: str
-
-
-@dataclass(frozen=True)
-class Frame:
-    """One drawing: its box on the grid, and what lies in it. `pixel` is the size of a hairline."""
-
-    left: float
-    top: float
-    width: float
-    height: float
-    districts: list[Area]
-    regions: list[Area]
-    named_districts: list[Area]
-    named_regions: list[Area]
-    scale_bars: list[ScaleBar]
-
-    @property
-    def pixel(self) -> float:
-        return self.width / 700
 
 
 class Drawing:
@@ -71,19 +31,13 @@ class Drawing:
         points = self._project(points)
         self._origin = points.min(axis=0)
         self._scale = _CELLS / np.ptp(points, axis=0).max()
-        self.districts = self._areas(districts)
+        self.districts = self._areas(districts, plan.labels)
         self.regions: list[Area] = []
         # One region that covers the map has no border to show.
         if regions and regions.of_unit.any() and 0 < len(regions.names) <= _MOST_REGIONS_DRAWN:
-            self.regions = self._areas(self._dissolve(regions.of_unit)[: len(regions.names)])
-
-    def whole(self) -> Frame:
-        return self._frame(
-            shapely.total_bounds([each.shape for each in self.districts]), (0.5, 1.1)
-        )
-
-    def around(self, district: int) -> Frame:
-        return self._frame(self.districts[district].shape.bounds, (0.6, 0.95))
+            self.regions = self._areas(self._dissolve(regions.of_unit), regions.names)
+        scale = self._metres_per_cell if outlines.geographic else None
+        self.frames = Framer(self.districts, self.regions, scale)
 
     def units_of(self, district: int) -> str:
         """The outlines of a district's units, unless the map has too many to print."""
@@ -109,54 +63,15 @@ class Drawing:
             shapes, lambda xy: (self._project(xy) - self._origin) * self._scale
         )
 
-    def _areas(self, shapes: Shapes) -> list[Area]:
-        shapes = self._on_grid(shapes)
+    def _areas(self, shapes: Shapes, names: Sequence[object]) -> list[Area]:
+        shapes = self._on_grid(shapes[: len(names)])
         return [
-            Area(index, _path(shapes[index : index + 1]), shape, *_widest_place(shape))
-            for index, shape in enumerate(shapes)
+            Area(index, str(name), _path(shapes[index : index + 1]), shape, *widest_place(shape))
+            for index, (name, shape) in enumerate(zip(names, shapes, strict=True))
         ]
 
-    def _frame(self, bounds: Sequence[float], heights: tuple[float, float]) -> Frame:
-        """`heights` bounds the frame's height, as a share of its width."""
-        left, top, right, bottom = bounds
-        width = max(right - left, (bottom - top) / heights[1], 1) * (1 + 2 * _MARGIN)
-        height = max((bottom - top) * (1 + 2 * _MARGIN), width * heights[0])
-        left, top = (left + right - width) / 2, (top + bottom - height) / 2
-        box = shapely.box(left, top, left + width, top + height)
-
-        def within(areas: list[Area]) -> list[Area]:
-            return [area for area in areas if box.intersects(area.shape.envelope)]
-
-        def labelled(areas: list[Area]) -> list[Area]:
-            """Those whose labels the frame's edge would not cut."""
-            inner = box.buffer(-width / 40)
-            return [area for area in areas if shapely.contains_xy(inner, area.x, area.y)]
-
-        def is_clear(region: Area) -> bool:
-            """Its name goes a line below its widest place, unless a district's label is there."""
-            return all(
-                abs(each.x - region.x) > width / 18
-                or abs(each.y - region.y - width / 47) > width / 55
-                for each in districts
-            )
-
-        districts, regions = within(self.districts), within(self.regions)
-        named = [each for each in labelled(regions) if each.room > width / 50 and is_clear(each)]
-        named = sorted(named, key=lambda each: -each.room)[:_MOST_REGIONS_NAMED]
-        bars = self._scale_bars(width, top + height / 2)
-        return Frame(left, top, width, height, districts, regions, labelled(districts), named, bars)
-
-    def _scale_bars(self, width: float, y: float) -> list[ScaleBar]:
-        if not self._outlines.geographic:
-            return []
-        metres_per_cell = metres_across_world(self._origin[1] + y / self._scale) / self._scale
-        bars = []
-        for name, metres in (("km", 1_000), ("mi", _METRES_PER_MILE)):
-            most = width / 6 * metres_per_cell / metres
-            power = 10 ** math.floor(math.log10(most))
-            count = max(step * power for step in (1, 2, 5) if step * power <= most)
-            bars.append(ScaleBar(count * metres / metres_per_cell, f"{count:g} {name}"))
-        return bars
+    def _metres_per_cell(self, y: float) -> float:
+        return float(metres_across_world(self._origin[1] + y / self._scale) / self._scale)
 
 
 def colour_districts(graph: DualGraph, plan: Plan) -> list[int]:
@@ -176,13 +91,6 @@ def colour_districts(graph: DualGraph, plan: Plan) -> list[int]:
         wishes = [(district + offset) % COLOURS for offset in range(COLOURS)]
         chosen[district] = next((each for each in wishes if each not in taken), wishes[0])
     return chosen
-
-
-def _widest_place(shape: shapely.Geometry) -> tuple[int, int, float]:
-    tolerance = math.sqrt(shape.area) / 50
-    radius = shapely.maximum_inscribed_circle(shape.simplify(tolerance / 2), tolerance)
-    x, y = radius.coords[0]
-    return round(x), round(y), radius.length
 
 
 def _path(shapes: Shapes) -> str:

@@ -76,7 +76,7 @@ def render_packet(view: JobView, results: JobResults, subject: Subject) -> str:
         },
         population=graph.population.sum(),
         units=len(graph.unit_ids),
-        regions=regions,
+        title_of=view.title_of,
         drawing=results.has_shapes and Drawing(drawn.outlines(), drawn.shapes(), plan, regions),
         colours=colour_districts(graph, plan),
         repeat=repeat,
