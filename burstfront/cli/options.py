@@ -190,7 +190,7 @@ addition_options = _together(
 )
 
 preset_option = click.option(
-    "--preset", metavar="NAME", help="A worked request of the manual, which the rest overrides."
+    "--preset", metavar="NAME", help="A request from docs/requests.md, which the rest overrides."
 )
 _request_options = _together(
     click.option("--districts", type=int, metavar="K", help="Number of districts."),

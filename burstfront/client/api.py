@@ -278,7 +278,7 @@ class Client:
     ) -> Job:
         """Start a job. Keywords are the fields of a job request, such as `stop={"seconds": 5}`.
 
-        `preset` names a worked request of the manual, which the other keywords override.
+        `preset` names a request from docs/requests.md, which the other keywords override.
         """
         if preset := request.pop("preset", None):
             from burstfront.spec.presets import preset_request

@@ -45,7 +45,7 @@ def optimize(
     `source` is a path, a GeoDataFrame, or a NetworkX or GerryChain graph, and is left unchanged.
     Other keywords are the fields of an upload, such as `adjacency="queen"`, and of a job request,
     such as `tolerance=0.05`, `objectives=[{"criterion": "cut_edges"}]` or `stop={"seconds": 5}`.
-    `preset` names a worked request of the manual, which those keywords override.
+    `preset` names a request from docs/requests.md, which those keywords override.
     `start` is a plan as `score` takes one, a list of plans, or an earlier Frontier.
     `improve`, in its place, is one plan: every result is then better than it.
     An objective may be `{"name": ..., "goal": ..., "function": f}`, where `f` takes an array

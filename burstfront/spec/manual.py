@@ -48,7 +48,7 @@ def with_presets(page: str) -> str:
     for preset in PRESETS:
         columns = [f"| `{name}` | {meaning} |" for name, meaning in preset.columns.items()]
         parts += [
-            f"## {preset.title}",
+            f"### {preset.title}",
             textwrap.fill(preset.description, _WIDTH),
             f"The preset's name is `{preset.name}`.",
             f"```json\n{_as_json(preset.request)}\n```",

@@ -2,7 +2,7 @@
 
 One vectorised pass over the brackets and quotes checks the limits before anything is parsed, and
 notes where the top-level members, and the items of those that are arrays, can be cut apart.
-docs/architecture.md says why this is not ijson.
+docs/decisions.md says why this is not ijson.
 """
 
 import json
