@@ -11288,6 +11288,15 @@ components:
           default: null
           description: 'With `column` or `assignment`: the members that each district elects, by label
             or in the order of the labels.'
+        name:
+          anyOf:
+          - type: string
+            minLength: 1
+            maxLength: 255
+            pattern: ^[^\x00]*$
+          - type: 'null'
+          default: null
+          description: What pages and packets call it, as a starting plan.
       title: PlanSource
       description: 'A plan: exactly one of `column`, `assignment`, `saved`, `job` and `packed`.'
       additionalProperties: false

@@ -59,6 +59,7 @@ class PlanSource(Strict):
         "With `column` or `assignment`: the members that each district elects, by label or in "
         "the order of the labels."
     )
+    name: Text | None = omitted_if_none("What pages and packets call it, as a starting plan.")
 
     @property
     def is_whole_frontier(self) -> bool:

@@ -138,6 +138,8 @@ class JobView:
         return {
             "criteria": [asdict(each) for each in self.criteria],
             "starts": start_titles(self.request, starts),
+            "first_earlier_start": _first_earlier_start(self.request),
+            "constraints": _constraints(self.request),
             "columns": columns,
             "titles": {name: self.title_of(name) for names in columns.values() for name in names},
             "regions": [name for name in self.region_columns if name in columns["regions"]],
@@ -282,11 +284,28 @@ class JobView:
 
 
 def start_titles(request: SearchRequest, count: int) -> list[str]:
-    """A start from a column has that column's name."""
+    """A start has its source's `name`, or that of its column. No two have the same."""
     titles = [f"Starting plan {n + 1}" if count > 1 else "Starting plan" for n in range(count)]
     for index, source in zip(range(count), request.start, strict=False):
         # A whole frontier stands for many starts, so later sources do not line up with theirs.
         if source.is_whole_frontier:
             break
-        titles[index] = source.column or titles[index]
-    return titles
+        titles[index] = source.name or source.column or titles[index]
+    return distinct_names(titles)
+
+
+def _first_earlier_start(request: SearchRequest) -> int | None:
+    """If the starts end with the frontier of one earlier job, the place of its first plan."""
+    frontiers = [place for place, each in enumerate(request.start) if each.is_whole_frontier]
+    return frontiers[0] if frontiers == [len(request.start) - 1] else None
+
+
+def _constraints(request: SearchRequest) -> list[dict[str, Any]]:
+    """Each one's limits, and its name among a plan's `measures`."""
+    measured = request.measured()
+    definitions = [each.definition() for each in measured]
+    own = [measured[definitions.index(each.definition())] for each in request.constraints]
+    return [
+        {"name": measure.name, "min": each.min, "max": each.max}
+        for each, measure in zip(request.constraints, own, strict=True)
+    ]

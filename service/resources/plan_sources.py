@@ -67,7 +67,10 @@ def stored_plans(stored: StoredMap, source: PlanSource, pointer: str) -> list[Pl
         return [saved.unpack(saved_row(stored.id, source.saved, f"{pointer}/saved"))]
     with services.database.snapshot() as session:
         job = job_row(session, stored.id, str(source.job), f"{pointer}/job")
-        return _plans_of_job(session, job, source, pointer)
+        plans = _plans_of_job(session, job, source, pointer)
+    # The new job may list the same members in another order.
+    members = tuple(job.request.get("members") or ()) or None
+    return [replace(plan, members=members) for plan in plans]
 
 
 def plans_to_start_from(stored: StoredMap) -> StoredPlans:

@@ -124,8 +124,10 @@ def get_shortlist_ids(ref: ReadableJob) -> object:
 def get_plan_view(ref: ReadableJob, query: ViewedPlan) -> Response:
     """Read a plan as the viewer shows it. The form may change."""
     viewed = ViewedJob(ref)
-    plan = numbered(_find_plan(ref, viewed, query)[0], viewed.stored_map, query.numbering)
-    return json_response(viewed.view.plan(plan, viewed.region_columns(query.regions)))
+    plan, name = _find_plan(ref, viewed, query)
+    plan = numbered(plan, viewed.stored_map, query.numbering)
+    shown = viewed.view.plan(plan, viewed.region_columns(query.regions))
+    return json_response(vars(shown) | {"name": name})
 
 
 @owner_routes.add("POST", "/view/plan", JSON, body=EditedPlan, scope="read", costly=True)

@@ -137,6 +137,8 @@ def test_any_job_can_be_changed_and_run_again(sign_in, town):
     again = submitted_request(page, town.api)
 
     expected = failed["request"] | {"seed": again["seed"]}
+    own = [{"job": failed["id"], "start": 0}, {"job": failed["id"], "start": 1, "name": "OLD"}]
+    expected["start"] = own
     expected["constraints"][0]["min"] = 0.01
     expected["constraints"][2]["group"] = "HISP"
     assert again == expected

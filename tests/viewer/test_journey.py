@@ -71,7 +71,7 @@ def test_from_providences_zip_to_a_printed_packet(sign_in, user, shared_data):
         200,
         "POST",
         f"/v1/maps/{first['map']}/scores",
-        json={"plan": {"column": "Amended"}, "objectives": criteria},
+        json={"plan": {"saved": user.read("/v1/plans")["items"][0]["id"]}, "objectives": criteria},
     )
     for text, score in zip(shown, scored["scores"].values(), strict=True):
         digits = text.rstrip("%")
@@ -95,7 +95,8 @@ def test_from_providences_zip_to_a_printed_packet(sign_in, user, shared_data):
     assert packet.locator("use.colour-0").first.evaluate("e => getComputedStyle(e).fill") == (
         "rgb(150, 210, 245)"
     )
-    assert rows_of(packet, "Districts, table 1") == rows_of(page, "Districts")
+    rows = [[label.removesuffix(" locked"), *rest] for label, *rest in rows_of(page, "Districts")]
+    assert rows_of(packet, "Districts, table 1") == rows
     assert 15 < len(re.findall(rb"/Type\s*/Page\b", packet.pdf())) < 28
 
     # The page itself can be printed too, and paper does not scroll.

@@ -114,10 +114,12 @@ def painted_districts(page):
           const scale = Math.min((canvas.width - 32) / width, (canvas.height - 32) / height);
           const swatches = [...document.querySelectorAll(".districts .swatch")];
           return Object.fromEntries(Object.entries(cells).map(([unit, [x, y]]) => {
-            const [r, g, b] = canvas.getContext("2d").getImageData(
-              canvas.width / 2 + (x + 0.25 - width / 2) * scale,
-              canvas.height / 2 - (y + 0.25 - height / 2) * scale, 1, 1).data;
-            const swatch = swatches.find(s => s.style.background === `rgb(${r}, ${g}, ${b})`);
+            // The first pixel may lie on a dot of a locked district.
+            const colours = [0, 5].map((shift) => canvas.getContext("2d").getImageData(
+              canvas.width / 2 + (x + 0.25 - width / 2) * scale + shift,
+              canvas.height / 2 - (y + 0.25 - height / 2) * scale, 1, 1).data.slice(0, 3));
+            const swatch = swatches.find(
+              s => colours.some(rgb => s.style.background === `rgb(${rgb.join(", ")})`));
             return [unit, parseInt(swatch?.parentNode.textContent)];
           }));
         }""",

@@ -41,10 +41,10 @@ class Subject:
 
 
 def _compared_starts(request: SearchRequest, count: int) -> list[tuple[int, str]]:
-    """The place and title of the starts that are columns of the map, or else of the first."""
+    """The place and title of the starts that have a name, or else of the first."""
     titles = list(enumerate(start_titles(request, count)))
-    columns = {source.column for source in request.start}
-    return [each for each in titles if each[1] in columns][:_STARTS_COMPARED] or titles[:1]
+    names = {source.name or source.column for source in request.start}
+    return [each for each in titles if each[1] in names][:_STARTS_COMPARED] or titles[:1]
 
 
 def render_packet(view: JobView, results: JobResults, subject: Subject) -> str:

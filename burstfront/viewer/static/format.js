@@ -3,6 +3,7 @@
 const whole = new Intl.NumberFormat("en-US", { maximumFractionDigits: 0 });
 const round = new Intl.NumberFormat("en-US", { maximumSignificantDigits: 10 });
 const scientific = new Intl.NumberFormat("en-US", { notation: "scientific" });
+const list = new Intl.ListFormat("en-US");
 const moment = new Intl.DateTimeFormat(undefined, { dateStyle: "medium", timeStyle: "short" });
 
 export function formatCount(value) {
@@ -46,6 +47,18 @@ export function formatTime(timestamp) {
 
 export function counted(count, noun, plural = `${noun}s`) {
   return `${formatCount(count)} ${Math.round(count) === 1 ? noun : plural}`;
+}
+
+export function inList(items) {
+  return list.format(items.map(String));
+}
+
+/** "districts 2 and 5". Where the page shows other numbers than these, they are only counted. */
+export function namedDistricts(labels, isRenumbered = false) {
+  if (labels.length === 0) return "no district";
+  if (isRenumbered) return counted(labels.length, "district");
+  const inOrder = labels.every(Number.isInteger) ? labels.toSorted((a, b) => a - b) : labels;
+  return `district${labels.length > 1 ? "s" : ""} ${inList(inOrder)}`;
 }
 
 /** `titles` has those columns that have one. */

@@ -18,6 +18,9 @@ interface Plan {
   query?: { plan?: string; start?: number; column?: string; saved?: string };
   /** The id that depends only on which units lie together. */
   partition?: string;
+  /** Of a plan of the reader's own: it changes when the plan may have, and its locked labels. */
+  version?: number;
+  locks?: Label[];
   isStart?: boolean;
   isOwn?: boolean;
   /** Of a start: the ids of the plans that improve on it, and whether any ties on an objective. */
@@ -28,6 +31,8 @@ interface Plan {
 /** With what job_view.py says of it. A district is known by its index in `labels`. */
 interface LoadedPlan extends Plan {
   labels: Label[];
+  members: number[] | null;
+  locked: number[];
   districts: Int16Array;
   colours: number[][];
   values: number[];
@@ -57,8 +62,36 @@ interface Choice {
   plan?: string;
   compare?: string;
   pins?: string[];
+  /** Plans of the reader's own: columns of the map, and the ids of saved plans. */
   own?: string[];
+  saved?: string[];
   numbering?: string;
+}
+
+/** As far as the pages read it. The API's contract has the whole. */
+interface JobDocument {
+  id: string;
+  name: string | null;
+  status: string;
+  map: string;
+  map_name: string;
+  parent: string | null;
+  request: {
+    districts: number;
+    members: number[] | null;
+    start: { saved?: string }[];
+    freeze: Label[];
+    objectives: object[];
+    constraints: object[];
+  };
+}
+
+/** A job on its owner's page. `latest()` is its document. */
+interface OwnedJob {
+  id: string;
+  path: string;
+  api: Api;
+  latest(): JobDocument;
 }
 
 declare function SwaggerUIBundle(options: object): void;

@@ -3,6 +3,7 @@
 import { Api } from "./api.js";
 import { fill, html, problemNote } from "./dom.js";
 import { forgetDrafts } from "./editor/editor.js";
+import { showPlan } from "./plans/plan-page.js";
 import { showHome } from "./workspace/home.js";
 import { showJob } from "./workspace/job-page.js";
 import { showMap } from "./workspace/map-page.js";
@@ -16,7 +17,7 @@ const signOut = document.getElementById("sign-out");
 let leaving = new AbortController();
 
 function setKey(key) {
-  forgetDrafts();
+  if (!forgetDrafts()) return;
   if (key) sessionStorage.setItem(KEY_ITEM, key);
   else sessionStorage.removeItem(KEY_ITEM);
   showPage();
@@ -32,8 +33,8 @@ async function showPage() {
   document.title = "Burstfront";
   signOut.hidden = !key;
   if (!key) return showSignIn(root, main.dataset.api, setKey);
-  const [, kind, id] = location.hash.match(/^#\/(maps|jobs)\/([\w-]+)/) ?? [];
-  const show = { maps: showMap, jobs: showJob }[kind] ?? showHome;
+  const [, kind, id] = location.hash.match(/^#\/(maps|jobs|plans)\/([\w-]+)/) ?? [];
+  const show = { maps: showMap, jobs: showJob, plans: showPlan }[kind] ?? showHome;
   try {
     await show(root, new Api(main.dataset.api, key), leaving.signal, id);
   } catch (error) {

@@ -1,6 +1,7 @@
 // The frontier as a scatter plot, with a choice of axes.
 
 import { card, fill, html, labelled, setChoices, svg } from "../dom.js";
+import { stepsOf } from "../questions/steps.js";
 import { axes, chart, polyline, text } from "./frame.js";
 import { legendItem, legendItems, marker } from "./markers.js";
 import { enablePicking } from "./picking.js";
@@ -22,11 +23,22 @@ export function scatterCard(state) {
   let place = (_plan) => [Infinity, Infinity];
   // With more objectives than axes, a plan's place on the plot does not tell what it improves on.
   const isFlat = () => state.objectives.length === 2 && across.measure() !== up.measure();
+  const lines = () => {
+    const [x, y] = state.axes;
+    if (!y || x === y) return {};
+    return {
+      "steps earlier": stepsOf(state.validEarlier, x, y),
+      steps: stepsOf(state.visible, x, y),
+    };
+  };
 
   const draw = (width, height) => {
     const { x, y, box, marks } = axes(width, height, across.axis(), up?.axis() ?? NO_AXIS);
     place = (plan) => [x(across.measure().of(plan)), y(up ? up.measure().of(plan) : 0)];
-    const guides = isFlat() && drawGuides(state, place, box, across.measure(), up.measure());
+    const guides = [
+      isFlat() && state.start && drawCorner(state, place, box),
+      Object.entries(lines()).map(([name, plans]) => drawSteps(name, plans.map(place))),
+    ];
     return [marks, guides, drawSamples(samples.shown().map(place)), drawPlans(state, place, box)];
   };
   const ring = (kind) => state[kind] && marker(kind, ...place(state[kind]), 10);
@@ -49,6 +61,7 @@ export function scatterCard(state) {
     fill(
       legend,
       scatterLegend(state, state.start !== null && isFlat()),
+      state.earlier.length > 0 && up && earlierLegend(),
       samplesLegend(samples.shown()),
     ),
   );
@@ -63,14 +76,14 @@ export function scatterCard(state) {
 }
 
 /** @param {FrontierState} state */
-function axisChoice(state, charted, name, initial, [towardsLow, towardsHigh]) {
-  const titles = state.objectives.map((measure, index) => [index, measure.title]);
-  const select = setChoices(
-    html("select", { "aria-label": name, onchange: () => state.notify() }),
-    titles,
-    initial,
-  );
-  const measure = () => state.objectives[select.value];
+function axisChoice(state, charted, name, index, [towardsLow, towardsHigh]) {
+  const titles = state.objectives.map(({ place, title }) => [place, title]);
+  const onchange = () => {
+    state.axes[index] = state.objectives[select.value];
+    state.notify();
+  };
+  const select = setChoices(html("select", { "aria-label": name, onchange }), titles);
+  const measure = () => state.axes[index];
   const logBox = html("input", {
     type: "checkbox",
     "aria-label": `Log scale, ${name.toLowerCase()}`,
@@ -90,28 +103,41 @@ function axisChoice(state, charted, name, initial, [towardsLow, towardsHigh]) {
       return { ...measure().axis(charted()), title };
     },
     refresh() {
+      select.value = measure().place;
       logBox.disabled = !canBeLogarithmic(charted().map(measure().of));
       logBox.checked = measure().logarithmic && !logBox.disabled;
     },
   };
 }
 
-/**
- * The steps of the frontier, and the corner in which a plan improves on the start.
- * @param {FrontierState} state
- */
-function drawGuides(state, place, box, across, up) {
-  const points = across.bestFirst(state.plans).map(place);
-  const steps = points.flatMap((point, index) => [
-    [point[0], (points[index - 1] ?? point)[1]],
+/** `points` go from the worst on the horizontal axis to the best. */
+function drawSteps(name, points) {
+  const corners = points.flatMap((point, index) => [
+    [(points[index - 1] ?? point)[0], point[1]],
     point,
   ]);
-  if (!state.start) return polyline("steps", steps);
-  const [x, y] = place(state.start);
+  return points.length > 0 && polyline(name, corners);
+}
+
+function earlierLegend() {
+  return legendItem(
+    polyline("steps earlier", [
+      [0, 9],
+      [18, 9],
+    ]),
+    "The earlier job's steps",
+  );
+}
+
+/**
+ * Where a plan improves on the start.
+ * @param {FrontierState} state
+ */
+function drawCorner({ start, axes: [across, up] }, place, box) {
+  const [x, y] = place(start);
   const cornerX = across.goal === "min" ? box.left : box.right;
   const cornerY = up.goal === "min" ? box.bottom : box.top;
-  const corner = svg("path", { class: "better", d: `M${x} ${y}H${cornerX}V${cornerY}H${x}Z` });
-  return [corner, polyline("steps", steps)];
+  return svg("path", { class: "better", d: `M${x} ${y}H${cornerX}V${cornerY}H${x}Z` });
 }
 
 /** @param {FrontierState} state */

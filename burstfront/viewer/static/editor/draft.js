@@ -1,24 +1,30 @@
 // A plan that is being edited: its districts, its history, and the districts that are locked.
 
 export class Draft {
-  /** The indices of the districts that neither a brush nor a further search may change. */
-  locked = new Set();
+  /** @type {Set<number>} The indices of the districts that no brush, undo or search may change. */
+  locked;
+  /** The last saved plan that was made of this draft, as the service describes it. */
+  saved = null;
   /** Each step maps the units that it moved to the district that they had before. */
   #done = [];
   #undone = [];
   #stroke = new Map();
   #sizes;
-  #savedStep;
+  #kept;
 
-  /** `plan` is a loaded plan. */
-  constructor({ id, title, labels, colours, districts }) {
+  /** `plan` is a loaded plan, and `parent` the id of the saved plan that it comes from. */
+  constructor({ id, title, labels, members, locked, colours, districts }, parent = null) {
     this.originId = id;
     this.origin = title;
+    this.parent = parent;
     this.labels = labels;
+    this.members = members;
+    this.locked = new Set(locked);
     this.colours = colours;
     this.districts = districts.slice();
     this.#sizes = new Int32Array(labels.length);
     for (const district of districts) this.#sizes[district]++;
+    this.#kept = this.snapshot();
   }
 
   get canUndo() {
@@ -30,11 +36,28 @@ export class Draft {
   }
 
   get isUnsaved() {
-    return this.#done.at(-1) !== this.#savedStep;
+    const { districts, locked } = this.#kept;
+    return (
+      locked.length !== this.locked.size ||
+      locked.some((district) => !this.locked.has(district)) ||
+      districts.some((district, unit) => district !== this.districts[unit])
+    );
   }
 
-  markSaved() {
-    this.#savedStep = this.#done.at(-1);
+  /** The plan as it is now. Painting may go on while a snapshot is being saved. */
+  snapshot() {
+    const { labels, members } = this;
+    return { labels, members, locked: [...this.locked], districts: this.districts.slice() };
+  }
+
+  markSaved(snapshot, saved) {
+    this.#kept = snapshot;
+    this.saved = saved;
+    this.parent = saved.id;
+  }
+
+  toggleLock(district) {
+    if (!this.locked.delete(district)) this.locked.add(district);
   }
 
   /** Move units as part of the current stroke. Returns why some stayed, if any did. */
@@ -43,8 +66,8 @@ export class Draft {
     for (const unit of units) {
       const from = this.districts[unit];
       if (from === district) continue;
-      const locked = [district, from].find((each) => this.locked.has(each));
-      if (locked !== undefined) refusal = `District ${this.labels[locked]} is locked.`;
+      const lock = this.#lockOn([district, from]);
+      if (lock) refusal = lock;
       else if (this.#sizes[from] === 1) refusal = `District ${this.labels[from]} needs one unit.`;
       else {
         if (!this.#stroke.has(unit)) this.#stroke.set(unit, from);
@@ -62,22 +85,35 @@ export class Draft {
     this.#stroke = new Map();
   }
 
+  /** Returns why not, if it is refused. So does `redo`. */
   undo() {
     this.lift();
-    if (this.canUndo) this.#undone.push(this.#reverse(this.#done.pop()));
+    return this.#reverseLast(this.#done, this.#undone);
   }
 
   redo() {
-    if (this.canRedo) this.#done.push(this.#reverse(this.#undone.pop()));
+    this.lift();
+    return this.#reverseLast(this.#undone, this.#done);
   }
 
-  /** Apply a step, and turn it into its own opposite. */
-  #reverse(step) {
+  /** Apply the last of `steps`, and add its opposite to `opposites`. */
+  #reverseLast(steps, opposites) {
+    const step = steps.at(-1);
+    if (!step) return null;
+    const touched = [...step].flatMap(([unit, district]) => [district, this.districts[unit]]);
+    const lock = this.#lockOn(touched);
+    if (lock) return `${lock} Unlock it to undo or redo a stroke that changed it.`;
     for (const [unit, district] of step) {
       step.set(unit, this.districts[unit]);
       this.#move(unit, district);
     }
-    return step;
+    opposites.push(steps.pop());
+    return null;
+  }
+
+  #lockOn(districts) {
+    const locked = districts.find((each) => this.locked.has(each));
+    return locked === undefined ? null : `District ${this.labels[locked]} is locked.`;
   }
 
   #move(unit, district) {

@@ -2,6 +2,7 @@
 // page are the API's own.
 
 import { actionButton, button, fill, html, problemNote } from "../dom.js";
+import { inList } from "../format.js";
 import { deflate } from "../packed.js";
 import { Draft } from "./draft.js";
 import { savingForm } from "./saving.js";
@@ -12,32 +13,50 @@ const DRAFT_ID = "draft";
 
 // Drafts outlive their page, so that a look at another page of the workspace loses nothing.
 const drafts = new Map();
+const unsavedDrafts = () => [...drafts.values()].filter((draft) => draft.isUnsaved);
 addEventListener("beforeunload", (event) => {
-  if ([...drafts.values()].some((draft) => draft.isUnsaved)) event.preventDefault();
+  if (unsavedDrafts().length > 0) event.preventDefault();
 });
 
+/** Asks first if work would be lost. Returns whether the drafts are gone. */
 export function forgetDrafts() {
+  const edits = unsavedDrafts().map(({ origin }) => `of ${origin}`);
+  if (edits.length > 0 && !confirm(`Discard your unsaved edit ${inList(edits)}?`)) return false;
   drafts.clear();
+  return true;
 }
 
-/** `job` has its `id`, `path`, `api` and `latest()` document. */
+export function forgetDraft(jobId) {
+  drafts.delete(jobId);
+}
+
+/**
+ * Returns what other parts of the page can do with the draft: see saving.js.
+ * @param {*} page
+ * @param {OwnedJob} job
+ */
 export async function addEditor({ state, loader, panel }, job, signal) {
   const standing = html("div", { class: "standing", role: "status" });
   const [refusal, outlet, saving] = [html("p", { class: "unmet" }), html("div"), html("div")];
   let draft = null;
   let toolbar = null;
+  let form = null;
+  let version = 0;
   let [isScoring, isStale] = [false, false];
   const isEditing = () => state.selected?.id === DRAFT_ID && state.shown?.plan.id === DRAFT_ID;
 
   async function score() {
     const scored = draft;
-    const { labels, colours, districts, origin } = scored;
+    const { labels, members, colours, districts, origin } = scored;
     const body = { labels, districts: await deflate(districts), regions: state.options.regions };
     const view = await job.api.post(`${job.path}/view/plan`, body);
     if (scored !== draft) return;
     const identity = { id: DRAFT_ID, partition: view.id, title: `Edit of ${origin}`, isOwn: true };
     const scores = loader.scoresOf(view);
-    state.putOwn({ ...view, ...identity, scores, labels, colours, districts });
+    const locked = [...scored.locked];
+    const locks = locked.map((index) => labels[index]);
+    const own = { labels, members, colours, districts, locked, locks };
+    state.putOwn({ ...view, ...identity, ...own, scores, version: ++version });
   }
 
   // One request at a time: changes made meanwhile are scored together by the next.
@@ -106,23 +125,26 @@ export async function addEditor({ state, loader, panel }, job, signal) {
 
   const undo = () => change(() => draft.undo());
   const redo = () => change(() => draft.redo());
+  const toggleLock = (district) => change(() => draft.toggleLock(district));
 
   async function open(opened) {
     draft = opened;
     drafts.set(job.id, draft);
-    toolbar = editorToolbar(draft, { undo, redo, refresh });
+    toolbar = editorToolbar(draft, { undo, redo, toggleLock, refresh });
     fill(panel.above, toolbar.element);
-    fill(saving, savingForm(draft, { state, loader, job, close }));
+    // A save may be answered after its draft was discarded for another.
+    const closeOwn = (successor) => opened === draft && close(successor);
+    form = savingForm(draft, { state, loader, job, close: closeOwn });
+    fill(saving, form.element);
+    fill(refusal);
     await score();
   }
 
   const edit = actionButton("Edit", outlet, async () => {
     if (draft?.isUnsaved && !confirm(`Discard your unsaved edit of ${draft.origin}?`)) return;
-    // Edits move the districts' centres, and members go by the job's own labels.
-    state.setOptions({ numbering: undefined });
     const plan = await loader.load(state.selected);
     if (draft) close();
-    await open(new Draft(plan));
+    await open(new Draft(plan, savedOrigin(plan, job.latest().request)));
     state.select(state.find(DRAFT_ID));
   });
 
@@ -140,9 +162,15 @@ export async function addEditor({ state, loader, panel }, job, signal) {
     regions = state.options.regions;
     refresh();
   });
-  state.subscribeToShown((shown) => {
+  let rankedBy = null;
+  const showStanding = () => {
+    rankedBy = state.frontier;
+    fill(standing, state.shown.plan.isOwn && describeStanding(state, state.shown, panel.map));
+  };
+  state.subscribeToPlans(() => state.shown && rankedBy !== state.frontier && showStanding());
+  state.subscribeToShown(() => {
     const wasOnEdit = panel.above.hidden && document.activeElement === document.body;
-    fill(standing, shown.plan.isOwn && describeStanding(state, shown, panel.map));
+    showStanding();
     refresh();
     if (wasOnEdit && isEditing()) panel.above.querySelector(":checked").focus();
   });
@@ -150,6 +178,12 @@ export async function addEditor({ state, loader, panel }, job, signal) {
   panel.found.actions.append(moveFound);
   fill(panel.below, refusal, standing, outlet, saving);
   if (drafts.has(job.id)) await open(drafts.get(job.id));
+  return { save: () => form.save(), submit: (send) => form.submit(send) };
+}
+
+/** The saved plan that this one is, or that its search began from. */
+function savedOrigin({ query }, { start }) {
+  return query.saved ?? start[query.plan ? 0 : query.start]?.saved ?? null;
 }
 
 function wholeRegions(units, regionOf) {

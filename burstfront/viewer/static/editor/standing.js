@@ -3,7 +3,7 @@
 import { button, html } from "../dom.js";
 import { counted } from "../format.js";
 import { cornersOf } from "../map/units.js";
-import { dominates } from "../results/measure.js";
+import { asRanked, dominates } from "../results/measure.js";
 import { smallestPiece } from "./draft.js";
 
 const PIECES_OFFERED = 5;
@@ -28,7 +28,10 @@ export function describeStanding(state, { plan, units }, map) {
   ];
 }
 
-function describePlace({ objectives, plans }, plan, meetsRules) {
+/** @param {FrontierState} state */
+function describePlace(state, plan, meetsRules) {
+  const { plans } = state;
+  const objectives = asRanked(state.objectives, state.request);
   const rules = meetsRules ? "It meets every rule." : "";
   const twin = plans.find(({ id }) => id === plan.partition);
   if (twin) return `This is ${twin.title} of the frontier. ${rules}`;

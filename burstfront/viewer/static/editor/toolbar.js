@@ -14,7 +14,7 @@ const HELP =
   "Under each district is its distance from the ideal, in people. Drag on the map to paint, and " +
   "hold Shift to move it. By keyboard, the arrows move the brush and Enter paints.";
 
-/** `editor` has undo(), redo(), and refresh(), which hears of a new district, brush or lock. */
+/** `editor` has undo(), redo(), toggleLock(district), and refresh() for a new district or brush. */
 export function editorToolbar(draft, editor) {
   const order = inLabelOrder(draft.labels);
   let district = order[0];
@@ -38,10 +38,7 @@ export function editorToolbar(draft, editor) {
   });
   const brush = setChoices(html("select", { onchange: editor.refresh }), BRUSHES);
   const [undo, redo] = [button("Undo", editor.undo), button("Redo", editor.redo)];
-  const lock = button("", () => {
-    if (!draft.locked.delete(district)) draft.locked.add(district);
-    editor.refresh();
-  });
+  const lock = button("", () => editor.toggleLock(district));
   const palette = { class: "palette", role: "radiogroup", "aria-label": "District to paint" };
   const element = html(
     "div",

@@ -61,6 +61,7 @@ export class MapView {
     this.#picture = picture;
     this.#canvas.ariaLabel = `${picture.title}. Plus and minus zoom; the arrow keys pan.`;
     // When an edit's scores arrive, `repaint` has already shown its districts.
+    for (const each of [before, now]) each.locked = each.locked?.join();
     const isSame = Object.keys({ ...before, ...now }).every((part) => before[part] === now[part]);
     if (!this.#raster) this.#redraw();
     else if (!isSame) this.#paint();

@@ -9,12 +9,13 @@ const OUTLINE_INK = [196, 40, 28];
 export const WHITE = [255, 255, 255];
 const FADING = 0.72;
 const STRIPE_PIXELS = 9;
+const DOT_PIXELS = 14;
 const DASH = 5;
 
 /**
  * `districts` gives each unit's district and `colours` each district's colour. The rest is optional:
  * `shading` {classes, colours} fills the units instead; `marked` units are striped and the others
- * fade; `regions` {of_unit} get borders; the `outlined` units stand out as one area.
+ * fade; `locked` districts are dotted; `regions` {of_unit} get borders; the `outlined` units stand out as one area.
  */
 export function paintPlan(image, raster, picture) {
   const { districts, shading, marked, regions, outlined } = picture;
@@ -32,6 +33,7 @@ export function paintPlan(image, raster, picture) {
   };
   paintFills(pixels, raster, shades(0));
   if (marked) paintStripes(pixels, raster, marked, shades(0.4));
+  if (picture.locked?.length) paintDots(pixels, raster, picture, shades(0.6));
   // Unit lines fade away as they crowd, and come back when the reader zooms in.
   const darkening = 0.24 * (1 - raster.seamShare / 0.3);
   if (darkening > 0) paintSeams(pixels, raster, shades(darkening));
@@ -59,6 +61,20 @@ function paintStripes(pixels, { units, width, height }, marked, shades) {
     for (let pixel = first; pixel < (row + 1) * width - 1; pixel += STRIPE_PIXELS) {
       for (let at = pixel; at <= pixel + 1; at++) {
         if (units[at] !== NO_UNIT && marked[units[at]]) pixels[at] = shades[units[at] + 1];
+      }
+    }
+  }
+}
+
+function paintDots(pixels, { units, width, height }, { districts, locked }, shades) {
+  const dotted = new Set(locked);
+  const dot = [0, 1, 2].flatMap((row) => [0, 1, 2].map((column) => row * width + column));
+  for (let row = 0; row < height - 2; row += DOT_PIXELS) {
+    const shift = (row / 2) % DOT_PIXELS;
+    for (let column = shift; column < width - 2; column += DOT_PIXELS) {
+      for (const offset of dot) {
+        const at = row * width + column + offset;
+        if (dotted.has(districts[units[at]])) pixels[at] = shades[units[at] + 1];
       }
     }
   }

@@ -7,6 +7,7 @@ export function choiceInAddress() {
     compare: query.get("compare"),
     pins: query.getAll("pin"),
     own: query.getAll("own"),
+    saved: query.getAll("saved"),
     numbering: query.get("numbering") === "geographic" ? "geographic" : undefined,
   };
 }
@@ -15,11 +16,12 @@ export function choiceInAddress() {
  * The end of an address that opens this choice, from its "?" on.
  * @param {Choice} choice
  */
-export function writeChoice({ plan, compare, pins = [], own = [], numbering }) {
+export function writeChoice({ plan, compare, pins = [], own = [], saved = [], numbering }) {
   const pairs = [
     ...Object.entries({ plan, compare, numbering }),
     ...pins.map((id) => ["pin", id]),
     ...own.map((name) => ["own", name]),
+    ...saved.map((id) => ["saved", id]),
   ];
   const query = String(new URLSearchParams(pairs.filter(([, value]) => value)));
   return query && `?${query}`;
@@ -40,6 +42,7 @@ export function rememberChoice(state) {
     compare: lasting(compare),
     pins,
     own: state.own.map((each) => each.query?.column),
+    saved: state.own.map((each) => each.query?.saved),
     numbering: state.options.numbering,
   });
   const before = location.hash;

@@ -60,6 +60,30 @@ export class Measure {
   }
 }
 
+export function isWithin(score, { min, max }) {
+  const noise = 1e-12 * Math.abs(score);
+  return (min === null || score >= min - noise) && (max === null || score <= max + noise);
+}
+
+/**
+ * The objectives as the service compares a plan with its frontier: in steps of any `resolution`, and
+ * without the one that `improve` adds, on which no plan beats its own start.
+ */
+export function asRanked(objectives, request) {
+  return objectives.slice(0, request.improve ? -1 : undefined).map((objective, index) => {
+    const { resolution } = request.objectives[index];
+    if (!resolution) return objective;
+    const [target, sign] = [
+      request.stop.targets?.[objective.name],
+      objective.goal === "min" ? 1 : -1,
+    ];
+    const step = (plan) =>
+      sign * Math.floor(objective.of(plan) / resolution + 1e-9) +
+      (objective.cost(plan) > sign * target ? 0.5 : 0);
+    return { prefers: (plan, other) => step(plan) < step(other) };
+  });
+}
+
 /** At least as good on every objective, and better on one. */
 export function dominates(objectives, plan, other) {
   const wins = (one, another) => objectives.some((each) => each.prefers(one, another));

@@ -1,6 +1,6 @@
 // What the reader is looking at. Every part of the page draws itself from this.
 
-import { closestPlan, Measure } from "./measure.js";
+import { closestPlan, isWithin, Measure } from "./measure.js";
 
 export class FrontierState {
   /**
@@ -37,6 +37,10 @@ export class FrontierState {
   options = {};
   /** @type {Shown} The selected and the compared plan once they are loaded: see plan/loader.js. */
   shown = null;
+  /** The job's request. */
+  request = null;
+  /** @type {Plan[]} The starts that are the whole frontier of an earlier job. */
+  earlier = [];
   #listeners = { plans: [], choice: [], shown: [] };
   #hasChosen = false;
 
@@ -46,6 +50,19 @@ export class FrontierState {
     /** @type {Measure[]} */
     this.criteria = overview.criteria.map((each, place) => new Measure(each, place));
     this.objectives = this.criteria.filter(({ role }) => role === "objective");
+    /** The objectives on the chart's horizontal and vertical axes. */
+    this.axes = this.objectives.slice(0, 2);
+    /** Each has its `measure`, its `min` and `max`, and its `name` among a plan's `measures`. */
+    this.constraints = this.criteria
+      .filter(({ role }) => role === "constraint")
+      .map((measure, index) => ({ measure, ...overview.constraints[index] }));
+  }
+
+  /** The earlier job's plans that meet this job's constraints. */
+  get validEarlier() {
+    const meets = (plan) =>
+      this.constraints.every((each) => isWithin(plan.measures[each.name], each));
+    return this.earlier.filter(meets);
   }
 
   get everyPlan() {
@@ -104,7 +121,11 @@ export class FrontierState {
       isEverTied: beaten_by.length < dominated_by.length,
     }));
     this.shortlist = shortlist.map((id) => this.find(id)).filter(Boolean);
-    this.start = this.find(this.start?.id) ?? this.starts[0] ?? null;
+    this.earlier = this.starts.slice(this.overview.first_earlier_start ?? Infinity);
+    // The first of an earlier frontier is only an extreme, and may lie outside this job's limits.
+    const hasOnlyEarlier = this.earlier.length === this.starts.length;
+    const usual = hasOnlyEarlier ? closestPlan(this.objectives, this.validEarlier, null) : null;
+    this.start = this.find(this.start?.id) ?? usual ?? this.starts[0] ?? null;
     this.#take(choice);
   }
 

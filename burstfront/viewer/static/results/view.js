@@ -4,6 +4,8 @@ import { isUnfinished } from "../api.js";
 import { parallelCard } from "../charts/parallel.js";
 import { scatterCard } from "../charts/scatter.js";
 import { fill, html, problemNote } from "../dom.js";
+import { earlierCard } from "../questions/earlier.js";
+import { stepsCard } from "../questions/steps.js";
 import { choiceInAddress, rememberChoice } from "./address.js";
 import { districtsCard, scoresCard, splitsCard } from "./cards/figures.js";
 import { filtersCard } from "./cards/filters.js";
@@ -25,9 +27,9 @@ export function showResults(root, source, { owner = null, signal = undefined } =
   fill(root, trouble, loading);
   const update = async (results) => {
     if (signal?.aborted) return;
-    page ??= await buildPage(source, owner, signal);
-    if (loading.isConnected) loading.replaceWith(...page.elements);
     owner?.onJob(results.job);
+    page ??= await buildPage(source, results.job.request, owner, signal);
+    if (loading.isConnected) loading.replaceWith(...page.elements);
     page.show(results);
     await page.loadSamples(results.job);
   };
@@ -38,23 +40,24 @@ export function showResults(root, source, { owner = null, signal = undefined } =
   source.watch(update, onTrouble, signal);
 }
 
-async function buildPage(source, owner, signal) {
+async function buildPage(source, request, owner, signal) {
   const state = new FrontierState(await source.overview());
+  state.request = request;
   const loader = new PlanLoader(state, source);
   const summary = jobSummary(state, owner?.actions);
   const search = searchCard();
   const panel = planPanel(state, source, loader);
-  const side = html("div", {}, scatterCard(state), filtersCard(state));
+  const [steps, earlier] = [stepsCard(state), earlierCard(state)];
+  const scores = scoresCard(state, loader);
+  const side = html("div", {}, scatterCard(state), filtersCard(state), steps.element);
+  const wide = html("div", {}, panel.element, scores);
+  const lower = html("div");
   const board = html(
     "div",
     {},
+    earlier.element,
     shortlistCard(state, loader, owner?.sharePinned),
-    html(
-      "div",
-      { class: "board" },
-      side,
-      html("div", {}, panel.element, scoresCard(state, loader)),
-    ),
+    html("div", { class: "board" }, side, wide),
     districtsCard(state, source),
     splitsCard(state),
     html(
@@ -65,12 +68,14 @@ async function buildPage(source, owner, signal) {
     ),
   );
   let linked = choiceInAddress();
+  // An improvement opens on what moved.
+  if (request.improve && !linked.plan) linked.compare ??= "start-1";
   state.options.numbering = linked.numbering;
-  await owner?.extend({ state, loader, panel, side, linked });
+  await owner?.extend({ state, loader, panel, steps, earlier, scores, wide, lower, linked });
   state.subscribe(() => signal?.aborted || rememberChoice(state));
   if (!owner) addEventListener("hashchange", () => state.choose(choiceInAddress()), { signal });
   return {
-    elements: [summary.element, board, search.element],
+    elements: [summary.element, board, lower, search.element],
     /** They are scored last, so there is nothing to ask for while the job runs. */
     async loadSamples(job) {
       if (!state.overview.samples || isUnfinished(job)) return;

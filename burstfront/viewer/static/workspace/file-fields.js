@@ -37,7 +37,18 @@ export function tableFields(caption, name, attributes) {
   ];
 }
 
+/** For a plan that becomes a column of the map. */
 export function planFields() {
+  const replace = html("input", { type: "checkbox", name: "replace", value: "true" });
+  return planFileFields(field("It may replace a column that is no plan", replace));
+}
+
+export function savedPlanFields() {
+  const members = textInput("members", { placeholder: "as in the file" });
+  return planFileFields(namedField(members, "In the order of the districts, such as `2, 2, 1`."));
+}
+
+function planFileFields(lastField) {
   const name = textInput("name", { required: true });
   let suggested = "";
   const suggestName = () => {
@@ -58,10 +69,7 @@ export function planFields() {
         field("Its coordinate system", automatic("crs")),
         encodingField(),
       ),
-      field(
-        "It may replace a column that is no plan",
-        html("input", { type: "checkbox", name: "replace", value: "true" }),
-      ),
+      lastField,
     ),
   ];
 }

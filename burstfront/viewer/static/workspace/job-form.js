@@ -3,6 +3,7 @@
 import { CAPTIONS } from "../captions.js";
 import { fill, html, labelled } from "../dom.js";
 import { inWords } from "../format.js";
+import { requestAgain } from "../questions/requests.js";
 import { titleOf } from "../results/cards/summary.js";
 import { criterionList } from "./criterion-list.js";
 import {
@@ -24,6 +25,7 @@ import {
   requestOf,
   SAME_START,
   SETTINGS,
+  savedStart,
   settingsOf,
 } from "./job-request.js";
 import { presetChoice } from "./presets.js";
@@ -51,7 +53,7 @@ const MAIN_SETTINGS = ["name", "districts", "tolerance", "start", "stop/seconds"
  * there is one. `propose(likely)` tells it what the map's columns hold, once they have changed.
  * @param {Api} api
  */
-export function jobForm(api, map, catalogue, columns, likely, earlier = null) {
+export function jobForm(api, map, catalogue, columns, likely, saved, earlier = null) {
   const criteria = catalogue.criteria.filter((each) => each.needs !== "shapes" || map.has_shapes);
   const proposed = proposedMeasures(earlier?.request.measures);
   const body = html("div");
@@ -81,7 +83,7 @@ export function jobForm(api, map, catalogue, columns, likely, earlier = null) {
     const groups = Object.keys(ROLES).map((role) =>
       group(role, role === "measure" && proposed.element, lists[role].element),
     );
-    fill(body, mainSettings(map, columns, settings), groups, further);
+    fill(body, mainSettings(map, columns, saved, settings), groups, further);
     // Nothing that steers the job may be out of sight.
     const isSet = (name) =>
       name === "within"
@@ -122,7 +124,7 @@ export function jobForm(api, map, catalogue, columns, likely, earlier = null) {
   proposed.offer(likely);
   if (earlier) {
     const name = nameAfter(titleOf(earlier), "changed");
-    show({ ...earlier.request, name, seed: undefined });
+    show({ ...requestAgain(earlier), name, seed: undefined });
     shown.criteria = null;
   } else show(USUAL);
   const presets = presetChoice(catalogue.presets, () => likely, showPreset, Boolean(earlier));
@@ -156,10 +158,13 @@ function keepBox({ entry: [name, value], box }) {
   );
 }
 
-function mainSettings(map, columns, settings) {
+function mainSettings(map, columns, saved, settings) {
   const count = { required: true, step: 1, min: 2, max: map.units, value: settings.districts };
   const share = { required: true, min: 0, max: 0.99, value: settings.tolerance };
-  const extra = settings.start === SAME_START ? [[SAME_START, "The same plans as before"]] : [];
+  const extra = [
+    ...(settings.start === SAME_START ? [[SAME_START, "The same plans as before"]] : []),
+    ...saved.map((plan) => [savedStart(plan), `Saved plan: ${plan.name}`]),
+  ];
   return [
     fields(
       namedField(numberInput("districts", count)),

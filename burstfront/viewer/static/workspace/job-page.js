@@ -2,12 +2,14 @@
 
 import { isUnfinished } from "../api.js";
 import { actionButton, fill, html } from "../dom.js";
-import { addEditor } from "../editor/editor.js";
+import { addEditor, forgetDraft } from "../editor/editor.js";
 import { addOwnPlans } from "../editor/own-plans.js";
+import { otherPlanFiles } from "../plans/saved.js";
+import { addFollowUps } from "../questions/follow-ups.js";
+import { furtherSearches } from "../questions/further.js";
 import { titleOf } from "../results/cards/summary.js";
 import { LiveSource } from "../results/sources/live.js";
 import { showResults } from "../results/view.js";
-import { nameAfter } from "./job-request.js";
 import { sharesDialog } from "./shares.js";
 
 /** @param {Api} api */
@@ -16,18 +18,15 @@ export function showJob(root, api, signal, id) {
   const outlet = html("div");
   const shares = sharesDialog(api, `${path}/shares`);
   let job = null;
+  const owned = { id, path, api, latest: () => job };
+  const source = new LiveSource(api, path);
 
   const stop = actionButton("Stop", outlet, () => api.post(`${path}/cancel`));
-  const carryOn = actionButton("Search further", outlet, async () => {
-    // The old seed would only retrace the old search.
-    const { seed, ...request } = job.request;
-    const start = [...request.start.filter((source) => !source.job), { job: id }];
-    const name = nameAfter(titleOf(job), "continued");
-    location.hash = `#/jobs/${(await api.post("/jobs", { ...request, start, name })).id}`;
-  });
+  const further = furtherSearches(owned, outlet);
   const remove = async () => {
     if (!confirm("Delete this job, its plans and its share links?")) return;
     await api.delete(path);
+    forgetDraft(id);
     location.hash = "#/";
   };
   const mapLink = html("a", { class: "button" }, "New job on this map");
@@ -37,7 +36,7 @@ export function showJob(root, api, signal, id) {
   const buttons = [
     share,
     stop,
-    carryOn,
+    further.button,
     change,
     mapLink,
     actionButton("Delete", outlet, remove, { class: "danger" }),
@@ -47,6 +46,7 @@ export function showJob(root, api, signal, id) {
     {},
     html("div", { class: "row" }, buttons),
     origin,
+    further.note,
     outlet,
     shares.element,
   );
@@ -55,19 +55,21 @@ export function showJob(root, api, signal, id) {
     if (!job) showOrigin(origin, api, latest);
     job = latest;
     stop.hidden = !isUnfinished(job);
-    carryOn.hidden = isUnfinished(job) || job.frontier_size === 0;
+    further.button.hidden = isUnfinished(job) || (job.frontier_size === 0 && !job.request.improve);
     mapLink.href = `#/maps/${job.map}`;
     change.href = `#/maps/${job.map}?job=${id}`;
   };
   const extend = async (page) => {
-    const owned = { id, path, api, latest: () => job };
     shares.follow(page.state);
     await addOwnPlans(page, owned);
-    await addEditor(page, owned, signal);
+    const editor = await addEditor(page, owned, signal);
+    source.otherFiles = otherPlanFiles(owned, editor, page.state.overview);
+    further.follow(page, editor);
+    await addFollowUps(page, owned, signal);
   };
   const sharePinned = () => share.click();
   const owner = { actions, onJob, extend, sharePinned };
-  showResults(root, new LiveSource(api, path), { owner, signal });
+  showResults(root, source, { owner, signal });
 }
 
 /**

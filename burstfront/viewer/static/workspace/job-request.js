@@ -20,6 +20,9 @@ export const SETTINGS = [...PLAIN, "start", "members", "freeze", "stop/seconds",
 /** The value of "Start from" that stands for the request's own `start`. No column has this name. */
 export const SAME_START = "\0";
 
+/** The value of "Start from" for a saved plan. */
+export const savedStart = ({ id, name }) => SAME_START + JSON.stringify({ saved: id, name });
+
 /** @returns {Record<string, unknown>} */
 export function settingsOf(request) {
   const { start = [], stop = {}, members, freeze } = request;
@@ -51,7 +54,7 @@ export function requestOf(settings, others, original) {
   const request = {
     ...Object.fromEntries(PLAIN.map((name) => [name, settings[name]])),
     cooperate: settings.cooperate || undefined,
-    start: start === SAME_START ? original.start : start && [{ column: start }],
+    start: start === SAME_START ? original.start : start && [sourceIn(start)],
     stop: { seconds: settings["stop/seconds"], bursts: settings["stop/bursts"] },
     members: members?.match(/\d+/g).map(Number),
     // A label may hold a comma.
@@ -62,6 +65,10 @@ export function requestOf(settings, others, original) {
     else request[name] = value;
   }
   return request;
+}
+
+function sourceIn(start) {
+  return start.startsWith(SAME_START) ? JSON.parse(start.slice(1)) : { column: start };
 }
 
 function labelsIn(text = "") {

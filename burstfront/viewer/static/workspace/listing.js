@@ -1,8 +1,8 @@
-// The user's maps and jobs, as tables that keep themselves up to date.
+// The user's maps, jobs and saved plans, as tables that keep themselves up to date.
 
-import { isUnfinished, poll } from "../api.js";
+import { isUnfinished, poll, withQuery } from "../api.js";
 import { actionButton, card, fill, html, keepingFocus, problemNote, table } from "../dom.js";
-import { formatCount, formatTime } from "../format.js";
+import { counted, formatCount, formatTime, namedDistricts } from "../format.js";
 import { statusBadge } from "../results/cards/summary.js";
 
 /** @param {Api} api */
@@ -13,11 +13,68 @@ export function mapsCard(api, signal) {
     ["Status", (map) => statusBadge(map.status)],
     ["Uploaded", (map) => formatTime(map.created_at)],
   ];
-  return listCard("Maps", "No maps yet. Upload one to begin.", columns, api, "/maps", "", signal);
+  return listCard("Maps", "No maps yet. Upload one to begin.", columns, api, "/maps", {}, signal);
 }
 
 /** @param {Api} api */
-export function jobsCard(api, signal, mapId = null) {
+export function publicMapsCard(api, signal) {
+  const columns = [
+    ["Map", (map) => html("a", { href: `#/maps/${map.id}` }, map.name)],
+    ["Units", (map) => formatCount(map.units)],
+    ["Uploaded", (map) => formatTime(map.created_at)],
+  ];
+  const element = listCard(
+    "Public maps",
+    null,
+    columns,
+    api,
+    "/maps",
+    { visibility: "public" },
+    signal,
+  );
+  element.append(
+    html(
+      "p",
+      { class: "hint" },
+      "They are ready to use. Your jobs and plans on them stay private.",
+    ),
+  );
+  return element;
+}
+
+/**
+ * `filter` may have a `map` or a `parent`.
+ * @param {Api} api
+ */
+export function plansCard(api, signal, filter = {}, title = "Saved plans") {
+  const link = (plan) => [
+    html("a", { href: `#/plans/${plan.id}` }, plan.name),
+    html("small", {}, describeSaved(plan)),
+  ];
+  const columns = [
+    ["Plan", link],
+    ["Saved", (plan) => formatTime(plan.created_at)],
+  ];
+  const empty = filter.map && "You have saved no plans on this map.";
+  return listCard(title, empty, columns, api, "/plans", filter, signal);
+}
+
+export function describeSaved({ labels, members, locked }) {
+  const seats =
+    members &&
+    counted(
+      members.reduce((a, b) => a + b),
+      "member",
+    );
+  const locks = locked.length > 0 && `${namedDistricts(locked)} locked`;
+  return [counted(labels.length, "district"), seats, locks].filter(Boolean).join(", ");
+}
+
+/**
+ * `filter` may have a `map` or a `parent`.
+ * @param {Api} api
+ */
+export function jobsCard(api, signal, filter = {}, title = "Jobs") {
   const link = (job) => [
     html(
       "a",
@@ -34,13 +91,14 @@ export function jobsCard(api, signal, mapId = null) {
     ["Status", (job) => [statusBadge(job.status), percent(job)]],
     ["Submitted", (job) => formatTime(job.created_at)],
   ];
-  const [empty, query] = mapId
-    ? ["No jobs on this map yet.", `?map=${mapId}`]
-    : ["No jobs yet. Open a map to start one.", ""];
-  return listCard("Jobs", empty, columns, api, "/job-briefs", query, signal);
+  const empty = filter.map ? "No jobs on this map yet." : "No jobs yet. Open a map to start one.";
+  return listCard(title, filter.parent ? null : empty, columns, api, "/job-briefs", filter, signal);
 }
 
-/** @param {Api} api */
+/**
+ * Without words for `whenEmpty`, the card shows only once it has rows.
+ * @param {Api} api
+ */
 function listCard(title, whenEmpty, columns, api, path, query, signal) {
   const contents = html("div");
   const trouble = html("div");
@@ -64,15 +122,18 @@ function listCard(title, whenEmpty, columns, api, path, query, signal) {
         rows.length ? table(title, headings, rows) : html("p", { class: "hint" }, whenEmpty),
       ),
     );
+    element.hidden = !whenEmpty && rows.length === 0;
     showOlder.hidden = !pages.at(-1).next;
   }
 
   async function refresh() {
-    newest = await api.get(path + query);
+    newest = await api.get(withQuery(path, query));
     draw();
     return newest.items.some(isUnfinished);
   }
 
+  const element = card("listing", title, contents, trouble, showOlder);
+  element.hidden = !whenEmpty;
   poll(refresh, (error) => fill(trouble, error && problemNote(error)), signal);
-  return card("listing", title, contents, trouble, showOlder);
+  return element;
 }

@@ -92,7 +92,8 @@ function describeSplits(splits, labels, titles) {
 /** @param {FrontierState} state */
 export function districtsCard(state, source) {
   const [districts, downloads] = [html("div"), html("div")];
-  const moves = folded("Units that moved", () => movesTable(state.shown));
+  const moves = folded("Units that moved", () => state.shown && movesTable(state.shown));
+  moves.element.open = Boolean(state.request.improve);
   state.subscribeToShown((shown) => {
     const { plan, units } = shown;
     fill(districts, districtsTable(shown));
@@ -100,19 +101,21 @@ export function districtsCard(state, source) {
     moves.refresh();
     const name = `plan-${plan.partition}.csv`;
     const save = () => saveFile(name, assignmentFile(plan, units, state.overview.id_column));
-    const files = source.planFiles(plan, state.options) ?? [{ label: "CSV", save }];
+    const files = source.planFiles(plan, state.options, { label: "CSV", save });
     const id = html("p", { class: "hint" }, "Its id is ", html("code", {}, plan.partition));
     fill(downloads, downloadRow(`Download ${plan.title}`, files), id);
   });
   return card("districts", "Districts", districts, moves.element, downloads);
 }
 
-/** A file is {label, save()}. */
+/** A file is {label, save()}, and may have a `note`. */
 export function downloadRow(caption, files) {
   const outlet = html("div");
   const buttons = files.map(({ label, save }) => actionButton(label, outlet, save));
   const attributes = { class: "row downloads", role: "group", "aria-label": caption };
-  return [html("div", attributes, html("span", {}, caption), buttons), outlet];
+  const note = files.find((file) => file.note)?.note;
+  const hint = note && html("small", { class: "hint" }, note);
+  return [html("div", attributes, html("span", {}, caption), buttons, hint), outlet];
 }
 
 function districtsTable({ plan, units }) {
@@ -121,6 +124,7 @@ function districtsTable({ plan, units }) {
     [
       units.shapes && swatch(colours[index]),
       String(labels[index]),
+      plan.locked.includes(index) && html("small", {}, " locked"),
       inPieces.includes(index) && html("strong", { class: "unmet" }, " in pieces"),
     ],
     ...figures.map(([, column]) => column[index]),

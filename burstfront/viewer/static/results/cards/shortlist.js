@@ -1,10 +1,9 @@
 // Where a reader begins: a few plans side by side. The pinned plans take the same place.
 
 import { button, copyButton, fill, html, keepingFocus } from "../../dom.js";
+import { inList } from "../../format.js";
 import { drawThumbnail } from "../../map/thumbnail.js";
 import { writeChoice } from "../address.js";
-
-const list = new Intl.ListFormat("en-US");
 
 /**
  * With a key, `sharePinned` opens the share links; otherwise the page's own address is one.
@@ -117,7 +116,7 @@ function strengthOf(state, plan) {
   );
   const isProven = (objective) => state.frontier.objectives[objective.place].optimal;
   const words = best.map((each) => each.phrase + (isProven(each) ? " (proven)" : ""));
-  if (best.length > 0) return `Best on ${list.format(words)}`;
+  if (best.length > 0) return `Best on ${inList(words)}`;
   return plan === state.allRounder() ? "All-rounder" : "";
 }
 
@@ -133,7 +132,7 @@ function describeTrade({ objectives }, plan, base) {
     const changes = objectives
       .filter((objective) => objective.prefers(one, other))
       .map((each) => describeChange(each, plan, base));
-    return changes.length > 0 && [html("strong", {}, words), ` ${list.format(changes)}. `];
+    return changes.length > 0 && [html("strong", {}, words), ` ${inList(changes)}. `];
   };
   const [gains, losses] = [clause("Gains on", plan, base), clause("Gives way on", base, plan)];
   if (!gains && !losses) return `Scores as ${base.title} does. `;
@@ -145,5 +144,5 @@ function describeCounts({ criteria }, plan, base) {
   const changes = criteria
     .filter((each) => each.role !== "objective" && each.is_count && each.of(plan) !== each.of(base))
     .map((each) => describeChange(each, plan, base));
-  return changes.length > 0 && [html("strong", {}, "Also changes"), ` ${list.format(changes)}.`];
+  return changes.length > 0 && [html("strong", {}, "Also changes"), ` ${inList(changes)}.`];
 }

@@ -3,7 +3,7 @@
 import { isUnfinished } from "../../api.js";
 import { CAPTIONS } from "../../captions.js";
 import { fill, folded, html, problemNote, warningList } from "../../dom.js";
-import { counted, formatCount, formatRoundPercent } from "../../format.js";
+import { counted, formatCount, formatRoundPercent, namedDistricts } from "../../format.js";
 
 const STATUS_WORDS = {
   queued: "Waiting",
@@ -40,6 +40,13 @@ export function jobSummary(state, actions) {
   let warnings = [];
   const notes = folded("", () => warningList(warnings));
   const heading = html("div", { class: "spread" }, html("div", {}, title, facts), actions);
+  const locks = html("span");
+  const showLocks = () => {
+    const { request, options } = state;
+    const names = namedDistricts(request.freeze, Boolean(options.numbering));
+    fill(locks, request.freeze.length > 0 && ` · ${names} locked`);
+  };
+  state.subscribe(showLocks);
   state.subscribeToPlans(() => fill(finding, describeFrontier(state), " ", describeStart(state)));
   state.subscribe(() => {
     const words = describeDeparture(state);
@@ -61,7 +68,8 @@ export function jobSummary(state, actions) {
     ),
     show(job) {
       title.textContent = titleOf(job);
-      fill(facts, statusBadge(job.status), describeJob(job).join(" · "));
+      fill(facts, statusBadge(job.status), describeJob(job).join(" · "), locks);
+      showLocks();
       progress.hidden = !isUnfinished(job);
       progress.value = job.progress.fraction;
       caveat.hidden = !state.selected;
@@ -95,7 +103,7 @@ function describeRequest(state, { start, freeze, keep_together: together, stop }
     [CAPTIONS.objectives]: inRole("objective"),
     [CAPTIONS.constraints]: inRole("constraint"),
     [CAPTIONS.measures]: inRole("measure"),
-    [CAPTIONS.start]: start.flatMap(({ column }) => column ?? []),
+    [CAPTIONS.start]: start.flatMap(({ name, column }) => name ?? column ?? []),
     [CAPTIONS.freeze]: freeze.length > 0 ? [freeze.join(", ")] : [],
     [CAPTIONS.keep_together]: together ? [together] : [],
     [CAPTIONS.seconds]: stop.seconds ? [stop.seconds] : [],
@@ -137,8 +145,9 @@ function describeDeparture({ departed, selected }) {
   return departed.size ? [...[...departed].map((part) => sentences[part]), reason].join(" ") : "";
 }
 
-function describeStart({ start, starts, plans, objectives }) {
-  if (!start) return null;
+function describeStart({ start, starts, earlier, plans, objectives }) {
+  // A card sets the job beside the earlier one.
+  if (!start || earlier.includes(start)) return null;
   const isNamed = !start.title.startsWith("Starting plan");
   if (starts.length > 1 && !isNamed) {
     const count = formatCount(starts.filter((each) => each.dominatedBy.size > 0).length);

@@ -15,6 +15,7 @@ export class PlanLoader {
   #units = null;
   #plans = new Map();
   #columns = new Map();
+  #loads = 0;
 
   constructor(state, source) {
     this.#state = state;
@@ -40,15 +41,24 @@ export class PlanLoader {
   async load(plan) {
     if (!plan || plan.districts) return plan;
     const { options } = this.#state;
-    const key = JSON.stringify([plan.id, plan.partition, options]);
+    const key = JSON.stringify([plan.id, plan.version, options]);
     return { ...(await once(this.#plans, key, () => this.#fetch(plan.query, options))), ...plan };
   }
 
-  /** A plan of the map, by the name of its column, scored as one of the reader's own. */
-  async loadOwn(column) {
-    const view = await this.#source.plan({ column }, {});
-    const own = { id: `own-${column}`, title: column, query: { column }, isOwn: true };
-    return { ...own, partition: view.id, scores: this.scoresOf(view) };
+  /** A `saved` plan or a `column` of the map, scored as one of the reader's own. */
+  async loadOwn(query) {
+    const view = await this.#source.plan(query, {});
+    return {
+      id: query.saved ? `saved-${query.saved}` : `own-${query.column}`,
+      title: view.name,
+      query,
+      isOwn: true,
+      // A column may have been replaced since it was last loaded.
+      version: query.saved ? 0 : ++this.#loads,
+      partition: view.id,
+      locks: view.locked.map((district) => view.labels[district]),
+      scores: this.scoresOf(view),
+    };
   }
 
   scoresOf({ values }) {
@@ -60,7 +70,7 @@ export class PlanLoader {
   /** Whenever the choice changes, load it and have the state show it. */
   follow(panel) {
     const state = this.#state;
-    const describe = (plan) => plan && [plan.id, plan.title, plan.partition];
+    const describe = (plan) => plan && [plan.id, plan.title, plan.version];
     const wanted = () =>
       JSON.stringify([describe(state.selected), describe(state.compared), state.options]);
     let shown = null;

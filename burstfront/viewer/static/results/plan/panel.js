@@ -1,7 +1,7 @@
 // The selected plan: its map, and the controls that choose it and a plan to compare it with.
 
 import { actionButton, button, fill, html, labelled, problemNote, setChoices } from "../../dom.js";
-import { counted, formatCount, formatPercent } from "../../format.js";
+import { counted, formatCount, formatPercent, namedDistricts } from "../../format.js";
 import { MapView } from "../../map/map-view.js";
 import { pinButton } from "../cards/shortlist.js";
 import { finder } from "./finder.js";
@@ -29,7 +29,7 @@ export function planPanel(state, source, loader) {
   const stage = html("div", { class: "stage" }, html("p", { class: "hint" }, "Loading the map…"));
   const caption = html("div", { class: "caption", role: "status" });
   const [above, below] = [html("div"), html("div")];
-  const panel = { actions, above, below, map: null };
+  const panel = { actions, outlet, above, below, map: null };
 
   const draw = () => panel.map?.show(pictureOf(state.shown, layers.picture(), found.picture()));
   const layers = layerControls(state, loader, outlet, draw);
@@ -54,7 +54,11 @@ export function planPanel(state, source, loader) {
   });
   state.subscribeToShown((shown) => {
     panel.element.ariaBusy = "false";
-    fill(caption, shown.moved && describeMove(shown));
+    const notes = [lockLegend(shown.plan), shown.moved && describeMove(shown)];
+    fill(
+      caption,
+      notes.map((note) => note && html("div", {}, note)),
+    );
     const { shapes } = shown.units;
     if (!shapes) fill(stage, html("p", { class: "hint" }, "This map has no shapes to draw."));
     else if (!panel.map) {
@@ -91,6 +95,11 @@ function compareControls(state) {
   return html("div", { class: "row" }, labelled("Compare with", compare), swap);
 }
 
+export function lockLegend({ labels, locked }) {
+  const names = namedDistricts(locked.map((district) => labels[district]));
+  return locked.length > 0 && [html("span", { class: "swatch dotted" }), `Locked: ${names}.`];
+}
+
 function describeMove({ moved, other, units }) {
   const total = (values) => values.reduce((sum, value) => sum + value, 0);
   const people = total(units.population.filter((_, unit) => moved[unit]));
@@ -103,7 +112,7 @@ function describeMove({ moved, other, units }) {
 }
 
 function pictureOf({ plan, other, moved, units }, layers, found) {
-  const { districts, labels, colours } = plan;
+  const { districts, labels, colours, locked } = plan;
   return {
     ...layers,
     ...found,
@@ -111,9 +120,10 @@ function pictureOf({ plan, other, moved, units }, layers, found) {
     districts,
     labels,
     colours,
+    locked,
     marked: moved,
     describe: (unit) => [
-      `District ${labels[districts[unit]]}`,
+      `District ${labels[districts[unit]]}${locked.includes(districts[unit]) ? ", locked" : ""}`,
       `Unit ${units.ids[unit]}: ${counted(units.population[unit], "person", "people")}`,
       ...layers.describe(unit),
       moved?.[unit] ? `In ${other.title}: district ${other.labels[other.districts[unit]]}` : null,

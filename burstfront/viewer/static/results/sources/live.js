@@ -8,13 +8,20 @@ const PLAN_FORMATS = [
   { label: "GeoPackage", suffix: "gpkg", needsShapes: true },
   { label: "Shapefile", suffix: "zip", needsShapes: true },
 ];
-export const BLOCKS_FORMAT = { label: "Blocks (CSV)", suffix: "csv", level: "blocks" };
+const BLOCKS_FORMAT = { label: "Blocks (CSV)", suffix: "csv", level: "blocks" };
 const FRONTIER_FORMATS = [
   { label: "Scores (CSV)", suffix: "csv" },
   { label: "GeoJSON", suffix: "geojson", needsShapes: true },
 ];
 
+/** @returns {{label: string, suffix: string, needsShapes?: boolean, level?: string}[]} */
+export function planFormats(hasBlocks) {
+  return hasBlocks ? [...PLAN_FORMATS, BLOCKS_FORMAT] : PLAN_FORMATS;
+}
+
 export class LiveSource {
+  /** With a key: gives the files of a plan that is not on the frontier. See plans/saved.js. */
+  otherFiles = null;
   #api;
   #resultsPath;
   #job;
@@ -86,10 +93,11 @@ export class LiveSource {
     return this.#files(FRONTIER_FORMATS, "frontier", "frontier");
   }
 
-  /** Null for a plan that only the page has. Other plans than the frontier's come as CSV alone. */
-  planFiles({ query }, { numbering }) {
-    if (!query?.plan) return null;
-    const formats = this.hasBlocks ? [...PLAN_FORMATS, BLOCKS_FORMAT] : PLAN_FORMATS;
+  /** `csv` is the file that the page can write itself. */
+  planFiles(plan, { numbering }, csv) {
+    const { query } = plan;
+    if (!query?.plan) return this.otherFiles?.(plan, { numbering }, csv) ?? [csv];
+    const formats = planFormats(this.hasBlocks);
     return this.#files(formats, `plans/${query.plan}`, `plan-${query.plan}`, { numbering });
   }
 

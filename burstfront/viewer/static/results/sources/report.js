@@ -41,7 +41,7 @@ export class ReportSource {
     return [{ label: "Scores (CSV)", save }];
   }
 
-  planFiles() {
-    return null;
+  planFiles(_plan, _options, csv) {
+    return [csv];
   }
 }
