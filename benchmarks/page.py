@@ -72,6 +72,9 @@ SorayaEzazipour/Finding_Pareto_Optimal_Districting_Plans and \
 hamidrezavalidi/Political-Districting-to-Minimize-Cut-Edges |
 | `NC_precincts.graph.json` and the like | The record book's precincts and block groups | Dave's \
 Redistricting, dra2020/vtd_data, with adjacency from rdatools/rdabase |
+| `crowd/book.json`, `crowd/maps/AL.parquet` and the like, with the judge's scripts in `tools/` \
+beside `crowd/` | The crowd's points and precincts | See [the crowd's best
+maps](#the-crowds-best-maps) |
 """
 
 

@@ -1,6 +1,9 @@
 """The quality and speed of the search."""
 
 NAMES = (
+    "crowd",
+    "limits",
+    "prices",
     "records",
     "quality",
     "ends",

@@ -16,7 +16,7 @@ EVERYTHING = "All moves"
 
 def measure(quick: bool) -> Results:
     variants = {EVERYTHING: ALL_MOVES} | {
-        _without(move): ALL_MOVES - {move} for move in sorted(ALL_MOVES - {"cluster"})
+        _without(move): ALL_MOVES - {move} for move in sorted(ALL_MOVES - {"cluster", "graft"})
     }
     results: Results = {}
     for real_map, full_seconds in zip(counties_and_precincts(), (2, 7), strict=True):
@@ -55,7 +55,7 @@ def report(results: Results) -> str:
 `hybrid` with one [move](method.md#moves) left out, also as a later stage of other moves, and its
 time given to the rest. The share of work is what that move gets when all are allowed. A
 difference that is smaller than the range over seeds is not evidence either way.
-`cluster` runs only in requests that count splits.
+`cluster` runs only in requests that count splits, and `graft` only in subproblems.
 
 {table(header, ([label, *cells] for label, cells in rows.items()))}
 

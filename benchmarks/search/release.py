@@ -1,4 +1,4 @@
-"""This version beside the first release, each through its own `burstfront optimize`."""
+"""This version beside the previous release, each through its own `burstfront optimize`."""
 
 import io
 import json
@@ -16,7 +16,7 @@ from benchmarks.inputs.real_maps import PROVIDENCE, RealMap, counties_and_precin
 from benchmarks.judge import frontier_score
 from benchmarks.pool import gathered, later
 
-RELEASE, COMMIT = "0.1.0", "ec7f98f"
+RELEASE, COMMIT = "0.2.0", "1181e8d"
 SECONDS, BURST_SIZE = 10, 10
 
 
@@ -84,7 +84,7 @@ def report(results: Results) -> str:
             ratio = f"{median(new) / median(old):.2f}"
             rows.append((label, title, spread(old, form), spread(new, form), ratio))
     return f"""
-## Beside the first release
+## Beside the previous release
 
 Both versions run in turns, through `burstfront optimize`, with the same maps and seeds.
 

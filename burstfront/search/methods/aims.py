@@ -11,7 +11,8 @@ from burstfront.search.methods.options import Purpose
 from burstfront.search.moves.roles import Steering
 from burstfront.search.moves.settings import CAP_BANDS, LEAST_SO_FAR, ParentRule
 
-_EVEN_SHARE = 0.6
+# What a subproblem gains reaches the frontier late, so with many criteria the prior counts more.
+_EVEN_SHARE, _EVEN_SHARE_AMONG_MANY = 0.6, 0.85
 _CHANCE_TO_HOLD = 0.75
 _PRIOR_OF_ENDS = 8
 _PRIOR_OF_SUBPROBLEMS, _PRIOR_OF_SUBPROBLEMS_OF_TWO = 16, 4
@@ -51,19 +52,19 @@ class Aims:
         self._steering, self._archive = steering, steering.evaluator.archive
         self._objectives = range(len(steering.is_balance))
         self._guided = [each for each in self._objectives if not steering.is_balance[each]]
-        guides = steering.annealer.guides
-        self.splits = {g.score for g in guides if g.is_stepwise and g.keeps_regions and g.is_whole}
+        guided, guides = len(self._guided), steering.annealer.guides
+        self._has_many = guided > 2 or (guided > 0 and has_constraints)
+        self.splits = {g.score for g in guides if g.keeps_regions and g.is_whole}
 
     def choose(self, choices: Choices) -> Aim:
         fields, guided = nothing_weighed(len(self._objectives)), self._guided
-        is_starting = self._steering.evaluator.balancing or self._archive.count == 0
-        if is_starting and not self._starts_by_subproblem(choices):
-            return Aim("start", Purpose.START, fields)
-        kind = (
-            AimKind.SUBPROBLEM
-            if is_starting
-            else choices.choose("aim", list(AimKind), self._prior, _EVEN_SHARE)
-        )
+        if self._steering.evaluator.balancing or self._archive.count == 0:
+            if not self._starts_by_subproblem(choices):
+                return Aim("start", Purpose.START, fields)
+            kind = AimKind.SUBPROBLEM
+        else:
+            even_share = _EVEN_SHARE_AMONG_MANY if self._has_many else _EVEN_SHARE
+            kind = choices.choose("aim", list(AimKind), self._prior, even_share)
         if kind is AimKind.SUBPROBLEM:
             return Aim(kind, Purpose.SUBPROBLEM, fields | {"parent_rule": ParentRule.SUBPROBLEM})
         objective = self._choose_objective(choices, kind)
@@ -86,16 +87,19 @@ class Aims:
         return choices.choose("start", (False, True), lambda yes: 1 + 7 * yes, even_share=0.9)
 
     def _prior(self, kind: AimKind) -> float:
+        guided = len(self._guided)
         if kind is AimKind.SUBPROBLEM:
-            others = len(self._guided) - 1 + self._has_constraints
-            if len(self._guided) == 2 and not self._has_constraints:
-                return _PRIOR_OF_SUBPROBLEMS_OF_TWO
-            return _PRIOR_OF_SUBPROBLEMS * (others > 0)
+            return (
+                _PRIOR_OF_SUBPROBLEMS
+                if self._has_many
+                else _PRIOR_OF_SUBPROBLEMS_OF_TWO * (guided == 2)
+            )
+        if kind is AimKind.END and guided == 2:
+            return _PRIOR_OF_ENDS
         if kind is AimKind.END:
-            # With more objectives than two, nearly all of a frontier lies between its ends.
-            if len(self._guided) == 2:
-                return _PRIOR_OF_ENDS
-            return len(self._objectives) > 1 and bool(self._guided)
+            # With more objectives than two, nearly all of a frontier lies between its ends. The
+            # fewest splits take a search of their own.
+            return (len(self._objectives) > 1 and guided > 0) + (guided > 2 and bool(self.splits))
         return 1
 
     def _hold(self, choices: Choices, fields: dict[str, Any], objectives: list[int]) -> None:
@@ -119,9 +123,10 @@ class Aims:
         """The cap handles deviation, which is chosen only to extend the most balanced end."""
         least = self._archive.deviation[: self._archive.count].min()
         can_tighten = kind is AimKind.END and least > 1.001 * self._steering.lowest_cap
-        return choices.choose(
-            f"{kind} objective",
-            self._objectives,
-            lambda objective: objective in self._guided or can_tighten,
-            _EVEN_SHARE,
-        )
+
+        def prior(objective: int) -> float:
+            if objective in self.splits:
+                return max(len(self._guided) - 1, 1)
+            return objective in self._guided or can_tighten
+
+        return choices.choose(f"{kind} objective", self._objectives, prior, _EVEN_SHARE)

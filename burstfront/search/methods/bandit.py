@@ -11,6 +11,11 @@ Bandit = list[list[float]]
 _EVEN_SHARE = 0.4
 
 
+def pick(random: Random, options: Sequence[Option]) -> Option:
+    """Evenly. `Random.choice` may differ between versions of Python, and `random` may not."""
+    return options[int(random.random() * len(options))]
+
+
 class Choices:
     """The choices for one batch. Each has a bandit by its name, which learns from the outcome.
 

@@ -1,7 +1,6 @@
 """The hybrid method: batches of attempts, with the aims, moves and settings that have paid."""
 
 import math
-from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from random import Random
 
@@ -10,10 +9,10 @@ from burstfront.search.methods.bandit import Bandit, Choices
 from burstfront.search.methods.enumeration import ENUMERATE, Enumeration, Spent
 from burstfront.search.methods.moves import KERNELS, MOVES, Move, make_attempts
 from burstfront.search.methods.options import LARGE_DISTRICT, Options, Purpose, Situation
-from burstfront.search.methods.subproblems import Pursuit, Subproblems
+from burstfront.search.methods.subproblems import Subproblems, SubproblemState
 from burstfront.search.moves.attempt import Workspace
 from burstfront.search.moves.settings import AttemptSettings
-from burstfront.spec.criterion import Criterion
+from burstfront.search.problem import Problem
 
 ALL_MOVES = frozenset([ENUMERATE, *(move.name for move in MOVES)])
 _EVEN_SHARE_OF_MOVES = 0.3
@@ -23,7 +22,9 @@ _FORGETTING = 3
 _BATCH_WORK = 4_000_000
 # No stage of an attempt may cost much of the work so far, nor keep a run from stopping.
 _STAGE_SHARE, _LEAST_STAGE_WORK, _MOST_STAGE_WORK = 0.25, 20_000_000, 400_000_000
-_STAGE_WORK_PER_NODE, _STAGE_PART_OF_PATIENCE = 800, 0.5
+_STAGE_WORK_PER_NODE, _STAGE_PART_OF_PATIENCE = 800, 0.25
+# A new layout seldom wins, and wins much when it does, so its share is mostly fixed.
+_EVEN_SHARE_OF_LAYOUTS = 0.8
 
 
 @dataclass
@@ -35,28 +36,21 @@ class Experience:
     work: int = 0
     work_by_move: dict[str, int] = field(default_factory=dict)
     gaps: Spent = field(default_factory=dict)
-    pursuit: Pursuit = field(default_factory=Pursuit)
+    subproblem: SubproblemState = field(default_factory=SubproblemState)
 
 
 class Hybrid:
-    """`criteria` are the objectives and then the constraints.
-
-    `allowed` names the moves that it may use, which are all of them except in experiments.
-    `runs` is the number of runs that act as one search.
-    """
+    """`allowed` names the moves that it may use, which are all of them except in experiments."""
 
     def __init__(
-        self,
-        space: Workspace,
-        criteria: Sequence[Criterion],
-        burst_size: int,
-        burst_work: int,
-        allowed: frozenset[str],
-        runs: int,
+        self, problem: Problem, space: Workspace, burst_work: int, allowed: frozenset[str]
     ) -> None:
+        request, criteria = problem.request, [*problem.request.objectives, *problem.constraints]
         self._space, self._plan, self._evaluator = space, space.plan, space.evaluator
-        self._burst_size, self._burst_work, self._allowed = burst_size, burst_work, allowed
-        self._subproblems, self._runs = Subproblems(space.steering, criteria), runs
+        self._burst_size, self._burst_work, self._allowed = request.burst_size, burst_work, allowed
+        # Runs that act as one search have the patience of one long run.
+        self._runs = request.runs if request.cooperates else 1
+        self._subproblems = Subproblems(problem, space.steering)
         self._aims = Aims(space.steering, bool(self._subproblems.constraints))
         self._enumeration = Enumeration(space, criteria)
         self._moves = [move for move in MOVES if move.name in allowed]
@@ -105,20 +99,22 @@ class Hybrid:
     def _work_on_subproblem(self, aim: Aim, random: Random, stage_work: int) -> str:
         """Its moves and their options are judged by the subproblem's loss, and not the frontier."""
         experience, subproblem, began = self.experience, self._evaluator.subproblem, self._plan.work
-        self._subproblems.open_if_due(experience.pursuit, random, self._runs * experience.work)
+        self._subproblems.open_if_due(experience.subproblem, random, self._runs * experience.work)
         choices, before = Choices(experience.bandits, random.getrandbits(63)), subproblem.loss
-        patience = self._subproblems.patience(experience.pursuit, self._runs * experience.work)
+        patience = self._subproblems.patience(experience.subproblem, self._runs * experience.work)
         stage_work = min(
             stage_work, max(int(_STAGE_PART_OF_PATIENCE * patience), self._least_stage_work)
         )
-        if before == math.inf:
+        if experience.subproblem.is_drawing or choices.choose(
+            "layout", (False, True), None, _EVEN_SHARE_OF_LAYOUTS
+        ):
             aim = replace(aim, name="new layout", purpose=Purpose.NEW_LAYOUT)
         move = self._make_attempts(aim, choices, stage_work)
         work = self._plan.work - began
         self._learn(
             choices,
             "subproblem",
-            self._subproblems.note_batch(experience.pursuit, before, work),
+            self._subproblems.note_batch(experience.subproblem, before, work),
             work,
         )
         return move.name
@@ -127,7 +123,7 @@ class Hybrid:
         situation = self._situation(aim.purpose, stage_work)
 
         def prior(move: Move) -> float:
-            if aim.purpose is Purpose.NEW_LAYOUT and move.name not in ("redraw", "cluster"):
+            if aim.purpose is Purpose.NEW_LAYOUT and not move.draws_layouts:
                 return 0
             return move.name == "coarsen" if situation.is_rough else move.prior(situation)
 
@@ -157,6 +153,7 @@ class Hybrid:
             border_columns=len(self._space.drawer.overlaps),
             has_steps=self._has_steps,
             has_blur=self._has_blur,
+            is_drawing=purpose is Purpose.NEW_LAYOUT and self.experience.subproblem.is_drawing,
             has_donors=not evaluator.balancing
             and (evaluator.archive.count > 1 or evaluator.subproblem.pooled > 0),
             is_balancing=evaluator.balancing,

@@ -50,6 +50,7 @@ class Move:
     options: Callable[[Options], None]
     prior: Callable[[Situation], float] = lambda _: 1
     credit: float = 1.0
+    draws_layouts: bool = False
 
     def __call__(self, move_kernel: Kernel) -> Kernel:
         MOVES[self] = move_kernel
@@ -64,7 +65,11 @@ def _recombine_options(options: Options) -> None:
     options.fields["burst_size"] = options.situation.burst_size
 
 
-@Move("recombine", _recombine_options, lambda at: 0.25 if at.purpose is Purpose.END else 1)
+def _recombine_prior(at: Situation) -> float:
+    return 0.25 if at.purpose in (Purpose.END, Purpose.SUBPROBLEM) else 1
+
+
+@Move("recombine", _recombine_options, _recombine_prior)
 @kernel
 def _recombine(space: Workspace, settings: AttemptSettings) -> None:
     if unlock_group(space, settings, False):
@@ -91,7 +96,7 @@ def _coarsen_prior(at: Situation) -> float:
     return "anneal" in at.allowed and at.nodes_per_district >= 2 * COARSEST[1]
 
 
-@Move("coarsen", _coarsen_options, _coarsen_prior)
+@Move("coarsen", _coarsen_options, _coarsen_prior, draws_layouts=True)
 @Move("anneal", _anneal_options)
 @kernel
 def _anneal(space: Workspace, settings: AttemptSettings) -> None:
@@ -108,7 +113,7 @@ def _balance_options(options: Options) -> None:
     options.pick_flips()
 
 
-@Move("balance", _balance_options)
+@Move("balance", _balance_options, lambda at: 0.4 if at.purpose is Purpose.SUBPROBLEM else 1)
 @kernel
 def _balance(space: Workspace, settings: AttemptSettings) -> None:
     if unlock_group(space, settings, space.steering.is_tightening):
@@ -125,7 +130,7 @@ def _redraw_options(options: Options) -> None:
         options.pick_whether_to_anneal()
 
 
-@Move("redraw", _redraw_options)
+@Move("redraw", _redraw_options, draws_layouts=True)
 @kernel
 def _redraw(space: Workspace, settings: AttemptSettings) -> None:
     if unlock_group(space, settings, False):
@@ -158,7 +163,7 @@ def _cluster_prior(at: Situation) -> float:
     return has_regions * (32 if at.purpose is Purpose.SPLITS else 1)
 
 
-@Move("cluster", _cluster_options, _cluster_prior)
+@Move("cluster", _cluster_options, _cluster_prior, draws_layouts=True)
 @kernel
 def _cluster(space: Workspace, settings: AttemptSettings) -> None:
     if unlock_group(space, settings, False):

@@ -1,5 +1,6 @@
 """The options that several moves share. A bandit chooses each, and none is in a map's own units."""
 
+import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from enum import Enum, auto
@@ -14,15 +15,9 @@ Prior = Callable[[Any], float]
 
 # In nodes. Trees over larger districts cost more than coarsening them first.
 LARGE_DISTRICT = 1024
+# Annealing seldom gets more districts than this right at once.
+MOST_IN_LAYOUT = 12
 COARSEST = (0, 16, 64, 256)
-_H1, _H2, _RH, _LO, _GR, _LAG = (
-    (0.4, 0.8, 1.6),
-    (0.1, 0.2),
-    (1, 0.6),
-    (0.6, 1),
-    (1, 0.4, 0.15),
-    (1e9,),
-)
 _SPLIT_COSTS = (1, 4, 24)
 _WORK_PER_CUT_EDGE = 150
 # Without tension, the borders of districts with more nodes than this fray almost without end.
@@ -58,6 +53,8 @@ class Situation:
     border_columns: int
     has_steps: bool
     has_blur: bool
+    # The parent has been let go, so nothing may be taken back from it.
+    is_drawing: bool
     has_donors: bool
     is_balancing: bool
     # A large map's start has long borders, and only coarsening all of it soon shortens them.
@@ -87,7 +84,15 @@ class Options:
         sizes = [*(size for size in (2, 3, 4, 6, 12, 24) if size < districts), districts]
         self.fields["group_size"] = districts
         if situation.purpose is Purpose.NEW_LAYOUT:
-            self.pick("group_size", sizes, lambda size: size >= min(4, districts))
+            self.pick(
+                "group_size",
+                sizes,
+                lambda size: (
+                    size == districts
+                    if districts <= MOST_IN_LAYOUT
+                    else 4 <= size <= MOST_IN_LAYOUT
+                ),
+            )
         elif not situation.is_rough:
             self.pick("group_size", sizes, size_prior)
         follows = (
@@ -106,23 +111,27 @@ class Options:
             _MOST_SWEEPS_FOR_SPLITS if self.is_for_splits else _MOST_SWEEPS_PER_NODE * nodes,
             situation.stage_work / (_WORK_PER_CUT_EDGE * max(cut_edges, 30)),
         )
-        self.pick("sweeps", [4**power for power in range(2, 10)], lambda sweeps: sweeps <= most)
+        least = most / 4 if situation.purpose is Purpose.NEW_LAYOUT else 0
+        self.pick(
+            "sweeps", [4**power for power in range(2, 10)], lambda sweeps: least < sweeps <= most
+        )
         self.pick("tension", (0, 0.5, 1, 2), lambda tension: tension > 0 or nodes < _FRAYING_NODES)
         if situation.has_steps:
-            least = _SPLIT_COSTS[-1] if keeps_splits else 0
-            self.pick("split_cost", _SPLIT_COSTS, lambda cost: cost >= least)
+            least_cost = _SPLIT_COSTS[-1] if keeps_splits else 0
+            self.pick("split_cost", _SPLIT_COSTS, lambda cost: cost >= least_cost)
             self.pick("split_credit", (0, 1, 4))
         self.pick("balancing_heat", (0.04, 0.15, 0.3))
         self.pick("balancing_softness", (2.5, 10, 40))
         self.pick("locking_lead", (0, 0.3, 0.8))
         self.pick("most_locking_cost", (0.5, 3))
         self.fields["balances"] = "balance" in situation.allowed
-        is_new = situation.purpose is Purpose.NEW_LAYOUT
-        self.fields["crosses"] = "cross" in situation.allowed and not is_new
+        self.fields["crosses"] = "cross" in situation.allowed and not situation.is_drawing
 
     def pick_levels(self, must_coarsen: bool = False) -> None:
         nodes = self.situation.nodes_per_district
-        must = must_coarsen or nodes > LARGE_DISTRICT
+        must = (
+            must_coarsen or nodes > LARGE_DISTRICT or self.situation.purpose is Purpose.NEW_LAYOUT
+        )
         if "coarsen" in self.situation.allowed and (must or not self.is_for_splits):
             sizes = (0, 4, 16) if self.is_for_subproblem else COARSEST
             self.pick("coarsest", sizes, lambda size: must <= size <= nodes / 2)
@@ -142,15 +151,18 @@ class Options:
 
     def _pick_annealing_against_walls(self) -> None:
         """Limits weigh more than compactness, which sets the temperature, so it must be higher."""
-        self.pick("first_heat", _H1)
-        self.pick("last_heat", _H2)
-        self.pick("reheating", _RH)
-        self.pick("looseness", _LO)
-        self.pick("softness", (10, 40, 160))
-        self.pick("first_grip", _GR)
-        self.pick("most_lag", _LAG)
+        is_new = self.situation.purpose is Purpose.NEW_LAYOUT
+        self.pick("first_heat", (0.8, 1.6) if is_new else (0.2, 0.4, 0.8))
+        self.pick("last_heat", (0.1, 0.2) if is_new else (0.05, 0.1, 0.2))
+        self.pick("looseness", (0.7, 1.2))
+        self.pick("softness", (3, 30))
+        self.pick("first_grip", (1, 0.3, 0.1))
+        if self.situation.districts > MOST_IN_LAYOUT:
+            self.pick("most_lag", (math.inf, 0.1))
+        self.fields["reheating"] = 0.75
 
     def pick_whether_to_anneal(self) -> None:
         """Annealing undoes a balance that was hard to find, and does little for splits."""
         odds = (3, 1) if self.is_for_splits else (1, 3)
-        self.fields["anneals"] &= self.choose("anneals", (0, 1), odds.__getitem__) == 1
+        if self.situation.purpose is not Purpose.NEW_LAYOUT:
+            self.fields["anneals"] &= self.choose("anneals", (0, 1), odds.__getitem__) == 1

@@ -34,12 +34,7 @@ class Search:
         self._burst_work = min(max(100 * size, _SHORTEST_BURST), _LONGEST_BURST)
         self.space = build_workspace(problem, run_index)
         self.plan, self.evaluator = self.space.plan, self.space.evaluator
-        criteria, burst_size = (
-            [*problem.request.objectives, *problem.constraints],
-            problem.request.burst_size,
-        )
-        runs = problem.request.runs if problem.request.cooperates else 1
-        self.hybrid = Hybrid(self.space, criteria, burst_size, self._burst_work, moves, runs)
+        self.hybrid = Hybrid(problem, self.space, self._burst_work, moves)
         self.chain = build_chain(problem, self.space, self._round_work)
         self.memory = Memory(space=self.space, chain=self.chain)
         self.bursts = self.chain.bursts
@@ -59,7 +54,10 @@ class Search:
         firsts, counts = np.unique(
             problem.part_of_district[order], return_index=True, return_counts=True
         )[1:]
-        layout = Layout(districts=order, run_length=np.bincount(firsts, counts, districts))
+        layout = Layout(
+            districts=order.astype(np.int32),
+            run_length=np.bincount(firsts, counts, districts).astype(np.int32),
+        )
         for coarsest in (_NODES_PER_DRAWN_DISTRICT, 0):
             settings = AttemptSettings(
                 stage_work=_LONGEST_ROUND,

@@ -35,7 +35,7 @@ def build_ground(node_of: Indices, edges: Indices, nodes: int) -> Ground:
         part_start=starts_of(node_of, nodes),
         node_of=node_of,
         arc_start=starts_of(tails, len(node_of)),
-        arc_part=heads[np.lexsort((heads, tails))],
+        arc_part=heads[np.lexsort((heads, tails))].astype(np.int32),
         watched_start=starts_of(watchers, nodes),
         watched=watched,
         **Ground.zeros(len(node_of), "queue", "seen"),
