@@ -47,9 +47,10 @@ def find_adjacency(coverage: Coverage, frame: CoordinateFrame, queen: bool) -> A
             np.concatenate([contacts, corners]), np.append(contact_length, np.zeros(len(corners)))
         )
     edges, shared_length = merge_pairs(owner[contacts], contact_length)
-    if coverage.noise and not queen:
+    if (coverage.noise or len(coverage.tip_pairs)) and not queen:
         in_file_units = merge_pairs(owner[sides], drawn_length)[1]
         real = (in_file_units > coverage.noise) | np.isin(pair_keys(edges), coverage.exact_pairs)
+        real &= ~np.isin(pair_keys(edges), coverage.tip_pairs)
         edges, shared_length = edges[real], shared_length[real]
     parts = None
     if len(owner) > count:

@@ -11,7 +11,7 @@ import shapely
 from numpy.typing import NDArray
 
 from burstfront.errors import Notice, name_some
-from burstfront.maps.connectivity.edges import pair_keys
+from burstfront.maps.connectivity.edges import merge_pairs, pair_keys
 from burstfront.maps.geometry.mending import Findings, mend
 from burstfront.maps.geometry.polygons import Shapes
 from burstfront.maps.geometry.segments import Segments, match_segments
@@ -21,6 +21,8 @@ from burstfront.maps.geometry.tolerance import Tolerance
 _TILE_SEGMENTS = 300_000
 _TILE_CUTS = (0.5, 0.4, 0.6, 0.45)
 _LARGE_OVERLAP = 0.05
+# Perimeter squared over area, of a strip ten times as long as it is wide.
+_SPECK = 48
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,6 +30,7 @@ class Coverage:
     """The fields from `kept` to `parted` describe the given units; the rest, those that were kept.
 
     A border shorter than `noise` is an artefact of mending, unless its pair is among `exact_pairs`.
+    So is that of `tip_pairs`, where a corner of one unit reached a little way into the other.
     """
 
     shapes: Shapes
@@ -38,6 +41,7 @@ class Coverage:
     parted: NDArray[np.int64]
     noise: float
     exact_pairs: NDArray[np.int64]
+    tip_pairs: NDArray[np.int64]
 
     def notices(self, unit_ids: Sequence[str]) -> list[Notice]:
         reports = [
@@ -99,7 +103,26 @@ def clean_coverage(given: Shapes, metre: float) -> Coverage:
         exact_pairs = renumbered[exact_pairs >> 32] << 32 | renumbered[exact_pairs & 0xFFFFFFFF]
     overlapped = np.flatnonzero(kept & (lost > _LARGE_OVERLAP))
     changed = np.flatnonzero(mended & kept)
-    return Coverage(shapes, segments, kept, changed, overlapped, parted, noise or 0, exact_pairs)
+    tips = np.empty(0, np.int64)
+    if noise is not None:
+        tips = np.setdiff1d(_tip_pairs(given[kept], segments, tolerance.snap), exact_pairs)
+    return Coverage(
+        shapes, segments, kept, changed, overlapped, parted, noise or 0, exact_pairs, tips
+    )
+
+
+def _tip_pairs(given: Shapes, segments: Segments, longest: float) -> NDArray[np.int64]:
+    """Reprojection can push a corner through a side. That overlap is a speck, and no strip."""
+    found = []
+    for once in segments.once_in_batches():
+        shared = once[segments.twin[once] >= 0]
+        pairs, length = merge_pairs(segments.sides(shared), segments.lengths(shared))
+        short = pairs[length < longest]
+        overlap = shapely.intersection(*given[short.T])
+        found.append(
+            pair_keys(short[shapely.length(overlap) ** 2 < _SPECK * shapely.area(overlap)])
+        )
+    return np.concatenate(found)
 
 
 def _touching_pairs(segments: Segments) -> NDArray[np.int64]:
