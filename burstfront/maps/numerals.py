@@ -21,6 +21,7 @@ _MISSING_CODES = [
     *(-int("9" * length + last) for length in range(1, 10) for last in "789"),
     *(-int(digit * length) for length in range(3, 10) for digit in "678"),
     *(-int(digit * 9) for digit in "235"),
+    *(-999.9, -999.99, -9999.9, -9999.99, -(2**15), -(2**31)),
 ]
 _SPELLING = str.maketrans(
     {"\u2212": "-", "\u00a0": " ", "\u202f": " ", "\u2009": " ", "\u2019": "'"}

@@ -11,13 +11,20 @@ GAP = {"criterion": "efficiency_gap", "votes": ["DEM", "REP"]}
 SUM = {"criterion": "formula", "district": "DEM", "aggregate": "sum", "goal": "max"}
 
 
-@pytest.mark.parametrize("code", [-99, -999, -9998, -666_666_666, -222_222_222])
+@pytest.mark.parametrize("code", [-99, -999, -9998, -666_666_666, -(2**31)])
 @pytest.mark.parametrize(("column", "criterion"), [("DEM", GAP), ("DEM", SUM), ("POP", SUM)])
 def test_codes_for_missing_data_are_not_added_up(code, column, criterion):
     frame = town(**LARGE)
     frame.loc[5, column] = code
     with pytest.raises(BurstfrontError, match=r"these units: 01005\."):
         burstfront.score(frame, "HALF", "POP", [criterion], "GEOID")
+
+
+def test_a_few_votes_below_zero_are_warned_of():
+    frame = town(**LARGE)
+    frame.loc[5, "DEM"] = -9
+    (warning,) = burstfront.score(frame, "HALF", "POP", [GAP], "GEOID")["warnings"]
+    assert warning["code"] == "negative_counts" and "01005" in warning["detail"]
 
 
 def test_a_margin_may_be_minus_999():

@@ -129,6 +129,8 @@ def _maps_among(members: list[Member], wanted: str | None) -> list[Member]:
 def _looks_like_units(member: Member) -> bool:
     if _format_of(member) == "shapefile":
         return member.head()[32:33] in (b"\x05", b"\x0f", b"\x19")
+    if _format_of(member) == "kml":  # GDAL's KMZ has a doc.kml that only links to the layers.
+        return "Placemark" in (text := _first_text(member)) or "NetworkLink" not in text
     return _format_of(member) != "json" or bool(_MAP_WORDS.search(_first_text(member)))
 
 

@@ -72,7 +72,7 @@ def code_faults(
             numbers = numbers_of(graph, use.name)
             if (is_code := missing_codes(numbers)).any():
                 detail = (
-                    f"The column {use.name!r} has {numbers[is_code][0]:.0f}, a code for missing "
+                    f"The column {use.name!r} has {numbers[is_code][0]:.12g}, a code for missing "
                     f"data, for these units: {name_units(graph, is_code)}. Replace it with the "
                     "real value, or with 0 where there is nothing to count."
                 )
@@ -108,6 +108,13 @@ def _implied_column(graph: DualGraph, use: ColumnUse) -> str:
 def column_warnings(graph: DualGraph, criteria: Sequence[Criterion]) -> Iterator[Notice]:
     """Values that can be scored, but probably not as the user meant."""
     for criterion in criteria:
+        for name in (use.name for use in criterion.columns() if use.holds is Holds.NUMBERS):
+            if (is_negative := numbers_of(graph, name) <= -1).any():
+                detail = (
+                    f"The column {name!r} is negative for these units, and was added up as it is: "
+                    f"{name_units(graph, is_negative)}. If that means no data, fill in the counts."
+                )
+                yield Notice("negative_counts", detail)
         match criterion:
             case WeightedSum():
                 yield from column_warnings(graph, criterion.terms)

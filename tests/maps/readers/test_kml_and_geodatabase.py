@@ -22,7 +22,8 @@ def geodatabase(folder, **layers):
 
 def test_a_map_in_kml_or_kmz():
     content = kml(town())
-    for each in (content, zipped({"doc.kml": content, "files/pin.png": b"\x89PNG"})):
+    of_gdal = written(lambda path: town().to_file(path, driver="LIBKML"), ".kmz")
+    for each in (content, of_gdal, zipped({"doc.kml": content, "files/pin.png": b"\x89PNG"})):
         assert_is_town(read(each))
     with pytest.raises(LimitExceeded):
         read(content, limits=Limits(units=11))
