@@ -90,7 +90,8 @@ def offered_columns(graph: DualGraph) -> list[NewColumn]:
     """Those that the map's ids or Dave's Redistricting's columns imply, and that it lacks."""
     offers = [NewColumn(**region._asdict()) for region in implied_regions(graph.unit_ids)]
     for each in chain(*rating_columns(graph.columns)):
-        offers.append(NewColumn(name=each.name, formula=each.formula, title=each.title))
+        fields = {"name": each.name, "formula": each.formula, "title": each.title}
+        offers.append(NewColumn.model_validate(fields))
     taken = set(map(str.casefold, graph.columns))
     return [each for each in offers if each.name.casefold() not in taken]
 
