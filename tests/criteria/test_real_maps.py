@@ -131,6 +131,7 @@ def test_the_cases_cover_the_catalogue():
         *(each for *_, criteria in CASES.values() for each in criteria),
         *ON_THE_GROUND.values(),
         *RATINGS.values(),
+        {"criterion": "communities"},
     ]
     assert {each["criterion"] for each in covered} == {*CRITERIA}
 

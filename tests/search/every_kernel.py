@@ -6,7 +6,7 @@ import pytest
 from burstfront.search.methods.hybrid import ALL_MOVES
 from burstfront.search.methods.search import Search
 from burstfront.search.run import Run
-from tests.criteria.samples import EVERY_CRITERION, SEARCHES
+from tests.criteria.samples import EVERY_CRITERION, RATINGS, SEARCHES
 from tests.criteria.searching import named
 from tests.criteria.towns import town
 from tests.search.problems import problem_on, run_out
@@ -40,6 +40,7 @@ def main():
     for search in SEARCHES.values():
         used |= used_moves(SMALL, 20, districts=4, objectives=SPLITS, **search)
     used |= used_moves(SMALL, 100, frozenset(["recombine", "cross"]), districts=8)
+    used |= used_moves(LARGE, 600, districts=6, objectives=list(RATINGS.values()), max_plans=20)
     for rules in RULES:
         used |= used_moves(LARGE, 100, **rules)
     assert used == ALL_MOVES, used

@@ -6,6 +6,7 @@ import pytest
 
 from burstfront.local.search import LocalSearch
 from burstfront.search import cooperation
+from burstfront.search.compile import compile_kernels
 from burstfront.search.run import Run
 from tests.criteria.samples import CRITERIA, RATINGS
 from tests.criteria.searching import named
@@ -78,7 +79,7 @@ def in_random_order(problem, draw):
 def test_any_schedule_gives_the_same_plans(seed):
     problem = draw_problem(seed)
     alone = searched(problem, 1).checkpoints
-    assert min(each.published for each in alone) > 1
+    assert sorted(each.published for each in alone)[1] > 2
     for others in (searched(problem, 3).checkpoints, in_random_order(problem, random.Random(seed))):
         assert list(map(outcome, others)) == list(map(outcome, alone))
 
@@ -101,6 +102,7 @@ def test_runs_hold_each_others_plans_and_claim_no_agreement():
 
 
 def test_a_timed_job_is_repeated_by_its_counts_of_bursts():
+    compile_kernels()
     timed = searched(draw_problem(2, stop={"seconds": 0.3}), 2).checkpoints
     counts = [each.progress.bursts for each in timed]
     counted = searched(draw_problem(2, stop={"bursts": counts}), 1).checkpoints

@@ -8,6 +8,7 @@ import pytest
 
 from burstfront.errors import SearchFailed
 from burstfront.search.checkpoint import BURST_CUT_SHORT, SEARCH_UPGRADED, SEARCH_VERSION
+from burstfront.search.compile import compile_kernels
 from burstfront.search.run import Run
 from tests.criteria.samples import CRITERIA, SEARCHES
 from tests.criteria.searching import named
@@ -55,6 +56,7 @@ def test_a_chain_resumes_within_a_burst(search):
 @pytest.mark.parametrize("search", SEARCHES)
 def test_a_timed_run_is_repeated_by_its_count_of_bursts(search):
     job = JOB | SEARCHES[search]
+    compile_kernels()
     timed = run_out(Run(problem_on(GRAPH, stop={"seconds": 0.08}, **job), 0))
     counted = run_out(Run(problem_on(GRAPH, stop={"bursts": [timed.progress.bursts]}, **job), 0))
     assert timed.progress.bursts > 0

@@ -22,7 +22,9 @@ _FORGETTING = 3
 _BATCH_WORK = 4_000_000
 # No stage of an attempt may cost much of the work so far, nor keep a run from stopping.
 _STAGE_SHARE, _LEAST_STAGE_WORK, _MOST_STAGE_WORK = 0.25, 20_000_000, 400_000_000
-_STAGE_WORK_PER_NODE, _STAGE_PART_OF_PATIENCE = 800, 0.25
+_STAGE_WORK_PER_NODE = 800
+# In a subproblem, many short attempts do better than one long one.
+_LAYOUT_WORK_PER_NODE, _STAGE_PART_OF_PATIENCE = 12_000, 0.25
 # A new layout seldom wins, and wins much when it does, so its share is mostly fixed.
 _EVEN_SHARE_OF_LAYOUTS = 0.8
 
@@ -60,6 +62,7 @@ class Hybrid:
         self._has_blur = any(guide.term.blurs for guide in space.annealer.guides)
         nodes = space.plan.graph.node_count
         self._least_stage_work = max(_LEAST_STAGE_WORK, _STAGE_WORK_PER_NODE * nodes)
+        self._least_work_for_layout = min(self._least_stage_work, _LAYOUT_WORK_PER_NODE * nodes)
         self.experience = Experience()
 
     def make_batch(self) -> int:
@@ -103,7 +106,7 @@ class Hybrid:
         choices, before = Choices(experience.bandits, random.getrandbits(63)), subproblem.loss
         patience = self._subproblems.patience(experience.subproblem, self._runs * experience.work)
         stage_work = min(
-            stage_work, max(int(_STAGE_PART_OF_PATIENCE * patience), self._least_stage_work)
+            stage_work, max(int(_STAGE_PART_OF_PATIENCE * patience), self._least_work_for_layout)
         )
         if experience.subproblem.is_drawing or choices.choose(
             "layout", (False, True), None, _EVEN_SHARE_OF_LAYOUTS
