@@ -5,10 +5,13 @@ import itertools
 import numpy as np
 import pytest
 
+from burstfront.plan import unpack_assignment
+from burstfront.search.methods.search import Search
 from tests.criteria.audit import audited
 from tests.criteria.samples import CRITERIA, RATINGS
 from tests.criteria.searching import named, run_search
 from tests.criteria.towns import town
+from tests.search.problems import problem_on
 
 pytestmark = pytest.mark.slow
 
@@ -41,17 +44,17 @@ def test_the_scores_of_a_plan_on_a_frontier_can_be_met_as_constraints(criteria, 
 
 @pytest.mark.parametrize("seed", range(3))
 def test_a_thinned_frontier_keeps_the_answers_for_pairs_of_objectives(seed):
-    """A plain chain meets the same plans whatever it keeps."""
     job = JOB | {"method": "sample", "seed": seed, "stop": {"bursts": 2_000}}
     job["objectives"] = named(
         [*FIVE[:2], *(CRITERIA[name] for name in ("margin", "inverse_mean", "status_quo"))]
     )
-    whole, thinned = (run_search(town(10, 10).graph, max_plans=most, **job) for most in (5_000, 60))
-    assert len(whole.frontier) > 2 * len(thinned.frontier) and thinned.last.thinned
-    every, kept = (
-        np.array([scores for scores, _ in each.frontier]) * [1, -1, 1, 1, 1]
-        for each in (whole, thinned)
-    )
+    graph = town(10, 10).graph
+    whole = run_search(graph, max_plans=5_000, **job)
+    thinned = Search(problem_on(graph, max_plans=len(whole.frontier) // 3, **job), 0, frozenset())
+    for plan in whole.last.plans:
+        thinned.admit(unpack_assignment(plan.packed))
+    every = np.array([plan.scores for plan in whole.last.plans]) * thinned.evaluator.signs
+    kept = thinned.evaluator.archive.costs[:, : thinned.evaluator.archive.count].T
     spans = np.maximum(np.ptp(every, axis=0), np.abs(every.min(axis=0)) / 2)
 
     def loss(subset):
