@@ -88,7 +88,7 @@ def follow_up_fields(
     roles = {"objectives": objectives, "constraints": constraints, "measures": measures}
     fields |= {role: [each.model_dump(mode="json") for each in roles[role]] for role in roles}
     fields["max_plans"] = max(parent.max_plans, len(objectives))
-    if asked.improve and asked.improve.job is None:
+    if asked.improve:
         del fields[
             "freeze"
         ]  # It names districts of the parent's start. This plan has its own locks.

@@ -83,7 +83,7 @@ class JobView:
         """A plan that is shown apart from any job has no tolerance to meet."""
         self._has_tolerance = has_tolerance
         self._judge = Judge(graph, request, first_start)
-        self.graph = graph
+        self.graph = request.apportionment(graph).graph
         self.request = request
         roles: dict[Role, Sequence[Criterion]] = {
             "objective": request.objectives,

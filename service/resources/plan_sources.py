@@ -78,6 +78,8 @@ def plans_to_start_from(stored: StoredMap) -> StoredPlans:
     frontiers: dict[str, dict[str, Plan]] = {}
 
     def read(source: PlanSource, pointer: str) -> list[Plan]:
+        if pointer == "/improve":  # With its members and locks, even if it is a job's.
+            return [whole_plan(stored, source, pointer)[0]]
         if source.job is None or source.start is not None:
             return stored_plans(stored, source, pointer)
         if source.job not in frontiers:

@@ -140,13 +140,11 @@ def submit_follow_up(ref: ReadableJob, body: FollowUpSubmission) -> Response:
 def _follow_up(parent: models.Job, asked: FollowUpSubmission) -> tuple[JobSubmission, list[Notice]]:
     request = JobRequest.model_validate(parent.request)
     fields = follow_up_fields(request, asked, jobs.start_figures(parent.starts)[0])
-    if asked.improve:
-        if asked.improve.job not in (None, parent.id) or asked.improve.start:
-            fields["freeze"] = []
-    elif parent.frontier_size or parent.finished_at is None:
-        fields["start"] = [{"job": parent.id}]
-    elif parent.start_count:
-        fields["start"] = [{"job": parent.id, "start": 0}]
+    if not asked.improve:
+        if parent.frontier_size or parent.finished_at is None:
+            fields["start"] = [{"job": parent.id}]
+        elif parent.start_count:
+            fields["start"] = [{"job": parent.id, "start": 0}]
     fields["name"] = (
         asked.name or f"{(parent.name or parent.map_name)[:150]}: {asked.title()}"[:255]
     )

@@ -29,11 +29,15 @@ def text_of(packet):
     return " ".join(re.sub("<[^>]+>", " ", packet.read_text()).split())
 
 
-def test_a_plan_that_is_in_pieces_only_on_the_ground_is_never_called_whole(tmp_path):
-    # A corner unit owns a speck in the middle of the opposite corner's.
+def town_with_a_speck():
+    """A corner unit owns a speck in the middle of the opposite corner's."""
     shapes, speck = shapely.box(X, Y, X + 1, Y + 1), shapely.box(5.4, 5.4, 5.6, 5.6)
     shapes[0], shapes[35] = shapes[0] | speck, shapes[35] - speck
-    frame = town(shapes, HALF=X // 3)
+    return town(shapes, HALF=X // 3)
+
+
+def test_a_plan_that_is_in_pieces_only_on_the_ground_is_never_called_whole(tmp_path):
+    frame = town_with_a_speck()
     scored = burstfront.score(frame, "HALF", "POP", id="ID")
     assert (scored["contiguous"], scored["detached_pieces"]) == (True, 1)
     assert [row["pieces"] for row in scored["districts"]] == [2, 1]
@@ -64,6 +68,21 @@ def test_an_empty_unit_without_a_region_crosses_no_border(tmp_path, nothing):
     text = text_of(found.packet(0, tmp_path / "packet.html"))
     assert "Districts that cross a border of SIDE 0 none allowed yes" in text
     assert "does not meet" not in text
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_the_search_and_the_judge_agree_on_starts_and_results(seed):
+    random = np.random.default_rng(seed)
+    frame = town(POP=random.integers(9, 12, 36), SIDE=X // 3, PAIR=X * 3 + Y // 2)
+    rules = [{}, {"within": "SIDE"}, {"keep_together": "PAIR"}][seed % 3]
+    start = (X // 3 * 2 + (2 + 2 * (X % 3 > 0) * (seed % 2 < X % 3) <= Y)).copy()
+    start[random.integers(36, size=seed // 4)] = random.integers(4)
+    request = {"tolerance": 0.25, "stop": {"bursts": 3}, "seed": seed, "progress": False}
+    given = dict(zip(frame["ID"], start.tolist(), strict=True))
+    found = burstfront.optimize(frame, "POP", 4, "ID", start=given, **rules, **request)
+    judged, *results = found.compare([given, *found.plans])
+    assert judged["valid"] == ("start_repaired" not in [each["code"] for each in found.warnings])
+    assert all(each["valid"] for each in results)
 
 
 def test_each_rule_has_its_value_and_blames_its_districts():

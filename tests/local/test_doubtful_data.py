@@ -39,7 +39,7 @@ def test_two_towns_of_one_name_are_warned_of():
     assert "separate pieces: Union." in warning["detail"] and "`join`" in warning["detail"]
 
 
-def test_under_within_an_island_joins_its_own_county():
+def test_under_within_an_island_joins_its_own_county(tmp_path):
     shapes = [*(square(x, y) for y in (0, 1) for x in range(4)), square(4.5, 1.1, 0.4, 0.4)]
     frame = units(shapes, [50, 50, 50, 45, 50, 50, 50, 50, 5]).assign(COUNTY=[*"SSSSNNNNS"])
     frontier = burstfront.optimize(
@@ -50,6 +50,8 @@ def test_under_within_an_island_joins_its_own_county():
     assert "i to h" in warnings["islands_linked"] and "d - i" in warnings["islands_linked_within"]
     (plan,) = frontier.plans
     assert plan["assignment"]["i"] == plan["assignment"]["d"]
+    assert frontier.compare([plan])[0]["detached_pieces"] == 0
+    assert "pieces on the ground.</p>" not in frontier.packet(0, tmp_path / "p.html").read_text()
 
 
 def test_a_frame_with_ids_in_two_columns_takes_a_plan_by_its_index():

@@ -5,6 +5,7 @@ import shutil
 from playwright.sync_api import expect
 
 import burstfront
+from tests.job.test_rules import town_with_a_speck
 from tests.viewer.town import (
     MARKUP,
     REQUEST,
@@ -49,3 +50,13 @@ def test_the_file_alone_shows_what_the_service_shows(open_page, town, town_file,
     assert report.get_by_label("Regions").locator("option").all_inner_texts() == ["None", "COUNTY"]
     report.get_by_text("Technical details").click()
     expect(report.locator(".convergence .curve")).to_be_attached()
+
+
+def test_the_page_never_calls_a_district_whole_that_is_in_pieces(open_page, tmp_path):
+    request = {"objectives": [{"criterion": "cut_edges"}], "stop": {"bursts": 20}, "seed": 1}
+    report = burstfront.optimize(town_with_a_speck(), "POP", 2, "ID", **request).save(tmp_path)[-1]
+    page = open_page(report.as_uri(), offline=True)
+    expect(page.get_by_role("table", name="Districts").get_by_text("in pieces")).to_have_count(1)
+    rules = {title: (value, met) for title, value, _, met in rows_of(page, "Rules")}
+    assert rules["Districts in several pieces"] == rules["Detached pieces"] == ("1", "not asked")
+    assert rules["Enclosed districts"] == ("0", "not asked")

@@ -127,7 +127,7 @@ def pieces_notice(graph: DualGraph, plans: Iterable[tuple[str, Plan]]) -> Notice
     return Notice(
         "plans_in_pieces",
         f"Units in several parts leave a district ({name_some(districts)}) in pieces in {which}. "
-        "If the law forbids that, split those units into their parts.",
+        "If the law forbids that, add the constraint `detached_pieces` with a `max` of 0.",
     )
 
 

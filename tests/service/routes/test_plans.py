@@ -5,6 +5,7 @@ import io
 import json
 
 import pytest
+import shapely
 
 from tests.service.helpers import (
     grid,
@@ -121,7 +122,10 @@ def test_members_and_locks_go_through_jobs_and_edits(user, grid_map):
         zip("123", "321", strict=True)
     )
 
-    chosen = save(user, grid_map, {"job": job["id"], "plan": found[0]["id"]})
+    result = {"job": job["id"], "plan": found[0]["id"]}
+    better = user.submit(**request_for(grid_map, districts=3, improve=result))["request"]
+    assert (better["members"], better["freeze"]) == ([3, 2, 1], [3])
+    chosen = save(user, grid_map, result)
     assert (chosen["members"], chosen["locked"]) == ([3, 2, 1], [3])
     shown = user.read(f"/v1/plans/{chosen['id']}", job=job["id"])
     assert shown["scores"] == pytest.approx(found[0]["scores"])
@@ -192,3 +196,27 @@ def test_an_unassigned_lake_splits_no_county_however_the_plan_is_shown(user):
     assert [each["scores"] for each in shown] == [{"splits": 0}] * 4
     assert user.read(f"{path}/view/plan", saved=plan["id"])["id"] == shown[0]["id"]
     assert shown[0]["id"] != plan["partition"], "the lakes were first placed without the counties"
+
+
+def test_a_district_in_pieces_on_the_ground_is_reported_wherever_the_plan_is_shown(user):
+    town = json.loads(grid())
+    first, *_, last = town["features"]
+    own, host = (shapely.geometry.shape(each["geometry"]) for each in (first, last))
+    speck = host.centroid.buffer(0.001)
+    first["geometry"], last["geometry"] = map(shapely.geometry.mapping, (own | speck, host - speck))
+    map_id = upload(user, json.dumps(town).encode())["id"]
+    job = user.run(**request_for(map_id, objectives=[{"criterion": "cut_edges"}]))
+    assert "`detached_pieces`" in job["warnings"][-1]["detail"]
+    path, plan = f"/v1/jobs/{job['id']}", plans_of(user, job)[0]["id"]
+    source = {"job": job["id"], "plan": plan}
+    saved = f"/v1/plans/{save(user, map_id, source)['id']}"
+    for shown in (
+        user.read(f"{path}/plans/{plan}"),
+        user.read(saved),
+        user.expect(200, "POST", f"/v1/maps/{map_id}/scores", json={"plan": source}),
+        *user.expect(200, "POST", f"{path}/comparisons", json={"plans": [source]})["items"],
+    ):
+        assert (shown["detached_pieces"], shown["enclosed_districts"]) == (1, 0)
+    for packet in (f"{path}/plans/{plan}.html", f"{saved}.html"):
+        assert "1 of its districts is in several pieces" in user.get(packet).text
+    assert len(user.read(f"{path}/view/plan")["in_pieces"]) == 1
