@@ -1,6 +1,8 @@
 """Upload a map, submit a job, wait for it, fetch its frontier."""
 
+import bisect
 import contextlib
+import itertools
 import json
 import os
 import time
@@ -36,6 +38,7 @@ Numbering = Literal["plan", "geographic"]
 
 _UNFINISHED = ("queued", "running")
 _POLL_SECONDS = 0.25
+_COMPARED_AT_ONCE = 1_000
 # More would pass the 4 kB that many servers allow a request's first line.
 _PLANS_PER_URL = 140
 
@@ -311,10 +314,17 @@ class Client:
     def compare(self, job: Job | str, plans: Iterable[Any]) -> list[dict[str, Any]]:
         """Each plan's scores by a job's criteria, the rules that it breaks, and its rank."""
         path = f"{path_of('jobs', job)}/comparisons"
-        body = {"plans": [plan_source(each, job) for each in plans]}
-        if not body["plans"]:
-            return []
-        return self._transport.json("POST", path, json=body, repeatable=True)["items"]
+        sources, items = (plan_source(each, job) for each in plans), []
+        while part := list(itertools.islice(sources, _COMPARED_AT_ONCE)):
+            items += self._transport.json("POST", path, json={"plans": part}, repeatable=True)[
+                "items"
+            ]
+        # The service ranks within one call.
+        valid = [item for item in items if item["valid"]]
+        counts = sorted(item["dominated_by"] for item in valid)
+        for item in valid:
+            item["rank"] = 1 + bisect.bisect_left(counts, item["dominated_by"])
+        return items
 
     def tradeoff(
         self, job: Job | str, x: str, y: str, limits: Mapping[str, float] | None = None

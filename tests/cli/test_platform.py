@@ -90,6 +90,11 @@ def test_saved_plans_and_questions(client, owner, command, iowa, finished):
     assert {each["id"] for each in client.compare(job, plans)} == {first}
     assert client.plan(job, listed)["scores"] == client.plans(job)[0]["scores"]
     assert client.locate(job, listed, *DES_MOINES)["district"] == by_unit[POLK]
+    *best, enacted = client.compare(job, [listed] * 1_000 + [{"column": "CD2021"}])
+    assert ({each["rank"] for each in best}, enacted["rank"]) == (
+        {1},
+        1 + 1_000 * bool(enacted["dominated_by"]),
+    )
     pair = ("population_deviation", "polsby_popper")
     assert first in printed("jobs", "tradeoff", job, *pair, "--limit", "polsby_popper:0")
     assert "NAME:VALUE" in printed("jobs", "tradeoff", job, *pair, "--limit", "a:inf", code=2)

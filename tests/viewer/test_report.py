@@ -56,7 +56,7 @@ def test_the_page_never_calls_a_district_whole_that_is_in_pieces(open_page, tmp_
     request = {"objectives": [{"criterion": "cut_edges"}], "stop": {"bursts": 20}, "seed": 1}
     report = burstfront.optimize(town_with_a_speck(), "POP", 2, "ID", **request).save(tmp_path)[-1]
     page = open_page(report.as_uri(), offline=True)
-    expect(page.get_by_role("table", name="Districts").get_by_text("in pieces")).to_have_count(1)
+    assert sorted("in pieces" in row[0] for row in rows_of(page, "Districts")) == [False, True]
     rules = {title: (value, met) for title, value, _, met in rows_of(page, "Rules")}
     assert rules["Districts in several pieces"] == rules["Detached pieces"] == ("1", "not asked")
     assert rules["Enclosed districts"] == ("0", "not asked")

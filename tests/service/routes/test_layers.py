@@ -99,6 +99,13 @@ def test_plans_go_out_and_come_in_through_blocks_that_were_added_later(user, gri
     for source in ({"column": "BACK"}, {"assignment": by_block}):
         scored = user.expect(200, "POST", f"/v1/maps/{grid_map}/scores", json={"plan": source})
         assert scored["scores"] == pytest.approx(plan["scores"])
+    source = {"assignment": plan["assignment"], "members": [2, 1]}
+    saved = user.expect(201, "POST", "/v1/plans", json={"map": grid_map, "source": source})
+    blocks = user.get(f"/v1/plans/{saved['id']}.csv?level=blocks").content
+    assert len(blocks.splitlines()) == 1 + 72
+    form = {"files": {"file": ("blocks.csv", blocks)}, "data": {"map": grid_map}}
+    again = user.expect(201, "POST", "/v1/plans", **form)
+    assert (again["partition"], again["members"]) == (plan["id"], [2, 1])
 
 
 def test_a_change_reads_none_of_the_other_columns(stack, user):

@@ -2,6 +2,7 @@
 
 import pytest
 
+import burstfront
 from burstfront import example
 from tests.service.helpers import plans_of, problem, request_for
 
@@ -120,10 +121,14 @@ def test_improve_gives_only_better_plans_and_says_what_moved(api, job):
     rough = api.run(**request_for(job["map"], districts=4, method="sample", stop={"bursts": 1}))
     start = plans_of(api, rough)[0]["assignment"]
     request = request_for(job["map"], districts=4, objectives=OBJECTIVES, runs=2)
+    request |= {"cooperate": True, "samples": 4}
     better = api.run(**request, improve={"assignment": start})
     plans, given = plans_of(api, better), better["starts"][0]
     assert plans and all(dominates(plan["scores"], given["scores"]) for plan in plans)
     assert len(given["dominated_by"]) == len(plans)
+    local = burstfront.optimize(example.IOWA, "POP20", id="GEOID", **better["request"])
+    assert local.plans == plans
+    assert len(api.read(f"/v1/jobs/{better['id']}/samples")["scores"]) == 4
     closest = max(plans, key=lambda plan: plan["scores"]["core_retention"])
     moved = api.read(f"/v1/jobs/{better['id']}/plans/{closest['id']}")["moved"]
     assert moved["share"] == pytest.approx(1 - closest["scores"]["core_retention"])
