@@ -74,6 +74,11 @@ def test_each_change_of_a_map_says_what_it_did(sign_in, user, town_file):
         page.get_by_role("button", name="Join table").click()
         expect(notes).to_contain_text(re.compile(f"{count} of 65 units.*{words}"))
     expect(notes.get_by_role("list", name="Warnings")).to_contain_text("keep the values")
+    # Only the island is still without votes, and a job is not told of that.
+    expect(page.locator(".units .warnings")).to_contain_text("no values in PRES20D")
+    expect(page.locator(".units .warnings")).not_to_contain_text("5-0")
+    job = user.submit(map=town_map["id"], districts=4, tolerance=0.2, stop={"bursts": 1})
+    assert "PRES20D" not in str(job["warnings"])
     expect(page.get_by_label("Seats for PRES20D")).to_be_visible()
     expect(page.get_by_label("COUNTY splits")).not_to_be_checked()
 
