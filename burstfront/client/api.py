@@ -454,7 +454,7 @@ class Client:
     ) -> list[FrontierPlan]:
         """The frontier's plans and their scores, best first on the first objective.
 
-        With `shortlist`, at most that many, which are no extremes and differ as maps.
+        With `shortlist`, at most that many, which are well-rounded and differ on the map.
         """
         query = {"assignments": "true" if assignments else None, "shortlist": shortlist}
         return self.request("GET", with_query(f"{path_of('jobs', job)}/frontier", **query))["plans"]

@@ -61,7 +61,7 @@ class Frontier:
         return self._result.samples().scores
 
     def shortlist(self, count: int = 5) -> list[FrontierPlan]:
-        """At most `count` plans that are no extremes and differ as maps, without assignments."""
+        """At most `count` well-rounded plans that differ on the map, without assignments."""
         if count < 1:
             raise BurstfrontError("A shortlist has at least one plan. Give a larger `count`.")
         chosen = self._result.plans.shortlist(count)

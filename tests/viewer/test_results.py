@@ -31,7 +31,7 @@ def test_the_page_shows_the_frontier_and_the_selected_plan(open_page, town):
     assert page.locator(".scatter .mark.start").count() == 1
     assert page.locator(".parallel :is(.line.plan, .line.improves)").count() == len(plans)
     expect(page.locator(".finding")).to_contain_text(f"{len(improving)} of them improve")
-    expect(page.get_by_text("no proof")).to_be_visible()
+    expect(page.get_by_text("Better ones may exist")).to_be_visible()
     expect(page.get_by_text("Hypervolume")).to_be_hidden()
     expect(page.get_by_text("bursts in")).to_be_hidden()
     expect(page.get_by_role("heading", level=1)).to_have_text(MARKUP)

@@ -204,4 +204,5 @@ def test_a_failed_job_says_why(sign_in, town):
     job = town.api.run(map=town.map["id"], **request)
     page = sign_in(town.api, f"#/jobs/{job['id']}")
     expect(page.locator(".problem")).to_contain_text(job["error"]["detail"].partition("`")[0])
+    expect(page.locator(".problem")).to_contain_text("“Polsby-Popper compactness” is")
     expect(page.locator(".card:visible")).to_have_count(0)

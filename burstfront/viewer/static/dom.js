@@ -127,13 +127,13 @@ export function warningList(warnings, extra = (_warning) => null) {
 }
 
 /** A problem document, or an Error, as a message with the fields that it names. */
-export function problemNote(problem) {
+export function problemNote(problem, captionOf = usualCaption) {
   const detail = problem.detail ?? problem.message;
   const errors = problem.errors ?? [];
   // The service's `detail` often just strings its errors together, each after its JSON Pointer.
   const isTold = errors.some((error) => detail.includes(error.detail));
-  const lead = isTold ? [] : [inPagesWords({ detail, parts: problem.parts })];
-  const lines = new Set([...lead, ...errors.map((error) => inPagesWords(error))]);
+  const lead = isTold ? [] : [inPagesWords({ detail, parts: problem.parts }, captionOf)];
+  const lines = new Set([...lead, ...errors.map((error) => inPagesWords(error, captionOf))]);
   return html("div", { class: "problem", role: "alert" }, prose([...lines].join("\n")));
 }
 

@@ -20,6 +20,11 @@ const ON_ITS_SCALE = {
   resolution: "Ignore differences under",
 };
 
+/** The criteria, presets and defaults, as wording.py writes them into the page. */
+export function readCatalogue() {
+  return JSON.parse(document.getElementById("catalogue").textContent);
+}
+
 /**
  * `context` is {criteria, columns}, and `initial` holds criteria as a request has them.
  * `read(path)` gives the list's JSON and names its fields.

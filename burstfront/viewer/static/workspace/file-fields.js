@@ -27,7 +27,11 @@ export function encodingField(attributes = {}) {
 /** `name` is the file's field. */
 export function tableFields(caption, name, attributes) {
   return [
-    field(caption, fileInput(name, attributes), "CSV or xlsx, matched on the unit id."),
+    field(
+      caption,
+      fileInput(name, attributes),
+      "Such as CSV or xlsx. It is matched on the unit id.",
+    ),
     fields(
       namedField(automatic("table_id")),
       decimalField(),

@@ -32,7 +32,7 @@ import { presetChoice } from "./presets.js";
 import { proposedMeasures } from "./proposed-measures.js";
 
 const METHODS = [
-  ["hybrid", "Hybrid (recommended)"],
+  ["hybrid", "Hybrid (default)"],
   ["short_bursts", "Short bursts, as published"],
   ["sample", "Plain sample"],
 ];
@@ -171,7 +171,7 @@ function mainSettings(map, columns, saved, settings) {
       field("Tolerance (%)", percentInput("tolerance", share), "From the ideal population."),
       namedField(
         columns.make("start", "Random", { value: settings.start, extra }),
-        "The current plan.",
+        "Such as the current plan.",
       ),
       field(
         CAPTIONS.seconds,

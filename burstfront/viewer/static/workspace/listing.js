@@ -4,6 +4,7 @@ import { isUnfinished, poll, withQuery } from "../api.js";
 import { actionButton, card, fill, html, keepingFocus, problemNote, table } from "../dom.js";
 import { counted, formatCount, formatTime, namedDistricts } from "../format.js";
 import { statusBadge } from "../results/cards/summary.js";
+import { readCatalogue } from "./criterion-list.js";
 
 /** @param {Api} api */
 export function mapsCard(api, signal) {
@@ -75,13 +76,15 @@ export function describeSaved({ labels, members, locked }) {
  * @param {Api} api
  */
 export function jobsCard(api, signal, filter = {}, title = "Jobs") {
+  const { criteria } = readCatalogue();
+  const titleOf = (name) => criteria.find((each) => each.name === name)?.title ?? name;
   const link = (job) => [
     html(
       "a",
       { href: `#/jobs/${job.id}` },
       job.name ?? `${job.map_name}, ${job.districts} districts`,
     ),
-    html("small", {}, job.objective_names.join(", ")),
+    html("small", {}, job.objective_names.map(titleOf).join(", ")),
   ];
   const percent = (job) =>
     job.status === "running" && ` ${Math.floor(100 * job.progress.fraction)}%`;

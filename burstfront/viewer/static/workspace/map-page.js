@@ -8,6 +8,7 @@ import { followSavedStart, mapsPlansCard, startingPlans } from "../plans/startin
 import { statusBadge } from "../results/cards/summary.js";
 import { ColumnChoices } from "./columns.js";
 import { columnsCard } from "./columns-card.js";
+import { readCatalogue } from "./criterion-list.js";
 import { jobForm } from "./job-form.js";
 import { likelyColumns } from "./likely-columns.js";
 import { jobsCard } from "./listing.js";
@@ -17,7 +18,7 @@ import { reopenUpload } from "./upload-form.js";
 
 /** @param {Api} api */
 export function showMap(root, api, signal, id) {
-  const catalogue = JSON.parse(document.getElementById("catalogue").textContent);
+  const catalogue = readCatalogue();
   const [header, trouble, body] = [html("header"), html("div"), html("div", { class: "halves" })];
   fill(root, header, trouble, body);
   let status = null;

@@ -40,9 +40,7 @@ export function shortlistCard(state, loader, sharePinned) {
     tabs[0].ariaPressed = String(!showsPinned);
     tabs[1].ariaPressed = String(showsPinned);
     tabs[0].hidden = tabs[1].hidden = share.hidden = pinned.length === 0;
-    const purpose = showsPinned
-      ? "The pinned plans"
-      : "Plans that are no extremes, and that differ on the map";
+    const purpose = showsPinned ? "The pinned plans" : "Well-rounded plans that differ on the map";
     hint.textContent = `${purpose}. Each is set against ${base?.title}.`;
     const key = JSON.stringify(
       [base, ...plans].map((plan) => [plan?.partition, plan?.id, plan?.title]),

@@ -2,7 +2,7 @@
 
 import { isUnfinished } from "../../api.js";
 import { CAPTIONS } from "../../captions.js";
-import { fill, folded, html, problemNote, warningList } from "../../dom.js";
+import { fill, folded, html, problemNote, usualCaption, warningList } from "../../dom.js";
 import { counted, formatCount, formatRoundPercent, namedDistricts } from "../../format.js";
 
 const STATUS_WORDS = {
@@ -16,8 +16,8 @@ const STATUS_WORDS = {
 
 const SHORT_WARNINGS = 200;
 const CAVEAT =
-  "These are the best plans that the search found. That is no proof that better plans do not " +
-  "exist, and they are no representative sample.";
+  "These are the best plans that the search found. Better ones may exist, and these are not a " +
+  "representative sample of all plans.";
 
 export function statusBadge(status) {
   return html("span", { class: `badge ${status}` }, STATUS_WORDS[status] ?? status);
@@ -75,7 +75,7 @@ export function jobSummary(state, actions) {
       caveat.hidden = !state.selected;
       if (!state.selected)
         fill(finding, isUnfinished(job) ? "No plans yet." : "No plans were found.");
-      fill(failure, job.error && problemNote(job.error));
+      fill(failure, job.error && problemNote(job.error, (name) => captionIn(state, name)));
       asked.hidden = Boolean(state.selected);
       if (!asked.hidden) fill(asked, describeRequest(state, job.request));
       // Long warnings start folded, or they would push the frontier off the screen.
@@ -89,6 +89,15 @@ export function jobSummary(state, actions) {
       notes.refresh();
     },
   };
+}
+
+/**
+ * A failure names a constraint that was not met, or a field.
+ * @param {FrontierState} state
+ */
+function captionIn(state, name) {
+  const named = state.criteria.filter((each) => each.role === "constraint" && each.name === name);
+  return named.length === 1 ? named[0].title : usualCaption(name);
 }
 
 /**

@@ -103,8 +103,9 @@ async function search(text, state, loader) {
   const columns = [...new Set([state.options.regions, ...regions, ...named])].filter(Boolean);
   const searchIn = async (column) => {
     const { names, of_unit: regionOf } = await loader.column(column, "regions");
-    const title = columnTitle(titles, column);
-    const places = names.map((name) => ({ fit: fit(name), words: `${title} ${name}`, units: [] }));
+    // "COUNTY Polk" says more than "Polk", but "NAME Polk" does not.
+    const kind = /^name/i.test(column) ? "" : `${columnTitle(titles, column)} `;
+    const places = names.map((name) => ({ fit: fit(name), words: kind + name, units: [] }));
     for (const [unit, region] of regionOf.entries()) places[region]?.units.push(unit);
     // The "COUNTY" of "Polk County" or the "WARD" of "Ward 3" settles which column is meant.
     const isNamed = text.split(/\s+/).some((word) => word.length > 2 && fitTo(word)(column) > 0);
