@@ -26,9 +26,6 @@ NAMES = {name: group for group, names in GROUPS.items() for name in names}
 INTRODUCTION = """\
 # Performance
 
-A frontier is the best that a search found. It is not a proof that nothing better exists, and it is
-not a representative sample of plans, so it cannot show that a plan is typical or an outlier.
-
 `./run benchmark` reruns every measurement and writes this page, its plots and the raw figures
 in `benchmarks/results/`. For a first comparison, try `./run benchmark --quick methods speed`.
 

@@ -61,7 +61,8 @@ class CoreRetention(Likeness):
 
 
 class IncumbentPairs(Criterion):
-    """The number of incumbents beyond each district's members, added up."""
+    """How many more incumbents live in a district than it has members, added up over the
+    districts that have too many."""
 
     title = "Incumbent pairs"
     default_goal = "min"

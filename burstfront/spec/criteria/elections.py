@@ -77,8 +77,9 @@ class PartisanFairness(ElectionCriterion):
 
 
 class EfficiencyGap(PartisanFairness):
-    """The second party's wasted votes less the first's, over all votes. Wasted are the loser's
-    votes and the winner's beyond half. As in GerryChain, a tie goes to the second party."""
+    """The second party's wasted votes less the first's, over all votes. The loser's votes are
+    wasted, and so are the winner's beyond half. As in GerryChain, a tie goes to the second
+    party."""
 
     title = "Efficiency gap"
     criterion: Literal["efficiency_gap"]

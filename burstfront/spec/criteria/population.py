@@ -42,8 +42,8 @@ class PopulationDeviation(Balance):
 
 
 class PopulationRange(Balance):
-    """The largest surplus over a district's ideal less the smallest. With equal districts, that
-    is the largest population less the smallest."""
+    """The largest district's population less the smallest's. If districts have different ideals,
+    it is the range of their deviations from those ideals."""
 
     title = "Population range"
     criterion: Literal["population_range"]

@@ -8,9 +8,9 @@ from burstfront.spec.criterion import Criterion
 
 
 class DetachedPieces(Criterion):
-    """The pieces of districts beyond one each, on the ground, where the separate parts of a unit
-    are not joined to each other. Land that touches no other land, such as an island, follows its
-    link and is no piece."""
+    """The number of extra pieces that districts have on the ground: a district in three pieces
+    counts 2. A unit's separate parts count as separate here. Land that touches no other land, such
+    as an island, is taken as joined by its link, and adds nothing."""
 
     title = "Detached pieces"
     default_goal = "min"
