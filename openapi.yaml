@@ -7340,12 +7340,12 @@ components:
       required:
       - criterion
       title: DetachedPieces
-      description: 'The pieces of districts beyond one each, on the ground, where the separate parts of
-        a unit
+      description: 'The number of extra pieces that districts have on the ground: a district in three
+        pieces
 
-        are not joined to each other. Land that touches no other land, such as an island, follows its
+        counts 2. A unit''s separate parts count as separate here. Land that touches no other land, such
 
-        link and is no piece.'
+        as an island, is taken as joined by its link, and adds nothing.'
       additionalProperties: false
     DistrictFigures:
       type: object
@@ -7957,10 +7957,12 @@ components:
       - criterion
       - votes
       title: EfficiencyGap
-      description: 'The second party''s wasted votes less the first''s, over all votes. Wasted are the
-        loser''s
+      description: 'The second party''s wasted votes less the first''s, over all votes. The loser''s votes
+        are
 
-        votes and the winner''s beyond half. As in GerryChain, a tie goes to the second party.'
+        wasted, and so are the winner''s beyond half. As in GerryChain, a tie goes to the second
+
+        party.'
       additionalProperties: false
     EnclosedDistricts:
       type: object
@@ -8580,7 +8582,9 @@ components:
       - criterion
       - column
       title: IncumbentPairs
-      description: The number of incumbents beyond each district's members, added up.
+      description: 'How many more incumbents live in a district than it has members, added up over the
+
+        districts that have too many.'
       additionalProperties: false
     IslandLink:
       type: object
@@ -11547,10 +11551,10 @@ components:
       required:
       - criterion
       title: PopulationRange
-      description: 'The largest surplus over a district''s ideal less the smallest. With equal districts,
-        that
+      description: 'The largest district''s population less the smallest''s. If districts have different
+        ideals,
 
-        is the largest population less the smallest.'
+        it is the range of their deviations from those ideals.'
       additionalProperties: false
     Problem:
       type: object

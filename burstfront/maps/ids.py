@@ -286,3 +286,8 @@ class IdIndex:
             f"{what}. It has ids like {name_some(unknown[:3]) or '(none)'}; the map has "
             f"{name_some(self.unit_ids[:3])}. {way_out}"
         )
+
+
+def natural_order(text: str) -> tuple[str, str]:
+    """A sort key that puts "D2" before "D10"."""
+    return re.sub(r"\d+", lambda digits: digits[0].zfill(20), text), text

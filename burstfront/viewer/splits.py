@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from burstfront.maps.plans.labels import natural_order
+from burstfront.maps.ids import natural_order
 from burstfront.plan import Plan
 from burstfront.spec.regions import Regions
 

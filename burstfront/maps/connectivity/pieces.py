@@ -19,6 +19,7 @@ from burstfront.maps.connectivity.edges import (
     pair_keys,
 )
 from burstfront.maps.graph import DualGraph, UnitParts
+from burstfront.maps.ids import natural_order
 from burstfront.plan import Label, Plan
 
 # GerryChain finds an outer perimeter by subtraction, which leaves a trace on inland units.
@@ -120,7 +121,9 @@ def pieces_notice(graph: DualGraph, plans: Iterable[tuple[str, Plan]]) -> Notice
     affected = [plan_id for plan_id, labels in broken.items() if labels]
     if not affected:
         return None
-    districts = sorted({str(label) for labels in broken.values() for label in labels})
+    districts = sorted(
+        {str(label) for labels in broken.values() for label in labels}, key=natural_order
+    )
     which = f"all {len(broken):,} plans"
     if len(affected) < len(broken) or len(broken) == 1:
         which = f"{len(affected):,} of {len(broken):,} plans: {name_some(affected)}"

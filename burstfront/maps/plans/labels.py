@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from burstfront.errors import InvalidInput, Notice, name_some
 from burstfront.maps.columns import as_label, column_from_values, find_column
 from burstfront.maps.graph import Column, DualGraph
-from burstfront.maps.ids import IdIndex, look_alike
+from burstfront.maps.ids import IdIndex, look_alike, natural_order
 from burstfront.maps.numerals import number_label, parse_number
 from burstfront.maps.plans import unassigned
 from burstfront.maps.plans.blocks import blocks_named_in, labels_from_blocks
@@ -122,8 +122,3 @@ def _ordered_labels(text: Iterable[str]) -> tuple[Label, ...]:
     if all(map(_PLAIN_INTEGER.fullmatch, distinct)):
         return tuple(sorted(map(int, distinct)))
     return tuple(sorted(distinct, key=natural_order))
-
-
-def natural_order(text: str) -> tuple[str, str]:
-    """A sort key that puts "D2" before "D10"."""
-    return re.sub(r"\d+", lambda digits: digits[0].zfill(20), text), text
