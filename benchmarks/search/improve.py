@@ -19,8 +19,8 @@ ENACTED = {
 def measure(quick: bool) -> Results:
     seconds = budget(quick, SECONDS)
     trials = {
-        title: later(_trial, map_file(file), *rest, seconds)
-        for title, (file, *rest) in ENACTED.items()
+        title: later(_trial, map_file(file), column, districts, most_range, seconds)
+        for title, (file, column, districts, most_range) in ENACTED.items()
     }
     return {"seconds": seconds, "plans": trials}
 

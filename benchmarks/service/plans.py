@@ -2,6 +2,8 @@
 
 import time
 from collections.abc import Callable, Iterator
+from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -16,7 +18,7 @@ _REDRAWN_UNITS = 3
 
 
 def measure(quick: bool) -> Results:
-    count, timed, compared, seconds = (300, 50, 200, 3) if quick else (5_000, 200, 1_000, 15)
+    count, timed, compared, seconds = (300, 50, 200, 3) if quick else (5_000, 200, 1_000, 5)
     path = CAROLINA.path
     with throwaway_stack(workers=1) as (stack, operator):
         ready = operator.publish(operator.upload(path, CAROLINA.population, id=CAROLINA.id_column))
@@ -35,7 +37,9 @@ def measure(quick: bool) -> Results:
             for _ in range(20):
                 operator.delete_plan(operator.save_plan(ready, next(plans)))
             first = _cost(stack, lambda: save(timed))
-            save(count - 2 * timed)
+            copies = [saved[number % timed] for number in range(count - 2 * timed)]
+            with ThreadPoolExecutor(4) as pool:
+                saved += pool.map(partial(client.save_plan, ready), copies)
             last = _cost(stack, lambda: save(timed))
 
             def poll() -> None:
@@ -52,7 +56,6 @@ def measure(quick: bool) -> Results:
     return {
         "units": ready["units"],
         "saved": len(saved),
-        "distinct": len({plan["partition"] for plan in saved}),
         "timed": timed,
         "first": first,
         "last": last,
@@ -76,8 +79,9 @@ def report(results: Results) -> str:
     return f"""## Saved plans
 
 One user saves {results["saved"]:,} plans of North Carolina's {results["units"]:,} precincts on a
-public map, each sent as an `assignment`. They are a frontier's plans with {_REDRAWN_UNITS} units
-redrawn at random. They are then compared with a job of five objectives and
+public map. The first and the last {timed} are a frontier's plans with {_REDRAWN_UNITS} units
+redrawn at random, each sent as an `assignment`. Those between are copies, which are stored alike
+and are quicker to send. The oldest are then compared with a job of five objectives and
 {results["frontier_size"]:,} plans. CPU time is that of the API and PostgreSQL together.
 
 {table(["Work", "CPU time", "Time to the answer"], rows)}

@@ -1,6 +1,6 @@
 """The saved plans and jobs' plans that a request names. They must be the caller's own."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
 
@@ -19,6 +19,8 @@ from burstfront.store.maps.stored_map import StoredMap
 from burstfront.store.plans import saved
 
 from ..context import caller, services
+
+_PLANS_PER_QUERY = 50
 
 
 @contextmanager
@@ -107,6 +109,21 @@ def whole_plan(
         (plan,) = _plans_of_job(session, job, source, pointer)
     plan = with_rules_of_job(plan, JobRequest.model_validate(job.request))
     return replace(plan, locked=()) if source.start else plan, []
+
+
+def whole_plans(
+    stored: StoredMap, sources: Sequence[PlanSource], pointer: str, districts: int
+) -> Iterator[Plan]:
+    """As they are needed, with one query for many saved plans."""
+    for first in range(0, len(sources), _PLANS_PER_QUERY):
+        batch = sources[first : first + _PLANS_PER_QUERY]
+        with services.database.statements() as session:
+            found = saved.find_all(
+                session, caller.id, stored.id, [s.saved for s in batch if s.saved]
+            )
+        for index, source in enumerate(batch, first):
+            plan = found.get(source.saved or "")
+            yield plan or whole_plan(stored, source, f"{pointer}/{index}", districts)[0]
 
 
 def _plans_of_job(session: Session, job: Job, source: PlanSource, pointer: str) -> list[Plan]:

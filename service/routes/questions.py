@@ -32,7 +32,7 @@ from ..resources.lookup import (
     load_job,
     on_latest,
 )
-from ..resources.plan_sources import whole_plan
+from ..resources.plan_sources import whole_plans
 from .jobs import JobSubmission, submit_once
 
 MAX_COMPARED = 1_000
@@ -108,10 +108,7 @@ def compare_plans(ref: ReadableJob, body: ComparisonRequest) -> Comparisons:
         raise InvalidRequest.at("/plans", detail)
 
     def compare_on(stored: StoredMap) -> list[Comparison]:
-        plans = (
-            whole_plan(stored, source, f"/plans/{index}", results.request.districts)[0]
-            for index, source in enumerate(body.plans)
-        )
+        plans = whole_plans(stored, body.plans, "/plans", results.request.districts)
         with closing(in_short_turns(plans)) as paced:
             return compare(results, paced)
 

@@ -4,8 +4,9 @@ A district that is connected in the graph is in pieces if it holds a unit in sev
 of those is cut off from the rest.
 """
 
-from collections.abc import Iterable
-from typing import Any
+from collections.abc import Callable, Iterable
+from typing import Any, TypeVar
+from weakref import WeakKeyDictionary
 
 import numpy as np
 from numpy.typing import NDArray
@@ -24,6 +25,9 @@ from burstfront.plan import Label, Plan
 
 # GerryChain finds an outer perimeter by subtraction, which leaves a trace on inland units.
 _ROUNDING = 1e-6
+_DERIVED: WeakKeyDictionary[DualGraph, dict[object, Any]] = WeakKeyDictionary()
+
+T = TypeVar("T")
 
 
 def unit_parts(owner: NDArray[Any], area: NDArray[Any], contacts: NDArray[Any]) -> UnitParts | None:
@@ -71,8 +75,8 @@ def pieces_on_the_ground(
     graph: DualGraph, assignment: NDArray[Any], districts: int
 ) -> NDArray[np.intp]:
     """The number of pieces of each district."""
-    owner, edges = ground_graph(graph)
-    return _count_pieces(assignment[owner], edges, districts)
+    owner, edges = _once(ground_graph, graph)
+    return _count_pieces(assignment.take(owner), edges, districts)
 
 
 def outer_units(graph: DualGraph) -> NDArray[np.bool_] | None:
@@ -99,10 +103,11 @@ def enclosed_districts(
 
     Corners and links are no borders. None if the outer border is unknown.
     """
-    is_outer = outer_units(graph)
+    is_outer = _once(outer_units, graph)
     if is_outer is None or graph.shared_length is None:
         return None
-    sides = assignment[graph.edges[graph.shared_length > 0]]
+    sides = assignment.take(graph.edges)
+    sides = sides.compress((sides[:, 0] != sides[:, 1]) & (graph.shared_length > 0), axis=0)
     neighbours = merge_pairs(sides, np.zeros(len(sides)))[0]
     is_inland = np.bincount(assignment[is_outer], minlength=districts) == 0
     return is_inland & (np.bincount(neighbours.ravel(), minlength=districts) == 1)
@@ -134,6 +139,14 @@ def pieces_notice(graph: DualGraph, plans: Iterable[tuple[str, Plan]]) -> Notice
     )
 
 
+def _once(derive: Callable[[DualGraph], T], graph: DualGraph) -> T:
+    """A graph never changes, and thousands of plans may be judged on it."""
+    known = _DERIVED.setdefault(graph, {})
+    if derive not in known:
+        known[derive] = derive(graph)
+    return known[derive]
+
+
 def _parts_of(graph: DualGraph) -> UnitParts | None:
     return graph.load_parts() if graph.load_parts else None
 
@@ -145,5 +158,8 @@ def _in_pieces(graph: DualGraph, owner: NDArray[np.int32], edges: Pairs, plan: P
 
 
 def _count_pieces(district: NDArray[Any], edges: Pairs, districts: int) -> NDArray[np.intp]:
-    piece = components(len(district), edges[district[edges[:, 0]] == district[edges[:, 1]]])
-    return np.bincount(district[np.unique(piece, return_index=True)[1]], minlength=districts)
+    sides = district.take(edges)
+    piece = components(len(district), edges.compress(sides[:, 0] == sides[:, 1], axis=0))
+    of_piece = np.empty(piece.max() + 1, np.intp)
+    of_piece[piece] = district
+    return np.bincount(of_piece, minlength=districts)

@@ -4,7 +4,7 @@ import json
 from collections.abc import Sequence
 from dataclasses import asdict, dataclass
 
-from sqlalchemy import ColumnElement, delete
+from sqlalchemy import ColumnElement, delete, select
 from sqlalchemy.orm import Session
 
 from burstfront.errors import Notice
@@ -58,6 +58,12 @@ def save(session: Session, submission: Submission, quotas: Quotas, new: NewPlan)
     ledger.add_plan_bytes(session, row.user_id, row.stored_bytes)
     check_storage(session, row.user_id, quotas)
     return row
+
+
+def find_all(session: Session, user_id: str, map_id: str, ids: Sequence[str]) -> dict[str, Plan]:
+    """Those of the ids that name a plan of this user's on this map."""
+    query = select(SavedPlan).filter_by(user_id=user_id, map_id=map_id).where(SavedPlan.id.in_(ids))
+    return {row.id: unpack(row) for row in session.scalars(query)}
 
 
 def unpack(row: SavedPlan) -> Plan:
