@@ -8,7 +8,7 @@ import time
 from pathlib import Path
 
 from benchmarks import pool
-from benchmarks.harness import BUILD, MAPS_VARIABLE, ROOT, Unavailable
+from benchmarks.harness import BUILD, MAPS_VARIABLE, ROOT, SEEDS_VARIABLE, Unavailable
 from benchmarks.page import GROUPS, NAMES, Page, benchmark
 
 RECORDED = Page(results=ROOT / "benchmarks" / "results", folder=ROOT / "docs")
@@ -20,6 +20,8 @@ def main() -> int:
     arguments = _parse_arguments()
     if arguments.maps:
         os.environ[MAPS_VARIABLE] = str(arguments.maps.resolve())
+    if arguments.seeds:
+        os.environ[SEEDS_VARIABLE] = str(arguments.seeds)
     page = DRAFT if arguments.quick else RECORDED
     names = dict.fromkeys(name for each in arguments.names or NAMES for name in CHOICES[each])
     if arguments.render:
@@ -47,6 +49,7 @@ def _parse_arguments() -> argparse.Namespace:
     parser.add_argument(
         "--processes", type=int, default=1, metavar="N", help="searches to run side by side"
     )
+    parser.add_argument("--seeds", type=int, metavar="N", help="in place of each one's own count")
     parser.add_argument("--maps", type=Path, metavar="FOLDER", help="where the real maps are")
     arguments = parser.parse_args()
     if arguments.maps and not arguments.maps.is_dir():
@@ -75,6 +78,8 @@ def _run(name: str, page: Page, quick: bool, processes: int) -> int:
     options = " --quick" * quick
     if processes > 1 and NAMES[name] == "search":
         options += f" --processes {processes}"
+    if count := os.environ.get(SEEDS_VARIABLE):
+        options += f" --seeds {count}"
     page.store(name, results, options, (time.monotonic() - started) / 60)
     if name in page.write(plots_of=[name]):
         print(f"The figures are stored. Mend the report, then: {name} --render", file=sys.stderr)

@@ -9,8 +9,8 @@ from typing import Any, TypeVar
 
 ROOT = Path(__file__).resolve().parents[1]
 BUILD = ROOT / "build"
-# The folder is named in the environment, which the processes of trials inherit.
-MAPS_VARIABLE = "BENCHMARK_MAPS"
+# These options are in the environment, which the processes of trials inherit.
+MAPS_VARIABLE, SEEDS_VARIABLE = "BENCHMARK_MAPS", "BENCHMARK_SEEDS"
 
 Results = dict[str, Any]
 T = TypeVar("T")
@@ -36,7 +36,7 @@ def cpu_time(work: Callable[[], T]) -> tuple[T, float]:
 
 
 def seeds(quick: bool, count: int = 3) -> range:
-    return range(1, 2 if quick else count + 1)
+    return range(1, 2 if quick else int(os.environ.get(SEEDS_VARIABLE, count)) + 1)
 
 
 def budget(quick: bool, seconds: float) -> float:

@@ -34,6 +34,7 @@ in `benchmarks/results/`. For a first comparison, try `./run benchmark --quick m
 | `NAME ...` | Reruns only these sections. `search`, `maps` and `service` each stand for a group |
 | `--maps FOLDER` | Finds the [real maps](#maps) in or below this folder. Default: `../shared` |
 | `--processes N` | Runs N searches side by side. Costs per step are always measured alone |
+| `--seeds N` | Repeats each search with N seeds, in place of the usual three or so |
 | `--quick` | Makes short runs, to see that they work, and writes to `build/benchmarks/` |
 | `--render` | Rewrites the page and its plots from the stored figures |
 

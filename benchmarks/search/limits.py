@@ -4,14 +4,13 @@ from benchmarks.harness import Results, budget, seeds, table
 from benchmarks.pool import later
 from benchmarks.search.crowd import book, judge
 
-SECONDS, SEEDS = 30, 1
+SECONDS = 30
 
 
 def measure(quick: bool) -> Results:
     return {
         f"{case['map']} `{column}`": [
-            later(_trial, case, column, seed, budget(quick, SECONDS))
-            for seed in seeds(quick, SEEDS)
+            later(_trial, case, column, seed, budget(quick, SECONDS)) for seed in seeds(quick)
         ]
         for case in book()
         for column in case["plans"]

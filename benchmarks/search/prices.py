@@ -22,7 +22,7 @@ FIVE = [
 ]
 # Districts, tolerance, and majority-Black districts.
 CHAMBERS = {"Congress": (7, 0.005, 1), "Senate": (35, 0.05, 8)}
-FOCUSED_SECONDS, SECONDS, RUNS, SEEDS = 30, 120, 8, 1
+FOCUSED_SECONDS, SECONDS, RUNS = 30, 120, 8
 
 
 def measure(quick: bool) -> Results:
@@ -44,7 +44,7 @@ def measure(quick: bool) -> Results:
                 key: later(_trial, majorities, shared | {"seed": seed} | each)
                 for key, each in searches.items()
             }
-            for seed in seeds(quick, SEEDS)
+            for seed in seeds(quick)
         ]
     return results
 

@@ -11,7 +11,7 @@ from burstfront.search.archive.snapshots import take_in, take_snapshot
 from burstfront.search.methods.search import Search
 
 # The work between two snapshots: at least this much, and this part of the run so far.
-_LEAST_WORK, _PART_OF_RUN = 200_000_000, 0.1
+_LEAST_WORK, _PART_OF_RUN = 200_000_000, 0.05
 # Each run takes in all the others' plans, so a snapshot is smaller if there are more runs.
 _PLANS_PER_TURN, _FEWEST_PLANS = 2_000, 32
 

@@ -51,9 +51,11 @@ class Poser:
         ]
         self.objectives = sorted({each.score for each in guides if not each.is_constraint})
         self.constraints = sorted({each.score for each in guides if each.is_constraint})
-        self._counts = {each.score for each in guides if each.term.combine == Combine.COUNT}
+        self.counts = sorted({each.score for each in guides if each.term.combine == Combine.COUNT})
+        # Limits on these take many subproblems to reach.
+        self.hard_scores = sorted({*self.counts, *self.constraints})
         smoothing = {each.score for each in guides if each.shortens_borders}
-        priced = [each for each in self.objectives if each not in self._counts]
+        priced = [each for each in self.objectives if each not in self.counts]
         self._may_lead = [each for each in priced if each in smoothing] or priced
 
     def pose(self, random: Random, penalties: Sequence[float]) -> int | None:
@@ -104,7 +106,7 @@ class Poser:
             subproblem.penalties[score] = penalty * pick(random, _FACTORS_ON_CONSTRAINTS) / size
 
     def _pose_others(self, random: Random, others: list[int]) -> None:
-        counts = [each for each in others if each in self._counts]
+        counts = [each for each in others if each in self.counts]
         if not counts and random.random() < _CHANCE_OF_COMPROMISE:
             for objective in others:
                 self._subproblem.prices[objective] = self._evaluator.signs[objective] / self._span(
@@ -134,7 +136,7 @@ class Poser:
         At times it gets a price instead. Returns the plans that are within the limit.
         """
         subproblem, sign = self._subproblem, self._evaluator.signs[objective]
-        span, is_count = self._span(objective), objective in self._counts
+        span, is_count = self._span(objective), objective in self.counts
         if random.random() < _CHANCE_TO_PRICE and not is_count:
             subproblem.prices[objective] = sign * pick(random, _PRICES) / span
             return entries

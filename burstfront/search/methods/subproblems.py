@@ -8,6 +8,9 @@ import math
 from dataclasses import dataclass, field
 from random import Random
 
+import numpy as np
+from numpy.typing import NDArray
+
 from burstfront.plan import Assignment
 from burstfront.search.archive.subproblem import Candidate, consider
 from burstfront.search.methods.bandit import pick
@@ -22,6 +25,8 @@ _REAL_PROGRESS, _PAYING_PROGRESS, _MOST_PROGRESS = 0.002, 0.02, 0.2
 _CHANCE_OF_NEIGHBOUR = 0.7
 # A part of the search's work so far, which the objectives share, and the factors on it.
 _PATIENCE, _LEAST_PATIENCE, _EFFORTS = 0.015, 2_000_000, (0.3, 0.3, 1, 1, 3)
+# A level of a count that has no plan yet is a hole in the frontier.
+_EFFORT_FOR_NEW_LEVEL = 3
 # A new layout that is further behind the best plan known is not improved.
 _CHANCE_OF_NEW_LAYOUT, _MOST_LAG_OF_LAYOUT = 0.5, 0.3
 # The archive's plans that are scored in full, to find a subproblem's first plan.
@@ -43,6 +48,8 @@ class SubproblemState:
     is_drawing: bool = False
     # The loss of the best plan that was known when it was opened.
     loss_to_beat: float = math.inf
+    # The row of the pool from which it began, if it did.
+    row: int | None = None
     # The objective that it prices at 1, and the factor on its patience.
     leading: int | None = None
     effort: float = 1.0
@@ -96,16 +103,16 @@ class Subproblems:
         return min(known - loss, _MOST_PROGRESS) if loss < known else 0.0
 
     def _close(self, state: SubproblemState) -> None:
-        """A constraint that the best plan breaks will cost more, and one that it meets less."""
-        subproblem = self._subproblem
-        subproblem.pool[subproblem.pooled % len(subproblem.pool)] = subproblem.best
-        subproblem.pooled += 1
-        if subproblem.loss > state.loss_to_beat or not state.is_adapted:
+        """A near miss goes to the pool, so that a later subproblem can take it further."""
+        subproblem, hard, is_met = self._subproblem, self._poser.hard_scores, self._limits_met()
+        if subproblem.loss > state.loss_to_beat:
             return
-        for place, score in enumerate(self.constraints):
-            lowest, highest = subproblem.lowest[score], subproblem.highest[score]
-            is_met = lowest <= subproblem.best_scores[score] <= highest
-            penalty = state.penalties[place] * (_AFTER_SUCCESS if is_met else _AFTER_MISS)
+        if not hard or not is_met[hard].all():
+            row = subproblem.pooled % len(subproblem.pool) if state.row is None else state.row
+            subproblem.pool[row] = subproblem.best
+            subproblem.pooled += state.row is None
+        for place, score in enumerate(self.constraints if state.is_adapted else []):
+            penalty = state.penalties[place] * (_AFTER_SUCCESS if is_met[score] else _AFTER_MISS)
             state.penalties[place] = min(max(penalty, _LEAST_PENALTY), _MOST_PENALTY)
 
     def _pose(self, state: SubproblemState, random: Random) -> None:
@@ -124,16 +131,27 @@ class Subproblems:
             self._consider(archive.assignments[archive.row[entry]])
         if archive.count == 0:
             self._consider(self._evaluator.nearest.assignment)
-        for assignment in subproblem.pool[: subproblem.pooled] if self.constraints else []:
-            self._consider(assignment)
+        state.row = None
+        for row in range(
+            min(subproblem.pooled, len(subproblem.pool)) if self._poser.hard_scores else 0
+        ):
+            before = subproblem.breach, subproblem.loss
+            self._consider(subproblem.pool[row])
+            state.row = row if (subproblem.breach, subproblem.loss) < before else state.row
         state.loss_to_beat = state.marked_loss = subproblem.loss
         state.is_open, state.idle_work, state.effort = True, 0, pick(random, _EFFORTS)
+        if not self._limits_met()[self._poser.counts].all():
+            state.effort *= _EFFORT_FOR_NEW_LEVEL
         is_small = self._evaluator.plan.districts <= MOST_IN_LAYOUT
         state.is_drawing = (
             is_small and state.effort >= 1 and random.random() < _CHANCE_OF_NEW_LAYOUT
         )
         if state.is_drawing:
             subproblem.breach = subproblem.loss = math.inf
+
+    def _limits_met(self) -> NDArray[np.bool_]:
+        scores, subproblem = self._subproblem.best_scores, self._subproblem
+        return (subproblem.lowest <= scores) & (scores <= subproblem.highest)
 
     def _consider(self, assignment: Assignment) -> None:
         consider(self._subproblem, Candidate(assignment=assignment))
