@@ -126,9 +126,11 @@ def _revise(database: Database, stored: StoredMap, change: Change, target: Targe
 
 
 def _is_plan(stored: StoredMap, name: str, new: Plan) -> bool:
-    """A column that came in another way counts as a plan if it has the new plan's districts."""
-    labels = {label for label in set(stored.column(name).text) if label and not is_blank(label)}
-    return stored.manifest.is_plan(name) or labels == set(map(str, new.labels))
+    """A column that came in another way must have the new plan's districts, or lettered ones."""
+    column = stored.column(name)
+    labels = {label for label in set(column.text) if label and not is_blank(label)}
+    is_lettered = column.numbers is None and all(len(a) == 1 and a.isascii() for a in labels)
+    return stored.manifest.is_plan(name) or is_lettered or labels == set(map(str, new.labels))
 
 
 def _shapes(stored: StoredMap) -> tuple[Shapes | None, bool]:

@@ -71,8 +71,9 @@ def test_a_plan_replaces_a_plan_but_no_counts_unasked(client, uploaded, files):
 
     assert send("draft") == [1, 2]
     assert send("draft", layer="Sheet1", column="A") == ["x", "y", "z"]
-    with pytest.raises(ApiError, match="`replace`"):
-        send("VAP")
+    for name in ("VAP", "NAME"):
+        with pytest.raises(ApiError, match="`replace`"):
+            send(name)
     with pytest.raises(ApiError, match="ids or population"):
         send("COUNTY", replace=True)
     assert client.units(uploaded)["VAP"].tolist() == PEOPLE

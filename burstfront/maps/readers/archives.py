@@ -48,6 +48,8 @@ def unpacked(
 ) -> Iterator[tuple[list[Member], Path]]:
     """The plain files in `path`, and a scratch folder. A workbook counts as a plain file."""
     encoding = known_encoding(encoding) if encoding else None
+    if path.is_dir():
+        raise InvalidInput(f"'{path}' is a folder. Zip it, and give the zip.")
     if not path.is_file():
         raise InvalidInput(f"There is no file '{path}'.")
     limits.check("upload_bytes", path.stat().st_size)
