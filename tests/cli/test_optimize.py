@@ -121,3 +121,16 @@ def test_a_search_that_cannot_work_says_why_and_writes_nothing(optimize, tmp_pat
     arguments = [*IOWA, "--districts", 4, "--bursts", 5, "--out", tmp_path]
     assert message in optimize(*arguments, spec=spec, code=1).stderr
     assert not list(tmp_path.iterdir())
+
+
+def test_improve_takes_a_column_and_may_find_nothing(optimize, tmp_path):
+    arguments = (*IOWA, "--districts", 4, "--bursts", 20, "--seed", 1, "--out", tmp_path, "--json")
+    arguments += ("--improve", example.ENACTED, "--level", "units")
+    found = json.loads(
+        optimize(*arguments, spec={"objectives": [{"criterion": "cut_edges"}]}).stdout
+    )
+    assert len(found["starts"][0]["dominated_by"]) == len(found["plans"]) > 0
+    # No plan is more like the enacted one than itself.
+    likeness = {"objectives": [{"criterion": "status_quo", "column": example.ENACTED}]}
+    assert "found no valid plan" in optimize(*arguments, spec=likeness).stderr
+    assert list((tmp_path / "plans").iterdir()) == []
