@@ -9,7 +9,7 @@ from burstfront.job.repairs import check_frozen, repair_notices
 from burstfront.job.resolving import resolve_request
 from burstfront.job.unassigned import region_columns
 from burstfront.maps.graph import DualGraph
-from burstfront.maps.plans.members import in_order_of_members
+from burstfront.maps.plans.members import has_same_members, in_order_of_members
 from burstfront.plan import Plan
 from burstfront.search.problem import Problem
 from burstfront.spec.request import MAX_PLANS, SearchRequest
@@ -49,7 +49,11 @@ def check_job(
         if (key := index if source.assignment else source.model_dump_json()) not in known:
             at = f"/start/{index}"
             plans, found = read_plans(graph, source, at, stored_plans, request.districts, regions)
-            known[key] = plans if source.job else [in_order_of_members(plans[0], request.members)]
+            if not source.job:
+                plans = [in_order_of_members(plans[0], request.members)]
+            elif index > 0:
+                plans = [_with_own_members(plan, request.members) for plan in plans]
+            known[key] = plans
             warnings += found
         starts += known[key]
         if len(starts) > MAX_PLANS:
@@ -62,3 +66,10 @@ def check_job(
     if len(starts) <= most_repaired:
         warnings += repair_notices(problem)
     return CheckedJob(problem, starts, list(dict.fromkeys(warnings)))
+
+
+def _with_own_members(plan: Plan, members: list[int] | None) -> Plan:
+    """The first start may list an earlier job's members in another order. Only then is it read."""
+    if not has_same_members(plan, members) or list(plan.members or ()) == members:
+        return plan
+    return in_order_of_members(Plan(plan.labels, plan.assignment, members=plan.members), members)

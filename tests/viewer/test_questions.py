@@ -7,15 +7,15 @@ from tests.viewer.test_accessibility import check
 from tests.viewer.town import MARKUP, PHONE, REQUEST, rows_of, selected_number
 from tests.viewer.wards import next_job, plans_of, press, reads_as
 
-MOST_CUT = 20
+LEAST_RANGE = 0.1
 BALANCE = "population_deviation"
 
 
 @pytest.fixture
 def parent(town):
-    """A copy of the town's job, under a rule that binds. Its follow-ups go with it."""
-    rule = {"criterion": "cut_edges", "max": MOST_CUT}
-    measure = {"criterion": "reock", "name": "cut_edges"}
+    """The town's job under a rule that keeps it from balance. Its follow-ups go with it."""
+    rule = {"criterion": "population_range", "min": LEAST_RANGE}
+    measure = {"criterion": "reock", "name": "population_range"}
     job = town.api.run(
         map=town.map["id"], **REQUEST | {"constraints": [rule], "measures": [measure]}
     )
@@ -60,7 +60,7 @@ def test_follow_ups_show_beside_their_parent(sign_in, town, parent):
     limit = sorted({plan["scores"]["splits"] for plan in earlier})[-2]
     job = next_job(page, api, lambda: press(page, "Search here"))
     assert [each["name"] for each in job["request"]["objectives"]] == [BALANCE, MARKUP]
-    assert [each["max"] for each in job["request"]["constraints"]] == [MOST_CUT, limit]
+    assert [each.get("max") for each in job["request"]["constraints"]] == [None, limit]
     within = [plan for plan in earlier if plan["scores"]["splits"] <= limit]
     expect(page.locator(".card.earlier")).to_contain_text(f"{len(within)} within this job's limits")
     balance = rows_of(page, "Best scores of both jobs")[0]
@@ -73,12 +73,13 @@ def test_follow_ups_show_beside_their_parent(sign_in, town, parent):
     job = next_job(page, api, lambda: press(page, "What does this rule cost?"))
     assert job["request"]["constraints"] == []
     relaxed, plans = job["request"]["objectives"][-1]["name"], plans_of(api, job)
-    keeping = [*earlier, *(plan for plan in plans if plan["scores"][relaxed] <= MOST_CUT)]
+    keeping = [*earlier, *(plan for plan in plans if plan["scores"][relaxed] >= LEAST_RANGE)]
     before, kept, free = (
         min(p["scores"][BALANCE] for p in each) for each in (earlier, keeping, plans)
     )
     assert free < kept
     balance = rows_of(page, "What the rule costs")[0]
-    assert all(map(reads_as, balance[1:], (before, kept, free, kept - free)))
+    assert all(map(reads_as, balance[1:], (kept - free, kept, free, before)))
     expect(page.locator(".prices")).to_contain_text(f"gains on {relaxed}")
+    expect(page.get_by_label("Vertical axis", exact=True)).to_have_value("0")
     check(page)

@@ -6,7 +6,8 @@ import geopandas
 import pytest
 from playwright.sync_api import expect
 
-from tests.viewer.town import plan_shown, rows_of
+from tests.viewer.test_accessibility import check
+from tests.viewer.town import PHONE, plan_shown, rows_of
 from tests.viewer.wards import (
     BANDS,
     MEMBERS,
@@ -164,3 +165,24 @@ def test_no_edit_is_lost_and_a_further_search_uses_it(page, wards):
     assert (job["request"]["start"][0]["saved"], job["parent"]) == (newer["id"], wards.job["id"])
     for plan in plans_of(wards.api, job):
         assert all(units_in(plan["assignment"], n) == units_in(second, n) for n in (1, 4))
+
+
+def test_a_plan_that_is_not_improved_says_so_and_can_be_deleted(sign_in, wards):
+    api, map_id = wards.api, wards.job["map"]
+    body = {"map": map_id, "name": "Hopeless", "source": {"assignment": BANDS}}
+    saved = api.expect(201, "POST", "/v1/plans", json=body)
+    unreachable = [{"criterion": "polsby_popper", "min": 0.9}]
+    job = api.run(map=map_id, **WARDS, improve={"saved": saved["id"]}, constraints=unreachable)
+    page = sign_in(api, f"#/plans/{saved['id']}", **PHONE)
+    plan_shown(page, "Hopeless")
+    check(page)
+    page.once("dialog", lambda dialog: dialog.accept())
+    press(page, "Delete plan")
+    page.wait_for_url(f"**/#/maps/{map_id}")
+    assert saved not in saved_plans(wards)
+
+    page.goto(f"{api.url}/#/jobs/{job['id']}")
+    expect(page.locator(".finding")).to_contain_text("found no valid plan that is as good as yours")
+    longer = next_job(page, api, lambda: press(page, "Search further"))
+    assert longer["request"]["stop"] == {"bursts": 2 * WARDS["stop"]["bursts"]}
+    assert longer["starts"][0]["scores"] == job["starts"][0]["scores"]

@@ -46,7 +46,8 @@ class KeptPlan(PackedPlan):
 
     def __init__(self, database: Database, job: Job, run: int, serial: int, size: int) -> None:
         super().__init__(tuple(job.labels), partial(_kept_plan, database, job.id, run, serial))
-        vars(self).update(key=(job.id, run, serial), size=size)
+        members = tuple(job.request.get("members") or ()) or None
+        vars(self).update(key=(job.id, run, serial), size=size, members=members)
 
 
 class Scored(NamedTuple):

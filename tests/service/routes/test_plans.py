@@ -123,6 +123,13 @@ def test_members_and_locks_go_through_jobs_and_edits(user, grid_map):
     )
 
     result = {"job": job["id"], "plan": found[0]["id"]}
+    # After a first start with another order, the job's plans and starts keep their own members.
+    upright = save(user, grid_map, {"assignment": BANDS}, members=[1, 2, 3])
+    several = [{"saved": upright["id"]}, result, {"job": job["id"], "start": 0}]
+    mixed = user.run(**request_for(grid_map, districts=3, start=several))
+    for each, own in zip(mixed["starts"][1:], (found[0], job["starts"][0]), strict=True):
+        assert each["scores"] == pytest.approx(own["scores"])
+
     better = user.submit(**request_for(grid_map, districts=3, improve=result))["request"]
     assert (better["members"], better["freeze"]) == ([3, 2, 1], [3])
     chosen = save(user, grid_map, result)

@@ -29,21 +29,14 @@ export async function showPlan(root, api, signal, id) {
   const view = units.shapes && new MapView(units.shapes);
   const hasBlocks = map.layers.some((layer) => layer.as === "blocks");
   const files = savedPlanFiles(api, () => id, { ...map, has_blocks: hasBlocks });
-  const left = [
-    view && card("plan", "Map", view.element, html("p", {}, lockLegend(plan))),
+  const drawing = view && card("plan", "Map", view.element, html("p", {}, lockLegend(plan)));
+  const cards = [
+    rankCard(saved, jobs),
     card("districts", "Districts", districtsTable(saved, plan), downloadRow("Download", files)),
+    plansCard(api, signal, { parent: id }, "Edits of this plan"),
   ];
-  const edits = plansCard(api, signal, { parent: id }, "Edits of this plan");
-  fill(
-    root,
-    header(api, saved, map, parent),
-    html(
-      "div",
-      { class: "halves" },
-      html("div", {}, left),
-      html("div", {}, rankCard(saved, jobs), edits),
-    ),
-  );
+  const halves = [drawing, cards].filter(Boolean).map((half) => html("div", {}, half));
+  fill(root, header(api, saved, map, parent), html("div", { class: "halves" }, halves));
   view?.show(plan);
 }
 

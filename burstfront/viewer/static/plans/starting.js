@@ -35,12 +35,13 @@ export async function startingPlans(api, map, wanted) {
 
 /** Choosing a saved plan under "Start from" fills in its districts, members and locks. */
 export function followSavedStart(jobForm, plans, first) {
-  let hadSaved = false;
+  let last = null;
   const put = (name, value) => (controlNamed(jobForm, name).value = value);
   function follow() {
     const plan = plans.find((each) => savedStart(each) === controlNamed(jobForm, "start").value);
-    if (hadSaved && !plan) put("freeze", "");
-    hadSaved = Boolean(plan);
+    if (last) put("freeze", "");
+    if (last?.members) put("members", "");
+    last = plan;
     if (!plan) return;
     put("districts", plan.labels.length);
     put("freeze", plan.locked.join(", "));

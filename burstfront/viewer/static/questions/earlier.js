@@ -2,8 +2,11 @@
 // scored alike, and the comparison outlives the earlier job.
 
 import { card, fill, html, table } from "../dom.js";
-import { counted, formatCount } from "../format.js";
+import { counted, formatCount, formatRound, formatRoundPercent } from "../format.js";
 import { isWithin } from "../results/measure.js";
+
+const COSTS_HINT =
+  "The best with the rule may come from either job. A longer search may change these costs.";
 
 /**
  * `setRelaxed(rule)` names the objective that the earlier job had as a constraint, and its limits.
@@ -16,8 +19,8 @@ export function earlierCard(state) {
   state.subscribeToPlans(() => {
     element.hidden = state.earlier.length === 0;
     if (element.hidden) return;
-    const valid = state.validEarlier;
-    fill(contents, relaxed && valid.length ? ruleCost(state, valid, relaxed) : gains(state, valid));
+    const costs = relaxed ? ruleCosts(state, relaxed) : [];
+    fill(contents, costs.length > 0 ? describeCosts(costs, relaxed) : gains(state));
   });
   return { element, setRelaxed: (rule) => (relaxed = rule) };
 }
@@ -27,7 +30,7 @@ function best(objective, plans) {
 }
 
 /** @param {FrontierState} state */
-function gains({ objectives, plans, earlier }, valid) {
+function gains({ objectives, plans, earlier, validEarlier: valid }) {
   const rows = objectives.map((each) => {
     const [before, now] = [best(each, valid), best(each, plans)];
     const wins = before && each.prefers(now, before) && html("span", { class: "win" }, "better");
@@ -44,34 +47,33 @@ function gains({ objectives, plans, earlier }, valid) {
 }
 
 /**
- * The new search is also a longer one, so its plans that keep the rule count on the rule's side.
+ * For each other objective, its best plan with the rule and without it. The new search is also a
+ * longer one, so its plans that keep the rule count on the rule's side.
  * @param {FrontierState} state
  */
-function ruleCost({ objectives, plans }, earlier, { measure, min, max }) {
-  const limits = { min, max };
-  const all = [...plans, ...earlier];
-  const keeping = [...earlier, ...plans.filter((plan) => isWithin(measure.of(plan), limits))];
-  const rows = objectives
-    .filter((each) => each !== measure)
-    .map((each) => {
-      const [before, kept, free] = [earlier, keeping, all].map((some) => best(each, some));
-      const cost = each.prefers(free, kept)
-        ? each.format(each.cost(kept) - each.cost(free))
-        : "none found";
-      return [each.title, each.show(before), each.show(kept), each.show(free), cost];
-    });
-  const limit =
-    limits.max === null
-      ? `at least ${measure.format(limits.min)}`
-      : `at most ${measure.format(limits.max)}`;
-  const headings = ["Best score", "Earlier job", "With the rule", "Without it", "Its cost"];
+export function ruleCosts({ objectives, plans, validEarlier }, rule) {
+  const keeping = plans.filter((plan) => isWithin(rule.measure.of(plan), rule));
+  const others = validEarlier.length > 0 ? objectives.filter((each) => each !== rule.measure) : [];
+  return others.map((objective) => {
+    const before = best(objective, validEarlier);
+    const [kept, free] = [keeping, plans].map((some) => best(objective, [before, ...some]));
+    const cost = objective.prefers(free, kept) ? objective.cost(kept) - objective.cost(free) : 0;
+    return { objective, before, kept, free, cost };
+  });
+}
+
+function describeCosts(costs, { measure, min, max }) {
+  const rows = costs.map(({ objective, before, kept, free, cost }) => [
+    objective.title,
+    cost > 0 ? html("strong", {}, objective.format(cost)) : "none found",
+    ...[kept, free, before].map((plan) => objective.show(plan)),
+  ]);
+  const write = measure.is_share ? formatRoundPercent : formatRound;
+  const limit = max === null ? `at least ${write(min)}` : `at most ${write(max)}`;
+  const headings = ["Objective", "The rule costs", "Best with it", "Best without", "Earlier job"];
   return [
     html("p", {}, `The rule was: ${measure.phrase} ${limit}. This job may break it.`),
     table("What the rule costs", headings, rows),
-    html(
-      "p",
-      { class: "hint" },
-      "“With the rule” counts the plans of both jobs that keep it. A longer search may change these costs.",
-    ),
+    html("p", { class: "hint" }, COSTS_HINT),
   ];
 }

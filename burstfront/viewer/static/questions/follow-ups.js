@@ -1,7 +1,9 @@
 // Follow-up jobs: searching where the reader is looking, and asking what a rule costs.
 
+import { isUnfinished } from "../api.js";
 import { actionButton, fill, html } from "../dom.js";
 import { jobsCard } from "../workspace/listing.js";
+import { ruleCosts } from "./earlier.js";
 import { limitsOf } from "./steps.js";
 
 const SEARCH_HINT =
@@ -60,7 +62,18 @@ export async function addFollowUps({ state, steps, earlier, scores, lower }, job
   const relaxed = await relaxedRule(job, state.objectives);
   if (!relaxed) return;
   earlier.setRelaxed(relaxed);
-  state.axes = [relaxed.measure, state.objectives.find((each) => each !== relaxed.measure)];
+  const other = state.objectives.find((each) => each !== relaxed.measure);
+  state.axes = [relaxed.measure, other];
+  // Once the search has ended, the chart turns to an objective on which the rule has a cost.
+  let hasTurned = false;
+  state.subscribeToPlans(() => {
+    if (hasTurned || isUnfinished(job.latest())) return;
+    hasTurned = true;
+    const costly = ruleCosts(state, relaxed).find(({ cost }) => cost > 0);
+    if (!costly || state.axes[0] !== relaxed.measure || state.axes[1] !== other) return;
+    state.axes[1] = costly.objective;
+    state.notify();
+  });
 }
 
 /**

@@ -76,7 +76,7 @@ function describeSteps(state) {
   const reading =
     steps.length === 1
       ? `One plan is best on both ${x.phrase} and ${y.phrase}.`
-      : `Each step of the chart's line gains on ${x.phrase}. Its price is how much ${y.phrase} gives way for a gain of ${per}.`;
+      : `Each step of the chart's line gains on ${x.phrase}. Its price is the loss on ${y.phrase} for each gain of ${per}.`;
   return [hint(among, reading), table("Steps", headings, rows)];
 }
 

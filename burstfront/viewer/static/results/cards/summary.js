@@ -2,7 +2,16 @@
 
 import { isUnfinished } from "../../api.js";
 import { CAPTIONS } from "../../captions.js";
-import { fill, folded, html, problemNote, usualCaption, warningList } from "../../dom.js";
+import {
+  fill,
+  folded,
+  html,
+  inPagesWords,
+  problemNote,
+  prose,
+  usualCaption,
+  warningList,
+} from "../../dom.js";
 import { counted, formatCount, formatRoundPercent, namedDistricts } from "../../format.js";
 
 const STATUS_WORDS = {
@@ -73,17 +82,20 @@ export function jobSummary(state, actions) {
       progress.hidden = !isUnfinished(job);
       progress.value = job.progress.fraction;
       caveat.hidden = !state.selected;
-      if (!state.selected)
-        fill(finding, isUnfinished(job) ? "No plans yet." : "No plans were found.");
+      const verdict = job.warnings.find(({ code }) => code === "no_improvement");
+      const none = verdict
+        ? prose(inPagesWords(verdict, (name) => captionIn(state, name)))
+        : "No plans were found.";
+      if (!state.selected) fill(finding, isUnfinished(job) ? "No plans yet." : none);
       fill(failure, job.error && problemNote(job.error, (name) => captionIn(state, name)));
       asked.hidden = Boolean(state.selected);
       if (!asked.hidden) fill(asked, describeRequest(state, job.request));
+      const others = job.warnings.filter((warning) => warning !== verdict);
       // Long warnings start folded, or they would push the frontier off the screen.
-      if (job.warnings.length !== warnings.length) {
-        notes.element.open =
-          job.warnings.map(({ detail }) => detail).join().length < SHORT_WARNINGS;
+      if (others.length !== warnings.length) {
+        notes.element.open = others.map(({ detail }) => detail).join().length < SHORT_WARNINGS;
       }
-      warnings = job.warnings;
+      warnings = others;
       notes.element.hidden = warnings.length === 0;
       notes.summary.textContent = counted(warnings.length, "warning");
       notes.refresh();
@@ -154,7 +166,7 @@ function describeDeparture({ departed, selected }) {
   return departed.size ? [...[...departed].map((part) => sentences[part]), reason].join(" ") : "";
 }
 
-function describeStart({ start, starts, earlier, plans, objectives }) {
+function describeStart({ start, starts, earlier, plans, objectives, request }) {
   // A card sets the job beside the earlier one.
   if (!start || earlier.includes(start)) return null;
   const isNamed = !start.title.startsWith("Starting plan");
@@ -176,6 +188,7 @@ function describeStart({ start, starts, earlier, plans, objectives }) {
     ? ": better on some objectives, worse on none."
     : " in every objective.";
   const meaning = count === 0 ? " without giving way on some objective." : lead;
+  const aside = request.improve && " Core retention, the share of people who stay, is not counted.";
   const name = isNamed ? `the starting plan (${start.title})` : "the starting plan";
-  return [html("strong", {}, `${verdict} ${name}`), objectives.length > 1 ? meaning : "."];
+  return [html("strong", {}, `${verdict} ${name}`), objectives.length > 1 ? meaning : ".", aside];
 }
