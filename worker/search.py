@@ -116,8 +116,10 @@ class SearchWorker(Worker):
     def _score_starts(
         self, lease: Lease, job: Job, stored_map: StoredMap, lost: threading.Event
     ) -> Job:
-        began, deadline = time.thread_time(), time.monotonic() + self._slice_seconds(lease)
-        problem = self._problem(job, stored_map)
+        began, problem = time.thread_time(), self._problem(job, stored_map)
+        # The slice begins once the scorers are built. On a large map that would take all of it.
+        problem.score_start(0)
+        deadline = time.monotonic() + self._slice_seconds(lease)
 
         def must_stop() -> bool:
             return time.monotonic() >= deadline or lost.is_set() or self.stopping()
