@@ -1,3 +1,13 @@
 """The API and the workers, on a throwaway stack."""
 
-NAMES = ("workers", "checkpoints", "many_runs", "load", "plans", "polling", "spatial", "viewer")
+NAMES = (
+    "workers",
+    "checkpoints",
+    "many_runs",
+    "cooperation",
+    "load",
+    "plans",
+    "polling",
+    "spatial",
+    "viewer",
+)
