@@ -2,6 +2,7 @@
 
 import contextlib
 import math
+import shutil
 import statistics
 import threading
 import time
@@ -11,24 +12,37 @@ from typing import Any
 
 from benchmarks.drill.faults import OVERLAP_SECONDS, Fault, Injector
 from benchmarks.drill.receiver import Receiver
-from benchmarks.drill.users import GENERATED_UNITS, User, make_references
+from benchmarks.drill.recipes import GENERATED_UNITS, PATIENCE_SECONDS, draw_recipes
+from benchmarks.drill.users import User, make_references
 from benchmarks.drill.watch import Watch
-from benchmarks.harness import table
-from benchmarks.service.stack import throwaway_stack
+from benchmarks.harness import BUILD, table
+from benchmarks.service.stack import query, throwaway_stack
 from burstfront.client.api import Client
 from burstfront.stack.faults import BreakableStack
 from burstfront.stack.ports import HOST
 
 RESUME_SECONDS = 30
+LOGS = BUILD / "drill-logs"
 USERS = 3
 WORKERS = 3
+_COUNTS = (
+    "uploads",
+    "layers",
+    "jobs",
+    "cooperating",
+    "scoring",
+    "identical",
+    "saved_plans",
+    "events",
+)
 
 
 @dataclass(frozen=True)
 class Drill:
     faults: int
     mean_gap: float
-    job_seconds: float
+    recipes: int
+    bursts: int
     slice_seconds: float
     lease_seconds: float
     seed: int = 1
@@ -43,8 +57,8 @@ class Drill:
         }
 
 
-FULL = Drill(1_000, 0.3, 0.6, 0.25, 2)
-SHORT = Drill(12, 0.3, 0.2, 0.1, 2)
+FULL = Drill(1_000, 0.2, 12, 300, 0.25, 2)
+SHORT = Drill(12, 0.3, 3, 200, 0.1, 2)
 
 
 def run_drill(stack: BreakableStack, drill: Drill) -> dict[str, Any]:
@@ -53,11 +67,13 @@ def run_drill(stack: BreakableStack, drill: Drill) -> dict[str, Any]:
     watch = Watch(stack)
     with contextlib.ExitStack() as cleanup:
         admin = cleanup.enter_context(Client(stack.url, stack.key))
-        references = make_references(stack, admin, drill.job_seconds)
+        references = make_references(
+            admin, draw_recipes(stack, drill.recipes, drill.bursts, drill.seed)
+        )
         receiver, users = cleanup.enter_context(Receiver()), []
         for number in range(USERS):
             key = admin.request("POST", "/v1/users", {"name": f"drill {number}"})["key"]
-            client = cleanup.enter_context(Client(stack.url, key))
+            client = cleanup.enter_context(Client(stack.url, key, retry_seconds=PATIENCE_SECONDS))
             users.append(User(client, receiver, references, drill.seed + number, calm))
         pool = cleanup.enter_context(ThreadPoolExecutor(USERS + 1))
         cleanup.callback(calm.set)
@@ -73,10 +89,8 @@ def run_drill(stack: BreakableStack, drill: Drill) -> dict[str, Any]:
         "drill": asdict(drill),
         "seconds": faults[-1].ended - faults[0].began,
         "resumes": resumes,
-        "uploads": sum(user.uploads for user in users),
-        "jobs": sum(user.jobs for user in users),
-        "identical": sum(user.identical for user in users),
-        "events": sum(user.events for user in users),
+        **{name: sum(user.counts[name] for user in users) for name in _COUNTS},
+        "snapshots": query(stack, "SELECT sum(published)::int FROM runs")[0][0],
         "failures": [failure for user in users for failure in user.failures],
     }
 
@@ -93,15 +107,18 @@ def _resume_times(watch: Watch, faults: list[Fault]) -> dict[str, list[float]]:
 
 def measure(quick: bool) -> dict[str, Any]:
     drill = SHORT if quick else FULL
-    with throwaway_stack(WORKERS, **drill.settings) as (stack, _):
-        results = run_drill(stack, drill)
+    with throwaway_stack(WORKERS, own_disk=True, **drill.settings) as (stack, _):
+        try:
+            results = run_drill(stack, drill)
+        finally:
+            shutil.copytree(stack.path / "logs", LOGS, dirs_exist_ok=True)
     late = [
         f"{kind}: work resumed after {max(seconds)} s"
         for kind, seconds in results["resumes"].items()
         if max(seconds) > RESUME_SECONDS
     ]
     if failures := results["failures"] + late:
-        raise RuntimeError("\n".join(["The drill failed:", *failures]))
+        raise RuntimeError("\n".join([f"The drill failed (logs: {LOGS}):", *failures]))
     return results
 
 
@@ -114,16 +131,19 @@ def report(results: dict[str, Any]) -> str:
     return f"""## Fault drill
 
 {USERS} users upload maps and run jobs on {WORKERS} search workers while {drill["faults"]:,} faults
-come at random in {results["seconds"]:.0f} s. The jobs use all three methods, on Iowa and on
-{GENERATED_UNITS:,} generated units with counties to keep whole. Kills are SIGKILL, and a fault
-waits only for recovery from those over {OVERLAP_SECONDS} s old. So that more faults meet a
-checkpoint, slices are cut to {drill["slice_seconds"]:g} s. Leases are cut to
+come at random in {results["seconds"]:.0f} s. The jobs are {drill["recipes"]} requests with
+objectives and methods drawn at random, on Iowa and on {GENERATED_UNITS:,} generated units. Kills
+are SIGKILL, and a fault waits only for recovery from those over {OVERLAP_SECONDS} s old. So that
+more faults meet a checkpoint, slices are cut to {drill["slice_seconds"]:g} s. Leases are cut to
 {drill["lease_seconds"]:g} s: with longer ones, work resumes that much later after a worker's death.
+Where the drill may mount one, the database, the logs and `TMPDIR` share a tmpfs, which it fills.
 
-All {results["uploads"]} uploads and {results["jobs"]} jobs finished, none twice, and
-{results["identical"]} of {results["jobs"]} frontiers were identical to an undisturbed run's, unit
-for unit. All {results["events"]} events reached the webhooks' receiver, correctly signed. The drill
-fails otherwise, or if work takes over {RESUME_SECONDS} s to resume.
+All {results["uploads"]} uploads, {results["layers"]} layers, {results["saved_plans"]} saved plans
+and {results["jobs"]} jobs were completed, none twice. In {results["cooperating"]} jobs the runs
+cooperated, and in {results["scoring"]} a worker scored the starts. {results["identical"]} of
+{results["jobs"]} frontiers were identical to an undisturbed run's, unit for unit. All
+{results["events"]} events reached the webhooks' receiver, correctly signed. The drill fails
+otherwise, or if work takes over {RESUME_SECONDS} s to resume.
 
 Work has resumed when the API is ready, every lease from before the fault has ended or changed
 hands, and a slice begun after it has been stored. So a time may include another fault's lease.

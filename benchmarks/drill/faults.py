@@ -5,18 +5,22 @@ import random
 import time
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import AbstractContextManager
 from dataclasses import dataclass
 
 import psutil
+import psycopg2
 
 from benchmarks.drill.receiver import Receiver
 from benchmarks.service.stack import query
-from burstfront.stack.faults import BreakableStack
+from burstfront.stack.faults import BreakableStack, filled
 from burstfront.store.queue.wakeups import INGEST, SEARCH, Wakeups, connect_to_redis
 
 OVERLAP_SECONDS = 15
 _CATCH_UP_SECONDS = 2
+_FULL_SECONDS = 1.5
 _TARGET_WAIT_SECONDS = 120
+_DISK = "disk"
 
 
 @dataclass(frozen=True)
@@ -54,7 +58,7 @@ class Injector:
         self._pause_seconds = lease_seconds * 1.2 + 0.5
         self._random = random.Random(seed)
         self._paused: set[str] = set()
-        self._pauses = ThreadPoolExecutor(len(stack.workers))
+        self._pauses = ThreadPoolExecutor(len(stack.workers) + 1)
         # A new Python process costs seconds of CPU, which bounds how often one can be killed.
         self.kinds = [
             Kind("Search worker killed", 2, stack.workers, stack.kill),
@@ -70,6 +74,8 @@ class Injector:
             Kind("Tasks delivered again", 8, ["redis"], self._deliver_again),
             Kind("Webhook refused or left unanswered", 6, ["sweep"], self._fail_a_webhook),
         ]
+        if stack.path.is_mount():
+            self.kinds.append(Kind("Disk full", 1, [_DISK], self._fill_disk))
 
     def inject(self, count: int, mean_gap: float, is_over: Callable[[Fault], bool]) -> list[Fault]:
         """Faults overlap, within a bound: on a slow machine, nothing would ever be up for long."""
@@ -102,22 +108,29 @@ class Injector:
         deadline = time.monotonic() + _TARGET_WAIT_SECONDS
         while time.monotonic() < deadline:
             for name in candidates:
-                if name not in self._paused and self._stack.is_ready(name):
+                if name not in self._paused and (name == _DISK or self._stack.is_ready(name)):
                     return name
             time.sleep(0.1)
         raise TimeoutError(f"None of {candidates} came back in {_TARGET_WAIT_SECONDS} s")
 
     def _pause(self, name: str) -> None:
+        self._keep_up(name, self._stack.paused(name), self._pause_seconds)
+
+    def _fill_disk(self, name: str) -> None:
+        self._keep_up(name, filled(self._stack.path), _FULL_SECONDS)
+
+    def _keep_up(self, name: str, fault: AbstractContextManager[None], seconds: float) -> None:
+        """Other faults come meanwhile."""
         pause = contextlib.ExitStack()
         self._paused.add(name)
         pause.callback(self._paused.remove, name)
-        pause.enter_context(self._stack.paused(name))
+        pause.enter_context(fault)
 
-        def resume_later() -> None:
+        def end_later() -> None:
             with pause:
-                time.sleep(self._pause_seconds)
+                time.sleep(seconds)
 
-        self._pauses.submit(resume_later)
+        self._pauses.submit(end_later)
 
     def _kill_postgres(self, name: str) -> None:
         """Half the time its sessions and writers die with it, as in a crash of their machine."""
@@ -134,7 +147,8 @@ class Injector:
 
     def _cut_connections(self, _: str) -> None:
         ours = "FROM pg_stat_activity WHERE application_name = 'burstfront'"
-        query(self._stack, f"SELECT pg_terminate_backend(pid) {ours}")
+        with contextlib.suppress(psycopg2.OperationalError):  # A full disk has just stopped it.
+            query(self._stack, f"SELECT pg_terminate_backend(pid) {ours}")
 
     def _fail_a_webhook(self, _: str) -> None:
         self._receiver.failures.append(self._random.choice([500, None]))

@@ -1,72 +1,67 @@
 """The users of the drill, who keep the service busy and check all that they get back."""
 
 import contextlib
-import random
+import itertools
 import threading
 import time
-from collections import deque
+from collections import Counter, deque
+from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 from benchmarks.drill.receiver import Receiver
-from benchmarks.service.stack import IOWA, MANY_OBJECTIVES, MapFile, generated_map
-from burstfront import BurstfrontError, example
+from benchmarks.drill.recipes import PATIENCE_SECONDS, Recipe
+from burstfront import BurstfrontError
 from burstfront.client.api import Client
 from burstfront.io.documents import Job
-from burstfront.stack.faults import BreakableStack
 
-PATIENCE_SECONDS = 180
 _JOBS_IN_HAND = 3
-
-_ENACTED = [{"column": example.ENACTED}]
-_SPLITS = {"criterion": "splits", "column": "COUNTY"}
-_IOWA_REQUESTS: list[dict[str, Any]] = [
-    {"districts": 4, "start": _ENACTED, "runs": 2},
-    {"districts": 4, "start": _ENACTED, "method": "short_bursts"},
-    {"districts": 4, "method": "sample"},
-]
-# Enough units and districts for coarsening and crossover, and regions for clustering.
-GENERATED_UNITS = 1_500
-_GENERATED_REQUESTS: list[dict[str, Any]] = [
-    {"districts": 6, "objectives": MANY_OBJECTIVES, "max_plans": 40},
-    {"districts": 7, "objectives": [_SPLITS, {"criterion": "cut_edges"}], "runs": 2},
-    {"districts": 5, "constraints": [{"criterion": "polsby_popper", "min": 0.15}]},
-]
 
 
 @dataclass(frozen=True)
 class Reference:
-    """A search on a calm stack. `request` repeats it exactly."""
+    """What a recipe's job gave on a calm stack, and then its second job, if it has one."""
 
-    map_file: MapFile
-    checksum: str
-    request: dict[str, Any]
-    outcome: Any
+    recipe: Recipe
+    outcomes: list[Any]
 
 
-def _outcome(client: Client, job: Job) -> Any:
-    return client.plans(job, assignments=True), job["progress"]["bursts"], job["progress"]["steps"]
+def _finished(client: Client, job: Job) -> Job:
+    """On a slow machine a job may take long, but it must not stand still."""
+    while True:
+        before = client.brief(job)["progress"]
+        try:
+            return client.wait(job, progress=False, timeout=PATIENCE_SECONDS)
+        except TimeoutError:
+            if client.brief(job)["progress"] == before:
+                raise
 
 
-def make_references(stack: BreakableStack, client: Client, seconds: float) -> list[Reference]:
-    submitted = []
-    maps = [(IOWA, _IOWA_REQUESTS), (generated_map(stack, GENERATED_UNITS), _GENERATED_REQUESTS)]
-    for map_file, requests in maps:
-        ready = map_file.upload(client)
-        for request in requests:
-            stop = {"seconds": seconds / request.get("runs", 1)}
-            submitted.append((map_file, client.submit(ready, **request, seed=1, stop=stop)))
-    repeated = []
-    for map_file, accepted in submitted:
-        repeat = client.wait(accepted, progress=False, timeout=PATIENCE_SECONDS)["repeat"]
-        request = repeat["request"] | {"stop": {"bursts": repeat["bursts"]}}
-        # Again by bursts, since a search that is stopped by time may end in the middle of one.
-        repeated.append((map_file, request, client.submit(request.pop("map"), **request)))
+def _outcome(client: Client, job: Job) -> dict[str, Any]:
+    return {
+        "map": job["repeat"]["map_checksum"],
+        "frontier": client.plans(job, assignments=True),
+        "starts": job["starts"],
+        "work": (job["progress"]["bursts"], job["progress"]["steps"]),
+    }
+
+
+def _save_best(client: Client, job: Job, outcome: dict[str, Any]) -> str:
+    source = {"job": job["id"], "plan": outcome["frontier"][0]["id"]}
+    return client.save_plan(job["map"], source)["id"]
+
+
+def make_references(client: Client, recipes: Sequence[Recipe]) -> list[Reference]:
+    finished = partial(_finished, client)
+    accepted = [client.submit(recipe.upload(client), **recipe.request) for recipe in recipes]
     references = []
-    for map_file, request, accepted in repeated:
-        job = client.wait(accepted, progress=False, timeout=PATIENCE_SECONDS)
-        checksum = job["repeat"]["map_checksum"]
-        references.append(Reference(map_file, checksum, request, _outcome(client, job)))
+    for recipe, job in zip(recipes, map(finished, accepted), strict=True):
+        outcomes = [_outcome(client, job)]
+        if recipe.goes_further:
+            request = recipe.further(job, _save_best(client, job, outcomes[0]))
+            outcomes.append(_outcome(client, finished(client.submit(job["map"], **request))))
+        references.append(Reference(recipe, outcomes))
     return references
 
 
@@ -86,48 +81,62 @@ class User:
         receiver.secrets[f"/{seed}"] = webhook["secret"]
         self._events_due: dict[str, str] = {}
         self._calm = calm
-        self._references = references
-        self._random = random.Random(seed)
-        self._in_hand: deque[tuple[Job, Reference]] = deque()
-        self.uploads = self.jobs = self.identical = self.events = 0
+        # Each begins at another, so that even a short drill has every feature.
+        self._references = itertools.islice(itertools.cycle(references), seed, None)
+        self._in_hand: deque[tuple[Job, Reference, int]] = deque()
+        self._saved: dict[str, Any] = {}
+        self.counts: Counter[str] = Counter()
         self.failures: list[str] = []
 
     def work(self) -> None:
         try:
-            while not self._calm.is_set():
-                self._submit(self._random.choice(self._references))
-                if len(self._in_hand) >= _JOBS_IN_HAND:
+            for reference in self._references:
+                if self._calm.is_set():
+                    break
+                self._begin(reference)
+                while len(self._in_hand) >= _JOBS_IN_HAND:
                     self._check(*self._in_hand.popleft())
             while self._in_hand:
                 self._check(*self._in_hand.popleft())
             self._check_nothing_doubled()
+            self._check_saved_plans()
             self._check_events()
         except (BurstfrontError, TimeoutError) as error:
             self.failures.append(f"{type(error).__name__}: {error}")
 
-    def _submit(self, reference: Reference) -> None:
-        ready = reference.map_file.upload(self._client, PATIENCE_SECONDS)
-        self.uploads += 1
-        job = self._client.submit(ready, **reference.request)
-        self._in_hand.append((job, reference))
-        self.jobs += 1
-        self._events_due |= {ready["id"]: "map.ready", job["id"]: "job.succeeded"}
+    def _begin(self, reference: Reference) -> None:
+        ready = reference.recipe.upload(self._client)
+        self.counts.update(uploads=1, layers=2 * bool(reference.recipe.layer))
+        self._events_due[ready["id"]] = "map.ready"
+        self._submit(ready["id"], reference.recipe.request, reference, 0)
 
-    def _check(self, accepted: Job, reference: Reference) -> None:
-        job = self._wait(accepted)
-        if job["repeat"]["map_checksum"] != reference.checksum:
-            self.failures.append(f"Map {job['map']} differs from the undisturbed one")
-        elif _outcome(self._client, job) != reference.outcome:
-            self.failures.append(f"The undisturbed frontier differs for {reference.request}")
+    def _submit(self, map_id: str, request: Any, reference: Reference, stage: int) -> None:
+        job = self._client.submit(map_id, **request)
+        self._in_hand.append((job, reference, stage))
+        is_left_to_worker = bool(stage) and not job["starts"]
+        self.counts.update(jobs=1, cooperating=request["cooperate"], scoring=is_left_to_worker)
+        self._events_due[job["id"]] = "job.succeeded"
+
+    def _check(self, accepted: Job, reference: Reference, stage: int) -> None:
+        job, expected = self._wait(accepted), reference.outcomes[stage]
+        outcome = _outcome(self._client, job)
+        if differing := [part for part in outcome if outcome[part] != expected[part]]:
+            self.failures.append(f"{differing} differ in job {stage} of {reference.recipe.request}")
+            return
+        plan_id = _save_best(self._client, job, outcome)
+        self.counts.update(identical=1, saved_plans=1)
+        if stage + 1 < len(reference.outcomes):
+            self._submit(job["map"], reference.recipe.further(job, plan_id), reference, stage + 1)
+            self._client.delete_plan(plan_id)  # It must change no job.
         else:
-            self.identical += 1
+            self._saved[plan_id] = outcome["frontier"][0]["assignment"]
 
     def _wait(self, job: Job) -> Job:
         """Patience runs out only after the last fault: on a slow machine, faults slow every job."""
         while not self._calm.is_set():
             with contextlib.suppress(TimeoutError):
                 return self._client.wait(job, progress=False, timeout=5)
-        return self._client.wait(job, progress=False, timeout=PATIENCE_SECONDS)
+        return _finished(self._client, job)
 
     def _check_events(self) -> None:
         """One event for each map and job. It may have come several times, with the same id."""
@@ -136,11 +145,17 @@ class User:
             time.sleep(0.1)
         for subject, due in self._events_due.items():
             if (came := [kind for _, kind in events[subject]]) == [due]:
-                self.events += 1
+                self.counts["events"] += 1
             else:
                 self.failures.append(f"For {subject}, {came} came instead of {due}")
 
+    def _check_saved_plans(self) -> None:
+        for plan_id, assignment in self._saved.items():
+            if self._client.saved_plan(plan_id)["assignment"] != assignment:
+                self.failures.append(f"The saved plan {plan_id} has changed")
+
     def _check_nothing_doubled(self) -> None:
-        for path, sent in (("/v1/maps", self.uploads), ("/v1/jobs", self.jobs)):
+        made = self.counts["uploads"], self.counts["jobs"], len(self._saved)
+        for path, sent in zip(("/v1/maps", "/v1/job-briefs", "/v1/plans"), made, strict=True):
             if (stored := len(list(self._client.items(path)))) != sent:
                 self.failures.append(f"{path} lists {stored}, but {sent} were sent")

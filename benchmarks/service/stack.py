@@ -17,7 +17,7 @@ from benchmarks.inputs.generated_maps import write_generated_map
 from burstfront import example
 from burstfront.client.api import Client
 from burstfront.io.documents import Map
-from burstfront.stack.faults import BreakableStack
+from burstfront.stack.faults import BreakableStack, small_disk
 from burstfront.stack.local import private_environment
 
 UNITS, DISTRICTS = 3_000, 14
@@ -50,9 +50,13 @@ def generated_map(stack: BreakableStack, units: int) -> MapFile:
 
 
 @contextlib.contextmanager
-def throwaway_stack(workers: int, **settings: object) -> Iterator[tuple[BreakableStack, Client]]:
+def throwaway_stack(
+    workers: int, own_disk: bool = False, **settings: object
+) -> Iterator[tuple[BreakableStack, Client]]:
+    """With `own_disk` it is on a file system that can be filled, if one may be mounted."""
     with (
         tempfile.TemporaryDirectory(prefix="burstfront-benchmark-") as folder,
+        small_disk(Path(folder), "6g") if own_disk else contextlib.nullcontext(),
         BreakableStack(Path(folder), private_environment(**settings), 0, workers) as stack,
         Client(stack.url, stack.key) as admin,
     ):
@@ -61,7 +65,8 @@ def throwaway_stack(workers: int, **settings: object) -> Iterator[tuple[Breakabl
 
 def timed_job(client: Client, ready: Map, **request: Any) -> tuple[Any, float]:
     """A finished job, and the seconds from its submission to its end by the database's clock."""
-    job: Any = client.wait(client.submit(ready, DISTRICTS, seed=1, **request), progress=False)
+    request.setdefault("seed", 1)
+    job: Any = client.wait(client.submit(ready, DISTRICTS, **request), progress=False)
     created, finished = (datetime.fromisoformat(job[at]) for at in ("created_at", "finished_at"))
     return job, (finished - created).total_seconds()
 

@@ -32,7 +32,7 @@ def measure(quick: bool) -> dict[str, Any]:
             "start": _measure_start(stack, client, 1 if quick else 3),
             "scaling": _measure_scaling(stack, client, 2 * scale),
         }
-    settings = {
+    settings: dict[str, Any] = {
         "slice_seconds": _SHORT_SLICE_SECONDS,
         "worker_cache_bytes": _SMALL_CACHE_MIB * 2**20,
     }

@@ -89,11 +89,21 @@ def filled(disk: Path) -> Iterator[None]:
     """Leave no room on a `small_disk` during the block."""
     if not disk.is_mount():
         raise ValueError(f"{disk} is no file system of its own, so it must not be filled.")
-    with tempfile.TemporaryFile(dir=disk, buffering=0) as filler:
-        with contextlib.suppress(OSError):
-            for _ in range(shutil.disk_usage(disk).total // 2**16 + 1):
-                filler.write(bytes(2**16))
-        yield
+    total, used, _ = shutil.disk_usage(disk)
+    # Shrinking it is far quicker than filling it. It fails if that much has been used meanwhile.
+    _resize(disk, min(total, used + 2**25))
+    try:
+        with tempfile.TemporaryFile(dir=disk, buffering=0) as filler:
+            with contextlib.suppress(OSError):
+                for _ in range(total // 2**16 + 1):
+                    filler.write(bytes(2**16))
+            yield
+    finally:
+        _resize(disk, total)
+
+
+def _resize(disk: Path, size: int) -> None:
+    subprocess.run(["mount", "-o", f"remount,size={size}", str(disk)], check=True)
 
 
 def _signal_all(processes: list[psutil.Process], number: signal.Signals) -> None:

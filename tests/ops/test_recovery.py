@@ -12,6 +12,7 @@ def test_nothing_is_lost_in_a_short_drill(stack):
         stack.wait_for(name)
     assert results["failures"] == []
     assert results["identical"] == results["jobs"] > 0
+    assert results["cooperating"] > 0 < results["snapshots"]
     assert results["events"] == results["uploads"] + results["jobs"]
     assert len(results["resumes"]) == SHORT.faults, "one fault of each kind"
     assert all(max(seconds) < float("inf") for seconds in results["resumes"].values())
