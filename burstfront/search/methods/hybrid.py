@@ -8,7 +8,13 @@ from burstfront.search.methods.aims import Aim, Aims
 from burstfront.search.methods.bandit import Bandit, Choices
 from burstfront.search.methods.enumeration import ENUMERATE, Enumeration, Spent
 from burstfront.search.methods.moves import KERNELS, MOVES, Move, make_attempts
-from burstfront.search.methods.options import LARGE_DISTRICT, Options, Purpose, Situation
+from burstfront.search.methods.options import (
+    LARGE_DISTRICT,
+    MOST_IN_LAYOUT,
+    Options,
+    Purpose,
+    Situation,
+)
 from burstfront.search.methods.subproblems import Subproblems, SubproblemState
 from burstfront.search.moves.attempt import Workspace
 from burstfront.search.moves.settings import AttemptSettings
@@ -27,6 +33,8 @@ _STAGE_WORK_PER_NODE = 800
 _LAYOUT_WORK_PER_NODE, _STAGE_PART_OF_PATIENCE = 12_000, 0.25
 # A new layout seldom wins, and wins much when it does, so its share is mostly fixed.
 _EVEN_SHARE_OF_LAYOUTS = 0.8
+# Where a layout covers only a part of the map, other moves get more of the work.
+_ODDS_AGAINST_PART_LAYOUTS = 3
 
 
 @dataclass
@@ -101,25 +109,21 @@ class Hybrid:
 
     def _work_on_subproblem(self, aim: Aim, random: Random, stage_work: int) -> str:
         """Its moves and their options are judged by the subproblem's loss, and not the frontier."""
-        experience, subproblem, began = self.experience, self._evaluator.subproblem, self._plan.work
-        self._subproblems.open_if_due(experience.subproblem, random, self._runs * experience.work)
-        choices, before = Choices(experience.bandits, random.getrandbits(63)), subproblem.loss
-        patience = self._subproblems.patience(experience.subproblem, self._runs * experience.work)
-        stage_work = min(
-            stage_work, max(int(_STAGE_PART_OF_PATIENCE * patience), self._least_work_for_layout)
-        )
-        if experience.subproblem.is_drawing or choices.choose(
-            "layout", (False, True), None, _EVEN_SHARE_OF_LAYOUTS
+        state, began = self.experience.subproblem, self._plan.work
+        whole_work = self._runs * self.experience.work
+        self._subproblems.open_if_due(state, random, whole_work)
+        choices = Choices(self.experience.bandits, random.getrandbits(63))
+        odds = (1 if self._plan.districts <= MOST_IN_LAYOUT else _ODDS_AGAINST_PART_LAYOUTS, 1)
+        if state.is_drawing or choices.choose(
+            "layout", (0, 1), odds.__getitem__, _EVEN_SHARE_OF_LAYOUTS
         ):
             aim = replace(aim, name="new layout", purpose=Purpose.NEW_LAYOUT)
+        due = int(_STAGE_PART_OF_PATIENCE * self._subproblems.patience(state, whole_work))
+        stage_work = min(stage_work, max(due, self._least_work_for_layout))
+        loss = self._evaluator.subproblem.loss
         move = self._make_attempts(aim, choices, stage_work)
         work = self._plan.work - began
-        self._learn(
-            choices,
-            "subproblem",
-            self._subproblems.note_batch(experience.subproblem, before, work),
-            work,
-        )
+        self._learn(choices, "subproblem", self._subproblems.note_batch(state, loss, work), work)
         return move.name
 
     def _make_attempts(self, aim: Aim, choices: Choices, stage_work: int) -> Move:

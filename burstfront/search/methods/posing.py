@@ -113,8 +113,8 @@ class Poser:
                     objective
                 )
             return
-        # A new level of a count is hard enough to reach without limits on the other objectives.
-        if counts and random.random() < _CHANCE_OF_COUNTS_ALONE:
+        # Where two counts meet, a new level is hard enough without limits on other objectives.
+        if len(counts) > 1 and random.random() < _CHANCE_OF_COUNTS_ALONE:
             others = counts
         elif len(others) > 1:
             others = [each for each in others if random.random() > _CHANCE_TO_IGNORE]
