@@ -29,7 +29,7 @@ def report(results: Results) -> str:
     def shown(plan: Results | None) -> str:
         if plan is None:
             return "none"
-        return f"{', '.join(f'{n:g}' for n in plan['ratings'])}; {plan['kept']:.1%} stay"
+        return f"{', '.join(f'{n:g}' for n in plan['ratings'])}; {plan['kept']:.2%} stay"
 
     rows = [
         [title, ", ".join(f"{n:g}" for n in found["enacted"]), found["count"]]
@@ -43,7 +43,7 @@ def report(results: Results) -> str:
 `improve` has {results["seconds"]:g} CPU seconds and seed 1. Its objectives are the five ratings of
 Dave's Redistricting: proportionality, competitiveness, minority representation, compactness and
 splitting. Results must meet that site's limit on the range of population, and enclose no district.
-The enacted plans are rounded to whole precincts, which can put them outside that limit. "Best" is
+The enacted plans are rounded to whole precincts. "Best" is
 by the sum of the ratings, as Burstfront scores them.
 
 {table(header, rows)}

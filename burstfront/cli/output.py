@@ -39,7 +39,7 @@ def with_flags(message: str, command: click.Command | None, has_spec: bool = Tru
 def warn(warnings: Iterable[Mapping[str, Any]]) -> None:
     for warning in warnings:
         context = click.get_current_context(silent=True)
-        tell(f"Warning: {with_flags(warning['detail'], context and context.command)}")
+        tell(f"Warning: {with_flags(warning['detail'], context.command if context else None)}")
 
 
 def report_stack_events() -> None:
