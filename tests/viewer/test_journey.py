@@ -80,8 +80,9 @@ def test_from_providences_zip_to_a_printed_packet(sign_in, user, shared_data):
         )
     assert people == [f"{row['population']:,}" for row in scored["districts"]]
 
-    title = cards.nth(1).locator("strong").inner_text()
-    cards.nth(1).click()
+    # A locked district can hold both scores at their limits, which leaves one plan.
+    title = cards.last.locator("strong").inner_text()
+    cards.last.click()
     plan_shown(page, title)
     final = shown_assignment(page)
     assert final != edited
