@@ -7345,7 +7345,9 @@ components:
 
         counts 2. A unit''s separate parts count as separate here. Land that touches no other land, such
 
-        as an island, is taken as joined by its link, and adds nothing.'
+        as an island, is taken as joined by its link, and adds nothing. Even a
+
+        sliver is a piece, so carelessly drawn shapes can give hundreds.'
       additionalProperties: false
     DistrictFigures:
       type: object

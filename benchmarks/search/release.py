@@ -77,16 +77,18 @@ def report(results: Results) -> str:
     rows = []
     for key, label, form in (
         ("score", f"Frontier score of `hybrid` in {results['seconds']:g} CPU seconds", ".3f"),
-        ("steps", "Steps of `short_bursts` per CPU second", ",.0f"),
+        ("steps", "Steps of `short_bursts` per CPU second", None),
     ):
         for title, pairs in results[key].items():
             old, new = ([trial[key] for trial in each] for each in zip(*pairs, strict=True))
             ratio = f"{median(new) / median(old):.2f}"
-            rows.append((label, title, spread(old, form), spread(new, form), ratio))
+            figures = (spread(old, form), spread(new, form)) if form else ("", "")
+            rows.append((label, title, *figures, ratio))
     return f"""
 ## Beside the previous release
 
-Both versions run in turns, through `burstfront optimize`, with the same maps and seeds.
+Both versions run in turns, through `burstfront optimize`, with the same maps and seeds. For steps
+only the ratio is given, since [their rate](#steps-per-second) varies with the machine's state.
 
 {table(["Measure", "Map", RELEASE, "This version", "Ratio"], rows)}
 """

@@ -39,7 +39,8 @@ def with_flags(message: str, command: click.Command | None, has_spec: bool = Tru
 def warn(warnings: Iterable[Mapping[str, Any]]) -> None:
     for warning in warnings:
         context = click.get_current_context(silent=True)
-        tell(f"Warning: {with_flags(warning['detail'], context.command if context else None)}")
+        command = None if context is None else context.command
+        tell(f"Warning: {with_flags(warning['detail'], command)}")
 
 
 def report_stack_events() -> None:

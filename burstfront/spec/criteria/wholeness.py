@@ -10,7 +10,8 @@ from burstfront.spec.criterion import Criterion
 class DetachedPieces(Criterion):
     """The number of extra pieces that districts have on the ground: a district in three pieces
     counts 2. A unit's separate parts count as separate here. Land that touches no other land, such
-    as an island, is taken as joined by its link, and adds nothing."""
+    as an island, is taken as joined by its link, and adds nothing. Even a
+    sliver is a piece, so carelessly drawn shapes can give hundreds."""
 
     title = "Detached pieces"
     default_goal = "min"
