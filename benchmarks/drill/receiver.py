@@ -3,12 +3,15 @@
 import contextlib
 import json
 import threading
-from collections import defaultdict
+from collections import Counter, defaultdict
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 
 from standardwebhooks import Webhook, WebhookVerificationError
 
 from burstfront.stack.ports import HOST
+
+# The wait doubles with each refusal, and must stay within the drill's patience.
+_MOST_REFUSALS = 3
 
 
 class Receiver(ThreadingHTTPServer):
@@ -21,6 +24,7 @@ class Receiver(ThreadingHTTPServer):
         self.events: defaultdict[str, set[tuple[str, str]]] = defaultdict(set)
         # For each of the next calls: a status to refuse it with, or None to hang up.
         self.failures: list[int | None] = []
+        self.calls: Counter[str] = Counter()
         threading.Thread(target=self.serve_forever, args=(0.1,), daemon=True).start()
 
     def server_close(self) -> None:
@@ -33,8 +37,10 @@ class _Handler(BaseHTTPRequestHandler):
 
     def do_POST(self) -> None:
         body = self.rfile.read(int(self.headers.get("Content-Length", 0)))
+        calls, event_id = self.server.calls, self.headers["webhook-id"]
+        calls[event_id] += 1
         try:
-            status = self.server.failures.pop()
+            status = (self.server.failures if calls[event_id] <= _MOST_REFUSALS else []).pop()
         except IndexError:
             status = self._accept(body)
         with contextlib.suppress(OSError):  # The sender may have been killed.
