@@ -30,17 +30,19 @@ def measure(quick: bool) -> Results:
         timed_job(client, ready, stop={"bursts": 1}, **five)  # Opens connections, fills caches.
         # Or autovacuum would tidy the new database once, at the cost of whichever case then runs.
         query(stack, "VACUUM ANALYZE")
-        return {
+        idle = _idle_share(stack, 20 * scale)
+        cases = {
             "Default pair, alone": _case(stack, client, ready, 1, 15 * scale),
             "Default pair, in turns": _case(stack, client, ready, 2, 7 * scale),
             "Five, alone": _case(stack, client, ready, 1, 30 * scale, **five),
             "Five, in turns": _case(stack, client, ready, 2, 20 * scale, **five),
         }
+    return {name: case | {"idle_share": idle} for name, case in cases.items()}
 
 
 def report(results: Results) -> str:
     header = ["Objectives", "Plans", "Search", "Overhead", "Stolen", "Checkpoints"]
-    header += ["PostgreSQL CPU for each", "WAL for each", "Workers per core"]
+    header += ["PostgreSQL CPU for each", "WAL for each", "Workers per core", "Less idle"]
     rows = [
         [
             name,
@@ -52,6 +54,7 @@ def report(results: Results) -> str:
             f"{case['postgres_cpu_seconds'] / case['checkpoints'] * 1000:.0f} ms",
             f"{case['wal_bytes'] / case['checkpoints'] / 1024:,.0f} KiB",
             f"{case['search_seconds'] / case['postgres_cpu_seconds']:.0f}",
+            f"{case['search_seconds'] / _beyond_idle(case):.0f}",
         ]
         for name, case in results.items()
     ]
@@ -64,11 +67,23 @@ slice between checkpoints, or for up to four if they are costly.
 Overhead is the time from submission to the end, over the search's own CPU time, less one. It
 includes time that a virtual machine's host took from the worker; "Stolen" is that time over all
 cores. PostgreSQL's CPU time is that of all its processes, polling, the sweep and autovacuum
-included, after a first vacuum of the new database. The last column is how many such workers would
-keep one of its cores busy.
+included, after a first vacuum of the new database. "Workers per core" is how many such workers
+would keep one of its cores busy. The last column leaves out what PostgreSQL uses while no job runs,
+which a deployment pays once and not for each worker.
 
 {table(header, rows)}
 """
+
+
+def _idle_share(stack: BreakableStack, seconds: float) -> float:
+    time.sleep(0.2)  # The vacuum's session ends, and is not counted.
+    before = cpu_seconds(stack, "postgres")
+    time.sleep(seconds)
+    return (cpu_seconds(stack, "postgres") - before) / seconds
+
+
+def _beyond_idle(case: dict[str, float]) -> float:
+    return max(case["postgres_cpu_seconds"] - case["idle_share"] * case["elapsed_seconds"], 0.01)
 
 
 def _case(
