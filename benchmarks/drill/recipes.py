@@ -2,8 +2,11 @@
 
 import random
 import time
+from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
+from threading import Event
 from typing import Any
 
 from benchmarks.inputs.generated_maps import write_generated_layer
@@ -53,11 +56,12 @@ class Recipe:
     request: Request
     goes_further: bool
 
-    def upload(self, client: Client) -> Map:
+    def upload(self, client: Client, calm: Event | None = None) -> Map:
         ready = self.map_file.upload(client, PATIENCE_SECONDS)
         if self.layer:
-            _add_layer(client, ready, self.layer, "communities", name="AREAS", column="V")
-            _add_layer(client, ready, self.layer, "counts", columns=["V"], replace="true")
+            add = partial(client.add_layer, ready, self.layer)
+            _until_answered(partial(add, "communities", name="AREAS", column="V"), calm)
+            _until_answered(partial(add, "counts", columns=["V"], replace="true"), calm)
         return ready
 
     def further(self, first: Job, saved_id: str) -> Request:
@@ -102,13 +106,19 @@ def draw_recipes(stack: BreakableStack, count: int, bursts: int, seed: int) -> l
     return recipes
 
 
-def _add_layer(client: Client, ready: Map, path: Path, kind: Any, **fields: Any) -> None:
-    """The client does not repeat this by itself. Sent twice, it must leave the same map."""
+def _until_answered(add_layer: Callable[[], object], calm: Event | None) -> None:
+    """The client does not repeat this by itself. Sent twice, it must leave the same map.
+
+    Patience runs out only after the last fault: on a slow machine, the API is killed more often
+    than it can read a layer.
+    """
     deadline = time.monotonic() + PATIENCE_SECONDS
     while True:
         try:
-            client.add_layer(ready, path, kind, **fields)
+            add_layer()
         except (ApiError, UnreachableError) as error:
+            if calm and not calm.is_set():
+                deadline = time.monotonic() + PATIENCE_SECONDS
             if getattr(error, "status", 503) != 503 or time.monotonic() > deadline:
                 raise
             time.sleep(0.3)

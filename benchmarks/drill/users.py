@@ -4,6 +4,7 @@ import contextlib
 import itertools
 import threading
 import time
+import traceback
 from collections import Counter, deque
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -101,11 +102,11 @@ class User:
             self._check_nothing_doubled()
             self._check_saved_plans()
             self._check_events()
-        except (BurstfrontError, TimeoutError) as error:
-            self.failures.append(f"{type(error).__name__}: {error}")
+        except (BurstfrontError, TimeoutError):
+            self.failures.append(traceback.format_exc())
 
     def _begin(self, reference: Reference) -> None:
-        ready = reference.recipe.upload(self._client)
+        ready = reference.recipe.upload(self._client, self._calm)
         self.counts.update(uploads=1, layers=2 * bool(reference.recipe.layer))
         self._events_due[ready["id"]] = "map.ready"
         self._submit(ready["id"], reference.recipe.request, reference, 0)
