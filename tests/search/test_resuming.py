@@ -32,6 +32,10 @@ def draw_problem(seed):
     draw, criteria = random.Random(seed), list(EVERY_CRITERION.values())
     first = criteria[seed % len(criteria)]
     others = draw.sample([each for each in criteria if each is not first], draw.randrange(4))
+    # With cut edges, enumeration runs often between the other moves.
+    others += [
+        each for each in [EVERY_CRITERION["cut_edges"]] if seed % 2 and each not in (first, *others)
+    ]
     graph, districts = draw.choice([(SMALL, 4), (SMALL, 4), (SMALL, 7), (LARGE, 10)])
     search = SEARCHES["hybrid" if seed % 4 else draw.choice(list(SEARCHES))]
     starts = ["STRIPS"] if districts != 7 and draw.random() < 0.3 else []
@@ -44,7 +48,9 @@ def draw_problem(seed):
         tolerance=draw.choice([0.05, 0.1]),
         objectives=named([first, *others]),
         constraints=draw.sample(CONSTRAINTS, draw.randrange(3)),
-        stop={"bursts": 250 if search["method"] == "hybrid" else 2_000},
+        stop={
+            "bursts": (250 if graph is LARGE else 1_000) if search["method"] == "hybrid" else 2_000
+        },
         **search | rules,
     )
 
@@ -82,7 +88,7 @@ def test_a_run_that_is_resumed_and_spoilt_finds_the_same_plans(seed):
     as_built = Run(draw_problem(seed), 0)._search.memory.structs
 
     def interrupt(run):
-        if generator.random() < 0.25:
+        if generator.random() < 0.4:
             run = Run(draw_problem(seed), 0, run.checkpoint())
         spoil(run, as_built, generator)
         return run

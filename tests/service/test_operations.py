@@ -21,7 +21,7 @@ from tests.service.helpers import (
 from tests.support.api import Api, wait_until
 
 
-def metric(stack, name, **labels):
+def metric(stack, name, /, **labels):
     families = text_string_to_metric_families(Api(stack.url).get("/metrics").text)
     samples = (sample for family in families for sample in family.samples)
     return sum(s.value for s in samples if s.name == name and labels.items() <= s.labels.items())
@@ -46,7 +46,10 @@ def test_without_redis_reads_work_and_new_work_starts_later(stack, user, grid_ma
         assert answer.json()["checks"] == {"postgres": "up", "redis": "down"}
         job, accepted = user.submit(**request_for(grid_map)), post_map(user)
         assert user.read(f"/v1/jobs/{job['id']}")["status"] == "queued"
-        assert metric(stack, "burstfront_dependency_up") == 1
+        up = [
+            metric(stack, "burstfront_dependency_up", name=each) for each in ("postgres", "redis")
+        ]
+        assert up == [1, 0]
     assert user.finished(f"/v1/jobs/{job['id']}")["status"] == "succeeded"
     assert user.finished(accepted.headers["Location"])["status"] == "ready"
 

@@ -80,7 +80,7 @@ def test_an_uploaded_plan_is_put_on_the_chart_and_stays_in_the_address(sign_in, 
     page.get_by_label("Assignment file").set_input_files(upload)
     page.get_by_role("button", name="Upload and show").click()
     expect(page.locator(".standing")).to_contain_text("This is Plan 2 of the frontier")
-    page.wait_for_url(lambda url: "saved=" in url)
+    page.wait_for_url(lambda url: "saved=" in url and "plan=saved-" in url)
     page.reload()
     plan_shown(page, "Ours & <b>theirs")
     assert page.locator(".scatter .mark.own").count() == 1

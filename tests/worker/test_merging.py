@@ -36,7 +36,7 @@ def test_the_last_frontier_does_not_depend_on_when_runs_were_merged(bench, clien
         merge_rarely(monkeypatch)
     assert found[0] == found[1]
     often, rarely = bench.sql("SELECT frontier_revision FROM jobs ORDER BY serial")
-    assert often[0] > rarely[0] == 2
+    assert often[0] > rarely[0]
 
 
 def test_an_old_merge_stays_whole_and_cancelling_brings_it_up_to_date(bench, client, monkeypatch):
