@@ -40,7 +40,8 @@ in `benchmarks/results/`. For a first comparison, try `./run benchmark --quick m
 
 Searches use one core and CPU time, with the kernels already compiled. `benchmarks/judge.py` checks
 and scores their plans with none of the product's code. A figure such as 0.30 (0.29 to 0.31) is the
-median over seeds and their range. Machines differ, so compare ratios.
+median over seeds and their range. Machines differ, so compare ratios. Sections dated 2026-12-24
+were measured with version 0.2.0.
 
 The **frontier score** sums up a frontier of population deviation against the worst district's
 Polsby-Popper. For each cap on deviation from 0.000001 to 0.01, take the best compactness within the

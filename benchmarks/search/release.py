@@ -37,7 +37,7 @@ def measure(quick: bool) -> Results:
     return {
         "seconds": budget(quick, SECONDS),
         # These come first and run alone, since a busy second core slows a step.
-        "steps": {each.title: [steps(each, seed) for seed in seeds(quick)] for each in pair},
+        "steps": {each.title: [steps(each, seed) for seed in seeds(quick, 7)] for each in pair},
         "score": {each.title: [scores(each, seed) for seed in seeds(quick)] for each in maps},
     }
 

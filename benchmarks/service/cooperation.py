@@ -59,8 +59,8 @@ def report(results: Results) -> str:
 
 Jobs have five objectives, on a generated map of {UNITS:,} units and {DISTRICTS} districts. Time on
 the clock is from a job's submission to its end, so it includes checkpoints and waiting for
-snapshots. Two workers reach one worker's median hypervolume in **{verdict}** of its time,
-interpolated between the last two rows.
+snapshots. Two workers reach one worker's median hypervolume in **{verdict}** of its time.
+Where the ranges of hypervolume over seeds overlap widely, that ratio is weak evidence.
 
 {table(["Runs and workers", "CPU s for each run", "Seconds on the clock", "Hypervolume"], rows)}
 """
