@@ -12,10 +12,10 @@ from burstfront.errors import SearchFailed
 from burstfront.io.progress import ShowProgress
 from burstfront.job.outcome import RunEnd
 from burstfront.local.turns import Turns
-from burstfront.search.archive.frontier import MergedFrontier, merge_runs
+from burstfront.search.archive.frontier import MergedFrontier
 from burstfront.search.checkpoint import Checkpoint, FoundPlan
 from burstfront.search.compile import compile_kernels
-from burstfront.search.improving import only_improvements
+from burstfront.search.improving import merge_results
 from burstfront.search.problem import Problem
 from burstfront.search.run import Run
 
@@ -83,8 +83,7 @@ class LocalSearch:
     def frontier(self) -> MergedFrontier[FoundPlan]:
         request, axes = self._problem.request, self._problem.axes
         plans = [saved.plans if saved else () for saved in self.checkpoints]
-        results = only_improvements(request, axes, plans, self._problem.start_scores)
-        return merge_runs(results, axes, request.max_plans, not request.cooperate)
+        return merge_results(request, axes, plans, self._problem.start_scores)
 
     def run_ends(self) -> list[RunEnd]:
         return [

@@ -7,7 +7,7 @@ on that one, so it is left out wherever plans are set against the start.
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from burstfront.search.archive.frontier import P, Scored, dominators
+from burstfront.search.archive.frontier import MergedFrontier, P, Scored, dominators, merge_runs
 from burstfront.search.archive.hypervolume import Axis
 from burstfront.spec.criterion import Criterion
 from burstfront.spec.request import SearchRequest
@@ -40,6 +40,17 @@ def rivals(
         return dominators(plans, axes, others)
     shortened = [_Scores(plan.id, plan.scores[:-1]) for plan in plans]
     return dominators(shortened, axes[:-1], [each[:-1] for each in others])
+
+
+def merge_results(
+    request: SearchRequest,
+    axes: Sequence[Axis],
+    runs: Sequence[Sequence[P]],
+    start_scores: Sequence[Sequence[float]],
+) -> MergedFrontier[P]:
+    """A job's frontier from its runs' archives, with or without a service."""
+    results = only_improvements(request, axes, runs, start_scores)
+    return merge_runs(results, axes, request.max_plans, not request.cooperate)
 
 
 def only_improvements(

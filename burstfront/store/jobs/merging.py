@@ -14,10 +14,9 @@ from sqlalchemy.orm import Session
 from burstfront.export.documents import start_summaries
 from burstfront.job.outcome import Outcome, RunEnd, conclude
 from burstfront.plan import Plan, unpack_assignment
-from burstfront.search.archive.frontier import merge_runs
 from burstfront.search.archive.hypervolume import Axis
 from burstfront.search.checkpoint import FoundPlan
-from burstfront.search.improving import only_improvements
+from burstfront.search.improving import merge_results
 from burstfront.spec.request import SearchRequest
 from burstfront.store.database.connection import Database
 from burstfront.store.database.models import ArchivedPlan, Job, Run
@@ -82,8 +81,7 @@ class Merger:
         """A `final` merge has the job's outcome too. Runs that have not ended met its quota."""
         revision, starts, seen, ends, rows = self._read(own)
         scores, measures = jobs.start_figures(starts)
-        results = only_improvements(self.request, self.axes, rows, scores)
-        merged = merge_runs(results, self.axes, self.request.max_plans, not self.request.cooperate)
+        merged = merge_results(self.request, self.axes, rows, scores)
         columns: dict[str, Any] = {
             "frontier": [[plan.run, plan.serial] for plan in merged.plans],
             "frontier_size": len(merged.plans),
